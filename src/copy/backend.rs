@@ -1,0 +1,76 @@
+//! Which instruction set does the copies.
+
+use core::fmt;
+
+use super::vector;
+use super::walk::Kernels;
+
+/// An instruction set that the copy kernels are compiled for.
+///
+/// ```
+/// println!("copying with {}", agx_swizzle::Backend::current());
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Backend {
+    /// AArch64's vector instructions.
+    Neon,
+    /// x86-64 with AVX2.
+    Avx2,
+    /// Any other x86-64.
+    Sse2,
+    /// Plain Rust, for every other target.
+    Portable,
+}
+
+impl Backend {
+    /// The back end that copies use on this CPU.
+    ///
+    /// Without the `std` feature, AVX2 is used only if the build enables it.
+    #[inline]
+    #[must_use]
+    pub fn current() -> Self {
+        if cfg!(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little")) {
+            Self::Neon
+        } else if has_avx2() {
+            Self::Avx2
+        } else if cfg!(all(target_arch = "x86_64", target_feature = "sse2")) {
+            Self::Sse2
+        } else {
+            Self::Portable
+        }
+    }
+
+    /// This back end's kernels, or the portable ones if the CPU lacks it.
+    #[inline]
+    pub(super) fn kernels(self) -> &'static [Kernels; 2] {
+        match self {
+            #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
+            Self::Neon => &const { Kernels::both_ways::<vector::Neon>() },
+            #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+            Self::Avx2 if has_avx2() => &const { Kernels::both_ways::<vector::Avx2>() },
+            #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+            Self::Avx2 | Self::Sse2 => &const { Kernels::both_ways::<vector::Sse2>() },
+            _ => &const { Kernels::both_ways::<vector::Portable>() },
+        }
+    }
+}
+
+#[inline]
+fn has_avx2() -> bool {
+    #[cfg(all(target_arch = "x86_64", target_feature = "sse2", feature = "std"))]
+    return std::is_x86_feature_detected!("avx2");
+    #[cfg(not(all(target_arch = "x86_64", target_feature = "sse2", feature = "std")))]
+    return cfg!(all(target_arch = "x86_64", target_feature = "avx2"));
+}
+
+impl fmt::Display for Backend {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Neon => "NEON",
+            Self::Avx2 => "AVX2",
+            Self::Sse2 => "SSE2",
+            Self::Portable => "portable",
+        })
+    }
+}

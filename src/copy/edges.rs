@@ -1,0 +1,145 @@
+//! Kernels for whatever is not whole lines. They move the widest runs that the tiling keeps
+//! together.
+
+use super::rect::{Kernel, Rect, transfer};
+use super::vector::Vector;
+use crate::tiling::step;
+
+/// For Morton tilings: runs of `RUN` bytes hold one element or two, and the run of an even row is
+/// followed by the run below it. Two rows therefore share each step.
+pub(super) struct RowPairs<const RUN: usize, const TO_TILED: bool>;
+
+impl<const RUN: usize, const TO_TILED: bool> Kernel for RowPairs<RUN, TO_TILED> {
+    #[inline(always)]
+    unsafe fn copy<V: Vector>(rect: &Rect<'_>) {
+        let (tiled, pitch) = (rect.tiled, rect.pitch_bytes);
+        let span = Span::<RUN, TO_TILED>::new(rect);
+        let (mut row, mut linear, mut rows_left) = (rect.first_row(), rect.linear, rect.height());
+        // SAFETY: `row` and `linear` visit only the rows of `rect`, which `Job::new` checked.
+        unsafe {
+            if rect.rows.start % 2 == 1 {
+                span.copy::<1>(tiled.add(row.offset()), linear, pitch);
+                row.advance_group(RUN);
+                linear = linear.wrapping_add(pitch);
+                rows_left -= 1;
+            }
+            while rows_left >= 2 {
+                span.copy::<2>(tiled.add(row.offset()), linear, pitch);
+                row.advance_group(2 * RUN);
+                linear = linear.wrapping_add(2 * pitch);
+                rows_left -= 2;
+            }
+            if rows_left == 1 {
+                span.copy::<1>(tiled.add(row.offset()), linear, pitch);
+            }
+        }
+    }
+}
+
+/// A rectangle's columns: perhaps half a run, then whole runs, then perhaps another half.
+struct Span<const RUN: usize, const TO_TILED: bool> {
+    head: Option<usize>,
+    first_run: usize,
+    run_mask: usize,
+    runs: usize,
+    has_tail: bool,
+}
+
+impl<const RUN: usize, const TO_TILED: bool> Span<RUN, TO_TILED> {
+    #[inline(always)]
+    fn new(rect: &Rect<'_>) -> Self {
+        let (column, run_mask) = (rect.first_column(), rect.grid.row_mask() & !(RUN - 1));
+        let head_bytes = column % RUN;
+        let (head, first_run) = match head_bytes {
+            0 => (None, column),
+            _ => (Some(column), step(column - head_bytes, run_mask)),
+        };
+        let rest_bytes = rect.width_bytes() - head_bytes;
+        Self { head, first_run, run_mask, runs: rest_bytes / RUN, has_tail: rest_bytes % RUN != 0 }
+    }
+
+    /// # Safety
+    ///
+    /// The pointers start `ROWS` rows of the checked rectangle, the first one even if there are two.
+    #[inline(always)]
+    unsafe fn copy<const ROWS: usize>(&self, tiled: *mut u8, mut linear: *mut u8, pitch: usize) {
+        // SAFETY: head, runs and tail add up to the width of the rectangle that `Job::new` checked.
+        unsafe {
+            if let Some(column) = self.head {
+                Self::copy_column::<ROWS>(tiled.add(column), linear, pitch, RUN / 2);
+                linear = linear.add(RUN / 2);
+            }
+            let mut column = self.first_run;
+            for _ in 0..self.runs {
+                Self::copy_column::<ROWS>(tiled.add(column), linear, pitch, RUN);
+                column = step(column, self.run_mask);
+                linear = linear.add(RUN);
+            }
+            if self.has_tail {
+                Self::copy_column::<ROWS>(tiled.add(column), linear, pitch, RUN / 2);
+            }
+        }
+    }
+
+    /// # Safety
+    ///
+    /// The `bytes` of all `ROWS` rows are in the checked rectangle.
+    #[inline(always)]
+    unsafe fn copy_column<const ROWS: usize>(
+        tiled: *mut u8,
+        linear: *mut u8,
+        pitch: usize,
+        bytes: usize,
+    ) {
+        for row in 0..ROWS {
+            // SAFETY: `walk::run` checked that y0 is the bit above the run.
+            unsafe { transfer::<TO_TILED>(tiled.add(row * RUN), linear.add(row * pitch), bytes) };
+        }
+    }
+}
+
+/// For any tiling: a row at a time, in runs of `RUN` bytes, or of the tiling's own length if `RUN`
+/// is 0.
+pub(super) struct Runs<const RUN: usize, const TO_TILED: bool>;
+
+impl<const RUN: usize, const TO_TILED: bool> Kernel for Runs<RUN, TO_TILED> {
+    #[inline(always)]
+    unsafe fn copy<V: Vector>(rect: &Rect<'_>) {
+        let row_mask = rect.grid.row_mask();
+        // A tile one row high has no bit that ends a run, so the whole row is one.
+        let run_bytes =
+            if RUN == 0 { 1 << row_mask.trailing_ones().min(usize::BITS - 1) } else { RUN };
+        let run_mask = row_mask & !(run_bytes - 1);
+
+        let (first_column, width_bytes) = (rect.first_column(), rect.width_bytes());
+        let head_bytes = (first_column.wrapping_neg() % run_bytes).min(width_bytes);
+        let first_run = match head_bytes {
+            0 => first_column,
+            _ => step(first_column & run_mask, run_mask),
+        };
+        let runs = (width_bytes - head_bytes) / run_bytes;
+        let tail_bytes = (width_bytes - head_bytes) % run_bytes;
+
+        for (y, row) in (0..rect.height()).zip(rect.first_row()) {
+            // SAFETY: head, runs and tail add up to a row of `rect`, which `Job::new` checked, and
+            // none of them crosses the end of a run.
+            unsafe {
+                let (tiled, mut linear) =
+                    (rect.tiled.add(row), rect.linear.add(y * rect.pitch_bytes));
+                if head_bytes != 0 {
+                    transfer::<TO_TILED>(tiled.add(first_column), linear, head_bytes);
+                    linear = linear.add(head_bytes);
+                }
+                let mut column = first_run;
+                for _ in 0..runs {
+                    transfer::<TO_TILED>(tiled.add(column), linear, run_bytes);
+                    column = step(column, run_mask);
+                    linear = linear.add(run_bytes);
+                }
+                if tail_bytes != 0 {
+                    transfer::<TO_TILED>(tiled.add(column), linear, tail_bytes);
+                }
+            }
+        }
+    }
+}

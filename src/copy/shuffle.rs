@@ -1,0 +1,249 @@
+//! The fixed shuffles between a patch of rows and whole tiled lines.
+//!
+//! Counted in bytes, every Morton layout is the same pattern: a *run* of neighbours in a row, then
+//! y and x bits in turn. X-first elements of `B` bytes have runs of `2B`, and Y-first ones runs of
+//! `B`. Seven shuffles therefore serve both orders.
+//!
+//! The pictures give a tiled offset's bits, highest first, with x in bytes. The bars part the index
+//! of a vector, its half, and the byte in that half.
+
+use super::vector::Vector;
+
+/// The rectangle that one shuffle moves: one line or two, which are adjacent in tiled memory.
+#[derive(Clone, Copy)]
+pub(super) struct Patch {
+    pub(super) width_bytes: usize,
+    pub(super) rows: usize,
+}
+
+impl Patch {
+    pub(super) const fn for_run(run_bytes: usize) -> Self {
+        let (width_bytes, rows) = match run_bytes {
+            1 => (16, 16),
+            2 | 4 => (16, 8),
+            8 | 16 => (32, 4),
+            32 => (64, 4),
+            _ => (64, 2),
+        };
+        Self { width_bytes, rows }
+    }
+
+    pub(super) const fn bytes(self) -> usize {
+        self.width_bytes * self.rows
+    }
+}
+
+/// The linear side of a patch.
+#[derive(Clone, Copy)]
+pub(super) struct Rows {
+    pub(super) start: *mut u8,
+    pub(super) pitch_bytes: usize,
+}
+
+impl Rows {
+    #[inline(always)]
+    const fn at(self, x_bytes: usize, row: usize) -> *mut u8 {
+        self.start.wrapping_add(row * self.pitch_bytes).wrapping_add(x_bytes)
+    }
+
+    #[inline(always)]
+    const fn below(self, rows: usize) -> Self {
+        Self { start: self.at(0, rows), ..self }
+    }
+}
+
+/// Makes the lines at `tiled` from `rows`, storing each whole and in ascending order.
+///
+/// # Safety
+///
+/// Both sides are valid for one patch, and the CPU has `V`'s instructions. With `STREAM`, `tiled`
+/// is aligned to `V::STREAM_ALIGN_BYTES`.
+#[inline(always)]
+pub(super) unsafe fn swizzle<V: Vector, const RUN: usize, const STREAM: bool>(
+    rows: Rows,
+    tiled: *mut u8,
+) {
+    // SAFETY: each arm reads `Patch::for_run(RUN)` of `rows` and writes as many bytes.
+    unsafe {
+        let line = match RUN {
+            // x3 y3 x2 | y2 | x1 y1 x0 y0
+            1 => {
+                let [a, b, e, f] = zip_bytes_of_8_rows::<V>(rows);
+                let [c, d, g, h] = zip_bytes_of_8_rows::<V>(rows.below(8));
+                store_line::<V, STREAM>([a, b, c, d], tiled);
+                return store_line::<V, STREAM>([e, f, g, h], tiled.add(128));
+            }
+            // x3 y2 | x2 | y1 x1 y0 x0
+            2 => {
+                let [a, c] = V::zip::<2>(load_rows(rows, 0, 2), load_rows(rows, 1, 3));
+                let [b, d] = V::zip::<2>(load_rows(rows, 4, 6), load_rows(rows, 5, 7));
+                [a.swap_middle(), b.swap_middle(), c.swap_middle(), d.swap_middle()]
+            }
+            // y2 x3 | y1 | x2 y0 x1 x0
+            4 => {
+                let [a, b] = V::zip::<4>(load_rows(rows, 0, 2), load_rows(rows, 1, 3));
+                let [c, d] = V::zip::<4>(load_rows(rows, 4, 6), load_rows(rows, 5, 7));
+                [a, b, c, d]
+            }
+            // x4 y1 | x3 | y0 x2 x1 x0
+            8 => {
+                let [a, c] =
+                    V::swap_halves(V::zip::<8>(V::load(rows.at(0, 0)), V::load(rows.at(0, 1))));
+                let [b, d] =
+                    V::swap_halves(V::zip::<8>(V::load(rows.at(0, 2)), V::load(rows.at(0, 3))));
+                [a, b, c, d]
+            }
+            // y1 x4 | y0 | x3 x2 x1 x0
+            16 => {
+                let [a, b] = V::swap_halves([V::load(rows.at(0, 0)), V::load(rows.at(0, 1))]);
+                let [c, d] = V::swap_halves([V::load(rows.at(0, 2)), V::load(rows.at(0, 3))]);
+                [a, b, c, d]
+            }
+            // y1 x5 y0 | x4 | x3 x2 x1 x0
+            32 => {
+                let [a, c, b, d] = load_2_rows::<V>(rows);
+                let [e, g, f, h] = load_2_rows::<V>(rows.below(2));
+                store_line::<V, STREAM>([a, b, c, d], tiled);
+                return store_line::<V, STREAM>([e, f, g, h], tiled.add(128));
+            }
+            // y0 x5 | x4 | x3 x2 x1 x0
+            _ => load_2_rows(rows),
+        };
+        store_line::<V, STREAM>(line, tiled);
+    }
+}
+
+/// The inverse of [`swizzle`], arm for arm.
+///
+/// # Safety
+///
+/// Both sides are valid for one patch, and the CPU has `V`'s instructions.
+#[inline(always)]
+pub(super) unsafe fn unswizzle<V: Vector, const RUN: usize>(tiled: *const u8, rows: Rows) {
+    // SAFETY: each arm writes `Patch::for_run(RUN)` of `rows` and reads as many bytes.
+    unsafe {
+        let [a, b, c, d] = load_line::<V>(tiled);
+        match RUN {
+            1 => {
+                let [e, f, g, h] = load_line::<V>(tiled.add(128));
+                unzip_bytes_of_8_rows([a, b, e, f], rows);
+                unzip_bytes_of_8_rows([c, d, g, h], rows.below(8));
+            }
+            2 => {
+                store_4_rows(V::unzip::<2>(a.swap_middle(), c.swap_middle()), rows);
+                store_4_rows(V::unzip::<2>(b.swap_middle(), d.swap_middle()), rows.below(4));
+            }
+            4 => {
+                store_4_rows(V::unzip::<4>(a, b), rows);
+                store_4_rows(V::unzip::<4>(c, d), rows.below(4));
+            }
+            8 => {
+                let ([a, c], [b, d]) = (V::swap_halves([a, c]), V::swap_halves([b, d]));
+                store_2_narrow_rows(V::unzip::<8>(a, c), rows);
+                store_2_narrow_rows(V::unzip::<8>(b, d), rows.below(2));
+            }
+            16 => {
+                store_2_narrow_rows(V::swap_halves([a, b]), rows);
+                store_2_narrow_rows(V::swap_halves([c, d]), rows.below(2));
+            }
+            32 => {
+                let [e, f, g, h] = load_line::<V>(tiled.add(128));
+                store_2_rows([a, c, b, d], rows);
+                store_2_rows([e, g, f, h], rows.below(2));
+            }
+            _ => store_2_rows([a, b, c, d], rows),
+        }
+    }
+}
+
+// The helpers below have the contract of the two functions above, for the part that they name.
+
+#[inline(always)]
+unsafe fn load_line<V: Vector>(line: *const u8) -> [V; 4] {
+    // SAFETY: a line is four vectors long.
+    unsafe { [V::load(line), V::load(line.add(32)), V::load(line.add(64)), V::load(line.add(96))] }
+}
+
+#[inline(always)]
+unsafe fn store_line<V: Vector, const STREAM: bool>(vectors: [V; 4], line: *mut u8) {
+    for (index, vector) in vectors.into_iter().enumerate() {
+        // SAFETY: a line is four vectors long, and each is as aligned as the first.
+        unsafe {
+            if STREAM {
+                vector.stream(line.add(32 * index))
+            } else {
+                vector.store(line.add(32 * index))
+            }
+        }
+        // Keeps the compiler from reordering the stores. It emits no instruction.
+        core::sync::atomic::compiler_fence(core::sync::atomic::Ordering::SeqCst);
+    }
+}
+
+/// 16 bytes of row `low`, then 16 of row `high`.
+#[inline(always)]
+unsafe fn load_rows<V: Vector>(rows: Rows, low: usize, high: usize) -> V {
+    // SAFETY: both rows are in the patch, which is at least 16 bytes wide.
+    unsafe { V::load_halves(rows.at(0, low), rows.at(0, high)) }
+}
+
+/// Stores 16 bytes of rows 0 and 2 from `even`, and of rows 1 and 3 from `odd`.
+#[inline(always)]
+unsafe fn store_4_rows<V: Vector>([even, odd]: [V; 2], rows: Rows) {
+    // SAFETY: the four rows are in the patch, which is at least 16 bytes wide.
+    unsafe {
+        even.store_halves(rows.at(0, 0), rows.at(0, 2));
+        odd.store_halves(rows.at(0, 1), rows.at(0, 3));
+    }
+}
+
+/// Stores two rows of 32 bytes.
+#[inline(always)]
+unsafe fn store_2_narrow_rows<V: Vector>([upper, lower]: [V; 2], rows: Rows) {
+    // SAFETY: both rows are in a patch that is 32 bytes wide.
+    unsafe {
+        upper.store(rows.at(0, 0));
+        lower.store(rows.at(0, 1));
+    }
+}
+
+/// Loads two rows of 64 bytes, in raster order.
+#[inline(always)]
+unsafe fn load_2_rows<V: Vector>(rows: Rows) -> [V; 4] {
+    let [a, b, c, d] = [rows.at(0, 0), rows.at(32, 0), rows.at(0, 1), rows.at(32, 1)];
+    // SAFETY: both rows are in a patch that is 64 bytes wide.
+    unsafe { [V::load(a), V::load(b), V::load(c), V::load(d)] }
+}
+
+#[inline(always)]
+unsafe fn store_2_rows<V: Vector>(vectors: [V; 4], rows: Rows) {
+    for (index, vector) in vectors.into_iter().enumerate() {
+        // SAFETY: both rows are in a patch that is 64 bytes wide.
+        unsafe { vector.store(rows.at(index % 2 * 32, index / 2)) };
+    }
+}
+
+/// Turns 16 bytes of eight rows into `x3 x2 | y2 | x1 y1 x0 y0`.
+#[inline(always)]
+unsafe fn zip_bytes_of_8_rows<V: Vector>(rows: Rows) -> [V; 4] {
+    // SAFETY: the eight rows are in the patch.
+    unsafe {
+        let upper = V::zip::<1>(load_rows(rows, 0, 4), load_rows(rows, 1, 5));
+        let lower = V::zip::<1>(load_rows(rows, 2, 6), load_rows(rows, 3, 7));
+        let ([a, b], [c, d]) = (V::zip::<4>(upper[0], lower[0]), V::zip::<4>(upper[1], lower[1]));
+        [a, b, c, d]
+    }
+}
+
+#[inline(always)]
+unsafe fn unzip_bytes_of_8_rows<V: Vector>([a, b, c, d]: [V; 4], rows: Rows) {
+    // SAFETY: the eight rows are in the patch.
+    unsafe {
+        let (left, right) = (V::unzip::<4>(a, b), V::unzip::<4>(c, d));
+        for pair in 0..2 {
+            let [even, odd] = V::unzip::<1>(left[pair], right[pair]);
+            even.store_halves(rows.at(0, 2 * pair), rows.at(0, 2 * pair + 4));
+            odd.store_halves(rows.at(0, 2 * pair + 1), rows.at(0, 2 * pair + 5));
+        }
+    }
+}

@@ -1,0 +1,228 @@
+//! Stores that go around the cache: when to use them, and the kernel that reads back with them.
+
+use core::mem::MaybeUninit;
+
+use super::rect::{Kernel, Rect};
+use super::shuffle::{self, Patch, Rows};
+use super::vector::Vector;
+use crate::Axis;
+use crate::tiling::{deposit, step};
+
+/// How a copy writes its destination. Every policy writes the same bytes.
+///
+/// Streaming applies to the whole lines of Morton layouts. On x86 a swizzle streams only into
+/// memory that is aligned to 16 bytes, as a texture's always is.
+///
+/// ```
+/// use agx_swizzle::{Format, Platform, StorePolicy, TextureDesc};
+///
+/// let layout = TextureDesc::d2(Format::BC7, 256, 256)
+///     .layout(Platform::MACOS_27)?
+///     .with_store_policy(StorePolicy::Streaming);
+/// # Ok::<(), agx_swizzle::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum StorePolicy {
+    /// Streams copies that are too large to stay in the cache.
+    #[default]
+    Auto,
+    /// Ordinary stores, for a destination that the CPU will read soon.
+    Cached,
+    /// Non-temporal stores, fenced before the copy returns, for a destination that is
+    /// write-combined or that only the GPU will read.
+    Streaming,
+}
+
+impl StorePolicy {
+    /// From here on, source and destination together crowd out a typical last-level cache.
+    const AUTO_STREAMS_FROM_BYTES: usize = 12 << 20;
+
+    #[inline]
+    pub(crate) const fn streams(self, copy_bytes: usize, to_tiled: bool) -> bool {
+        match self {
+            // Reading back streams through a second pass, which is known to pay only on x86.
+            Self::Auto => {
+                copy_bytes >= Self::AUTO_STREAMS_FROM_BYTES
+                    && (to_tiled || cfg!(target_arch = "x86_64"))
+            }
+            Self::Cached => false,
+            Self::Streaming => true,
+        }
+    }
+}
+
+/// A streaming store is cheap only if it completes an aligned unit of this size.
+const BURST_BYTES: usize = 64;
+/// What is unswizzled at a time, besides one burst of overlap in each row.
+const CHUNK_BYTES: usize = 2048;
+const MAX_PATCH_ROWS: usize = Patch::for_run(1).rows;
+/// A panel is small enough that it and the next, which is being prefetched, stay in the L2 cache.
+const PANEL_WIDTH_BYTES: usize = 1024;
+const PANEL_MAX_ROWS: u32 = 128;
+
+#[repr(align(64))]
+struct Stage([MaybeUninit<u8>; CHUNK_BYTES + MAX_PATCH_ROWS * BURST_BYTES]);
+
+/// Unswizzles a rectangle of whole, aligned patches with streaming stores.
+///
+/// A patch gives each row only a part of a burst, at any alignment, so the rows are gathered on
+/// the stack first. A band reads tiled memory in scattered pieces, so the work goes panel by panel
+/// while the next panel is prefetched in address order.
+pub(super) struct StagedRows<const RUN: usize>;
+
+impl<const RUN: usize> Kernel for StagedRows<RUN> {
+    #[inline(always)]
+    unsafe fn copy<V: Vector>(rect: &Rect<'_>) {
+        let grid = rect.grid;
+        let panel_columns = (PANEL_WIDTH_BYTES >> grid.element_bytes_log2) as u32;
+        let panel_rows = grid.tiling.extent()[1].min(PANEL_MAX_ROWS);
+        let panel_mask = (deposit(PANEL_WIDTH_BYTES as u32 - 1, grid.row_mask() as u64)
+            | deposit(panel_rows - 1, grid.byte_mask(Axis::Y) as u64))
+            as usize;
+        let panel_end = |start: u32, side: u32, end: u32| (start | (side - 1)).min(end - 1) + 1;
+
+        let mut top = rect.rows.start;
+        while top < rect.rows.end {
+            let bottom = panel_end(top, panel_rows, rect.rows.end);
+            let mut left = rect.columns.start;
+            while left < rect.columns.end {
+                let right = panel_end(left, panel_columns, rect.columns.end);
+                let [x, y] = if right < rect.columns.end {
+                    [right, top]
+                } else {
+                    [rect.columns.start, bottom]
+                };
+                let next_panel = rect
+                    .tiled
+                    .wrapping_add(grid.stepper(Axis::X, x & !(panel_columns - 1)).offset())
+                    .wrapping_add(grid.stepper(Axis::Y, y & !(panel_rows - 1)).offset());
+                let ahead = Prefetcher { start: next_panel, mask: panel_mask & !127, offset: 0 };
+                // SAFETY: the panel is cut from `rect` at multiples of the patch's sides.
+                unsafe { Self::copy_panel::<V>(rect, &rect.part(left..right, top..bottom), ahead) };
+                left = right;
+            }
+            top = bottom;
+        }
+        V::fence();
+    }
+}
+
+impl<const RUN: usize> StagedRows<RUN> {
+    const PATCH: Patch = Patch::for_run(RUN);
+    const CHUNK_WIDTH_BYTES: usize = CHUNK_BYTES / Self::PATCH.rows;
+    const STAGE_PITCH_BYTES: usize = BURST_BYTES + Self::CHUNK_WIDTH_BYTES;
+
+    /// Copies the panel with each row's two ends moved left to a burst's edge, except where they
+    /// are the ends of `whole`. Neighbouring panels thus meet without sharing a burst.
+    ///
+    /// # Safety
+    ///
+    /// As for [`Kernel::copy`] with `whole`, of which `panel` is a part made of whole patches.
+    #[inline(always)]
+    unsafe fn copy_panel<V: Vector>(whole: &Rect<'_>, panel: &Rect<'_>, mut ahead: Prefetcher) {
+        let (grid, pitch_bytes, patch) = (whole.grid, whole.pitch_bytes, Self::PATCH);
+        let patch_mask = grid.row_mask() & !(patch.bytes() - 1);
+        let mut stage = Stage([MaybeUninit::uninit(); CHUNK_BYTES + MAX_PATCH_ROWS * BURST_BYTES]);
+        let stage: *mut u8 = stage.0.as_mut_ptr().cast();
+
+        // Positions are bytes from the left edge of `whole`.
+        let left =
+            ((panel.columns.start - whole.columns.start) as usize) << grid.element_bytes_log2;
+        let (right, whole_right) = (left + panel.width_bytes(), whole.width_bytes());
+        let overlap = left.min(BURST_BYTES);
+        let overlap_start = panel.columns.start - (overlap >> grid.element_bytes_log2) as u32;
+        let first_column = grid.stepper(Axis::X, overlap_start).offset();
+
+        let (mut row, mut band) = (panel.first_row(), panel.linear.wrapping_sub(left));
+        for _ in 0..panel.height() / patch.rows {
+            let (mut column, mut staged_to) = (first_column, left - overlap);
+            let mut start = left;
+            while start < right {
+                let end = right.min(start + Self::CHUNK_WIDTH_BYTES);
+                // Position `p` of this chunk's first row is staged at `origin + p`.
+                let origin = stage.wrapping_add(BURST_BYTES).wrapping_sub(start);
+                // SAFETY: the staged positions are `start - BURST_BYTES..end` at most, which fit a
+                // row of the stage, and they lie in `whole`, which `Job::new` checked. Only staged
+                // positions are read back.
+                unsafe {
+                    while staged_to < end {
+                        let rows = Rows {
+                            start: origin.wrapping_add(staged_to),
+                            pitch_bytes: Self::STAGE_PITCH_BYTES,
+                        };
+                        shuffle::unswizzle::<V, RUN>(whole.tiled.add(row.offset() + column), rows);
+                        ahead.fetch::<V>(patch.bytes());
+                        column = step(column, patch_mask);
+                        staged_to += patch.width_bytes;
+                    }
+                    for y in 0..patch.rows {
+                        let (to, from) = (
+                            band.add(y * pitch_bytes),
+                            origin.wrapping_add(y * Self::STAGE_PITCH_BYTES),
+                        );
+                        let burst_start =
+                            |p: usize| p.saturating_sub((to.addr() + p) % BURST_BYTES);
+                        let (first, last) = (
+                            burst_start(start),
+                            if end == whole_right { end } else { burst_start(end) },
+                        );
+                        stream_bytes::<V>(from.wrapping_add(first), to.add(first), last - first);
+                        if end < right {
+                            let row_start = stage.add(y * Self::STAGE_PITCH_BYTES);
+                            row_start.copy_from_nonoverlapping(
+                                row_start.add(Self::CHUNK_WIDTH_BYTES),
+                                BURST_BYTES,
+                            );
+                        }
+                    }
+                }
+                start = end;
+            }
+            row.advance_group(patch.bytes());
+            band = band.wrapping_add(patch.rows * pitch_bytes);
+        }
+    }
+}
+
+/// Walks the lines of a panel in address order.
+struct Prefetcher {
+    start: *const u8,
+    mask: usize,
+    offset: usize,
+}
+
+impl Prefetcher {
+    #[inline(always)]
+    fn fetch<V: Vector>(&mut self, bytes: usize) {
+        for _ in 0..bytes / 128 {
+            V::prefetch(self.start.wrapping_add(self.offset), 128);
+            self.offset = step(self.offset, self.mask);
+        }
+    }
+}
+
+/// Copies `len_bytes`: whole bursts with streaming stores, and what is left with ordinary ones.
+///
+/// # Safety
+///
+/// Both pointers are valid for `len_bytes`, and the CPU has `V`'s instructions.
+#[inline(always)]
+unsafe fn stream_bytes<V: Vector>(from: *const u8, to: *mut u8, len_bytes: usize) {
+    let mut done = (to.addr().wrapping_neg() % BURST_BYTES).min(len_bytes);
+    // SAFETY: `done` never passes `len_bytes`, and `to + done` is aligned in the loop.
+    unsafe {
+        if done != 0 {
+            to.copy_from_nonoverlapping(from, done);
+        }
+        while done + BURST_BYTES <= len_bytes {
+            let (low, high) = (V::load(from.add(done)), V::load(from.add(done + 32)));
+            low.stream(to.add(done));
+            high.stream(to.add(done + 32));
+            done += BURST_BYTES;
+        }
+        if done != len_bytes {
+            to.add(done).copy_from_nonoverlapping(from.add(done), len_bytes - done);
+        }
+    }
+}

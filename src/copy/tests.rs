@@ -1,0 +1,261 @@
+//! Every back end that the CPU has, against an oracle that moves one bit and one byte at a time.
+
+use std::vec::Vec;
+
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+
+use super::{Backend, Job, walk};
+use crate::{MortonOrder, Pitch, Region, StorePolicy, Surface, Tiling};
+
+fn backends() -> &'static [Backend] {
+    match Backend::current() {
+        Backend::Avx2 => &[Backend::Avx2, Backend::Sse2, Backend::Portable],
+        Backend::Sse2 => &[Backend::Sse2, Backend::Portable],
+        Backend::Neon => &[Backend::Neon, Backend::Portable],
+        Backend::Portable => &[Backend::Portable],
+    }
+}
+
+#[derive(Clone, Debug)]
+struct Case {
+    /// The axis of each address bit, lowest first.
+    axes: Vec<usize>,
+    element_bytes: usize,
+    extent: [u32; 3],
+    start: [u32; 3],
+    end: [u32; 3],
+    row_gap: usize,
+    slice_gap: usize,
+    misalignments: [usize; 2],
+    policy: StorePolicy,
+    parts: usize,
+}
+
+impl Case {
+    fn surface(&self) -> Surface {
+        let mask = |axis| self.axes.iter().rev().fold(0, |m, &a| m << 1 | u64::from(a == axis));
+        let tiling = Tiling::from_masks(mask(0), mask(1), mask(2)).unwrap();
+        Surface::new(tiling, self.element_bytes, self.extent)
+            .unwrap()
+            .with_store_policy(self.policy)
+    }
+
+    fn oracle_offset(&self, mut coord: [u32; 3]) -> usize {
+        let (mut tiles, mut in_tile) = (self.extent, 0);
+        for (bit, &axis) in self.axes.iter().enumerate() {
+            in_tile += (coord[axis] as usize % 2) << bit;
+            coord[axis] /= 2;
+            tiles[axis] = tiles[axis].div_ceil(2);
+        }
+        let tile = (coord[2] * tiles[1] + coord[1]) * tiles[0] + coord[0];
+        (((tile as usize) << self.axes.len()) + in_tile) * self.element_bytes
+    }
+
+    /// Copies both ways on every back end, in buffers that `allocate` makes.
+    fn check<B: AsMut<[u8]>>(&self, allocate: impl Fn(usize) -> B) {
+        let [width, height, depth] = [0, 1, 2].map(|axis| self.end[axis] - self.start[axis]);
+        let row_pitch = width as usize * self.element_bytes + self.row_gap;
+        let slice_pitch = row_pitch * height as usize + self.slice_gap;
+        let mut pairs = Vec::new();
+        for (z, y, x) in (0..depth)
+            .flat_map(|z| (0..height).flat_map(move |y| (0..width).map(move |x| (z, y, x))))
+        {
+            let linear =
+                z as usize * slice_pitch + y as usize * row_pitch + x as usize * self.element_bytes;
+            pairs.push([
+                linear,
+                self.oracle_offset([self.start[0] + x, self.start[1] + y, self.start[2] + z]),
+            ]);
+        }
+
+        let surface = self.surface();
+        let region = Region::new(self.start[0], self.start[1], width, height)
+            .slices(self.start[2]..self.end[2]);
+        let pitch = Pitch::row(row_pitch).slice(slice_pitch);
+        let lens = [pairs.last().map_or(0, |pair| pair[0] + self.element_bytes), surface.size()];
+        let before = [0, 1].map(|side| noise(self.misalignments[side] + lens[side], side as u64));
+
+        for (from, to) in [(0, 1), (1, 0)] {
+            let (source_skip, target_skip) = (self.misalignments[from], self.misalignments[to]);
+            let mut expected = before[to].clone();
+            for pair in &pairs {
+                let element = &before[from][source_skip + pair[from]..][..self.element_bytes];
+                expected[target_skip + pair[to]..][..self.element_bytes].copy_from_slice(element);
+            }
+            let (mut source, mut target) =
+                (allocate(before[from].len()), allocate(before[to].len()));
+            source.as_mut().copy_from_slice(&before[from]);
+            for &backend in backends() {
+                target.as_mut().copy_from_slice(&before[to]);
+                let (input, output) =
+                    (&source.as_mut()[source_skip..], &mut target.as_mut()[target_skip..]);
+                let job = match to {
+                    1 => surface.swizzle_job(region, input, pitch, output),
+                    _ => surface.unswizzle_job(region, input, output, pitch),
+                };
+                job.unwrap().split(self.parts).for_each(|part: Job<'_>| walk::run(&part, backend));
+                assert!(target.as_mut() == expected, "{backend} into side {to}: {self:?}");
+                assert!(source.as_mut() == before[from], "{backend} wrote its source: {self:?}");
+            }
+        }
+    }
+
+    /// On the heap, where AddressSanitizer sees both ends, and against a guard page.
+    fn check_everywhere(&self) {
+        self.check(|len| std::vec![0; len].into_boxed_slice());
+        self.check(Guarded::new);
+    }
+}
+
+fn noise(len: usize, seed: u64) -> Vec<u8> {
+    let mut bytes = std::vec![0; len];
+    fastrand::Rng::with_seed(seed).fill(&mut bytes);
+    bytes
+}
+
+/// A buffer whose last byte is followed by a page that faults.
+struct Guarded {
+    pages: region::Allocation,
+    len: usize,
+}
+
+impl Guarded {
+    fn new(len: usize) -> Self {
+        let page = region::page::size();
+        let usable = len.next_multiple_of(page);
+        let pages = region::alloc(usable + page, region::Protection::READ_WRITE).unwrap();
+        // SAFETY: the last page belongs to `pages`, and nothing refers to it.
+        unsafe {
+            region::protect(pages.as_ptr::<u8>().add(usable), page, region::Protection::NONE)
+        }
+        .unwrap();
+        Self { pages, len }
+    }
+}
+
+impl AsMut<[u8]> for Guarded {
+    fn as_mut(&mut self) -> &mut [u8] {
+        let start = self.pages.len() - region::page::size() - self.len;
+        // SAFETY: `new` mapped these zeroed bytes for reading and writing.
+        unsafe {
+            core::slice::from_raw_parts_mut(self.pages.as_mut_ptr::<u8>().add(start), self.len)
+        }
+    }
+}
+
+fn morton_axes(bits: [usize; 2], order: MortonOrder) -> Vec<usize> {
+    let turns = order.arrange([0, 1]);
+    (0..16).flat_map(|round| turns.into_iter().filter(move |&axis| round < bits[axis])).collect()
+}
+
+fn cases(axes: impl Strategy<Value = Vec<usize>>) -> impl Strategy<Value = Case> {
+    let range = |max: u32| {
+        (1..=max)
+            .prop_flat_map(|n| (Just(n), prop_oneof![Just(0), 0..=n], prop_oneof![Just(n), 0..=n]))
+    };
+    let gap = || prop_oneof![Just(0usize), 0..70usize];
+    let misalignment = || prop_oneof![Just(0usize), Just(16), 0..64usize];
+    let policy =
+        prop::sample::select(&[StorePolicy::Auto, StorePolicy::Cached, StorePolicy::Streaming][..]);
+    let ranges = [range(150), range(80), range(3)];
+    (axes, 0..8u32, ranges, [gap(), gap()], [misalignment(), misalignment()], policy, 0..5usize)
+        .prop_map(
+            |(axes, element_log2, ranges, [row_gap, slice_gap], misalignments, policy, parts)| {
+                Case {
+                    axes,
+                    element_bytes: 1 << element_log2,
+                    extent: ranges.map(|(n, _, _)| n),
+                    start: ranges.map(|(_, a, b)| a.min(b)),
+                    end: ranges.map(|(_, a, b)| a.max(b)),
+                    row_gap,
+                    slice_gap,
+                    misalignments,
+                    policy,
+                    parts,
+                }
+            },
+        )
+}
+
+fn morton_tilings() -> impl Strategy<Value = Vec<usize>> {
+    let order = prop_oneof![Just(MortonOrder::XFirst), Just(MortonOrder::YFirst)];
+    ([0..7usize, 0..7], order).prop_map(|(bits, order)| morton_axes(bits, order))
+}
+
+fn config() -> ProptestConfig {
+    ProptestConfig { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default() }
+}
+
+proptest! {
+    #![proptest_config(config())]
+
+    #[test]
+    fn morton_tilings_match_the_oracle(case in cases(morton_tilings())) {
+        case.check_everywhere();
+    }
+
+    #[test]
+    fn arbitrary_tilings_match_the_oracle(case in cases(prop::collection::vec(0..3usize, 0..9))) {
+        case.check_everywhere();
+    }
+}
+
+/// Random cases are too small to cross the streaming kernel's chunks and panels in every shuffle.
+#[test]
+fn every_shuffle_matches_the_oracle_across_panels() {
+    for element_bytes in [1, 2, 4, 8, 16, 32, 64] {
+        for order in [MortonOrder::XFirst, MortonOrder::YFirst] {
+            for policy in [StorePolicy::Cached, StorePolicy::Streaming] {
+                for (left_bytes, row_gap) in [(0, 0), (1000, 21)] {
+                    let width = 2304 / element_bytes as u32;
+                    Case {
+                        axes: morton_axes([5, 4], order),
+                        element_bytes,
+                        extent: [width, 48, 1],
+                        start: [left_bytes / element_bytes as u32, row_gap as u32 % 4, 0],
+                        end: [width, 48, 1],
+                        row_gap,
+                        slice_gap: 0,
+                        misalignments: [row_gap, 0],
+                        policy,
+                        parts: 1,
+                    }
+                    .check_everywhere();
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn the_vector_path_is_the_default() {
+    #[cfg(all(target_arch = "x86_64", feature = "std"))]
+    assert_eq!(Backend::current() == Backend::Avx2, std::is_x86_feature_detected!("avx2"));
+    assert_eq!(Backend::current() == Backend::Neon, cfg!(target_arch = "aarch64"));
+    assert_eq!(
+        Backend::current() == Backend::Portable,
+        !cfg!(any(target_arch = "aarch64", target_arch = "x86_64"))
+    );
+}
+
+#[test]
+fn a_job_refuses_a_box_that_reaches_past_the_tiled_buffer() {
+    use super::Buffers;
+    use crate::{Error, region::ElementBox, tiling::Grid};
+
+    let tiling = Tiling::morton(4, 4, MortonOrder::XFirst).unwrap();
+    let grid = Grid { tiling, element_bytes_log2: 1, tile_row_bytes: 96, tile_layer_bytes: 1000 };
+    let elements = ElementBox { origin: [8, 4, 3], extent: [1, 1, 1] };
+    let attempt = |len| {
+        let mut tiled = std::vec![0u8; len];
+        let buffers = Buffers::to_tiled(&[0u8; 2], &mut tiled);
+        Job::new(grid, 7, elements, Pitch::TIGHT, buffers, StorePolicy::Auto).map(Job::run)
+    };
+    let needed_bytes = 7 + 3 * 1000 + 96 + 3 * 32;
+    assert_eq!(attempt(needed_bytes), Ok(()));
+    assert_eq!(
+        attempt(needed_bytes - 1),
+        Err(Error::TiledTooShort { len_bytes: needed_bytes - 1, needed_bytes })
+    );
+}

@@ -1,0 +1,115 @@
+//! The AVX2 back end. `Backend::kernels` hands it out only after detecting AVX2.
+
+use core::arch::x86_64::*;
+
+use super::{Kernel, Rect, Sse2, Vector};
+
+#[derive(Clone, Copy)]
+pub(in crate::copy) struct Avx2(__m256i);
+
+/// The `vpshufb` indices that put a half's even units of `bytes` before its odd ones.
+const fn evens_then_odds(bytes: usize) -> [u8; 32] {
+    let mut indices = [0; 32];
+    let mut i = 0;
+    while i < 32 {
+        indices[i] = ((i % 8 / bytes * 2 + i / 8 % 2) * bytes + i % bytes) as u8;
+        i += 1;
+    }
+    indices
+}
+
+impl Vector for Avx2 {
+    const STREAM_ALIGN_BYTES: usize = Sse2::STREAM_ALIGN_BYTES;
+
+    #[target_feature(enable = "avx2")]
+    unsafe fn enter<K: Kernel>(rect: &Rect<'_>) {
+        // SAFETY: the caller keeps `K`'s contract.
+        unsafe { K::copy::<Self>(rect) }
+    }
+
+    #[inline(always)]
+    unsafe fn load(from: *const u8) -> Self {
+        // SAFETY: AVX2 was detected, and the caller vouches for 32 bytes.
+        Self(unsafe { _mm256_loadu_si256(from.cast()) })
+    }
+
+    #[inline(always)]
+    unsafe fn load_halves(low: *const u8, high: *const u8) -> Self {
+        // SAFETY: AVX2 was detected, and the caller vouches for 16 bytes at each.
+        Self(unsafe { _mm256_loadu2_m128i(high.cast(), low.cast()) })
+    }
+
+    #[inline(always)]
+    unsafe fn store(self, to: *mut u8) {
+        // SAFETY: AVX2 was detected, and the caller vouches for 32 bytes.
+        unsafe { _mm256_storeu_si256(to.cast(), self.0) }
+    }
+
+    #[inline(always)]
+    unsafe fn store_halves(self, low: *mut u8, high: *mut u8) {
+        // SAFETY: AVX2 was detected, and the caller vouches for 16 bytes at each.
+        unsafe { _mm256_storeu2_m128i(high.cast(), low.cast(), self.0) }
+    }
+
+    /// Streams in halves. Memory is the limit, and allocators align to only 16 bytes.
+    #[inline(always)]
+    unsafe fn stream(self, to: *mut u8) {
+        // SAFETY: AVX2 was detected, and the caller vouches for 32 bytes aligned to 16.
+        unsafe {
+            [_mm256_castsi256_si128(self.0), _mm256_extracti128_si256::<1>(self.0)].stream(to)
+        }
+    }
+
+    #[inline(always)]
+    unsafe fn zip<const BYTES: usize>(Self(a): Self, Self(b): Self) -> [Self; 2] {
+        // SAFETY: AVX2 was detected.
+        let [low, high] = unsafe {
+            match BYTES {
+                1 => [_mm256_unpacklo_epi8(a, b), _mm256_unpackhi_epi8(a, b)],
+                2 => [_mm256_unpacklo_epi16(a, b), _mm256_unpackhi_epi16(a, b)],
+                4 => [_mm256_unpacklo_epi32(a, b), _mm256_unpackhi_epi32(a, b)],
+                _ => [_mm256_unpacklo_epi64(a, b), _mm256_unpackhi_epi64(a, b)],
+            }
+        };
+        [Self(low), Self(high)]
+    }
+
+    #[inline(always)]
+    unsafe fn unzip<const BYTES: usize>(Self(a): Self, Self(b): Self) -> [Self; 2] {
+        // SAFETY: AVX2 was detected, and the table is 32 bytes long.
+        unsafe {
+            let Self(indices) = Self::load(const { &evens_then_odds(BYTES) }.as_ptr());
+            Self::zip::<8>(
+                Self(_mm256_shuffle_epi8(a, indices)),
+                Self(_mm256_shuffle_epi8(b, indices)),
+            )
+        }
+    }
+
+    #[inline(always)]
+    unsafe fn swap_middle(self) -> Self {
+        // SAFETY: AVX2 was detected.
+        Self(unsafe { _mm256_permute4x64_epi64::<0b11_01_10_00>(self.0) })
+    }
+
+    #[inline(always)]
+    unsafe fn swap_halves([Self(a), Self(b)]: [Self; 2]) -> [Self; 2] {
+        // SAFETY: AVX2 was detected.
+        unsafe {
+            [
+                Self(_mm256_permute2x128_si256::<0x20>(a, b)),
+                Self(_mm256_permute2x128_si256::<0x31>(a, b)),
+            ]
+        }
+    }
+
+    #[inline(always)]
+    fn prefetch(start: *const u8, bytes: usize) {
+        Sse2::prefetch(start, bytes);
+    }
+
+    #[inline(always)]
+    fn fence() {
+        Sse2::fence();
+    }
+}

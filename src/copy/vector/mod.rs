@@ -1,0 +1,52 @@
+//! The few vector operations that a back end supplies.
+
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+mod avx2;
+#[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
+mod neon;
+mod pair;
+mod portable;
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+mod sse2;
+
+#[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
+pub(super) use neon::Neon;
+pub(super) use portable::Portable;
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+pub(super) use {avx2::Avx2, sse2::Sse2};
+
+use super::rect::{Kernel, Rect};
+
+/// 32 bytes in two halves of 16: one AVX2 register, or a pair of narrower ones.
+///
+/// # Safety
+///
+/// Every unsafe method needs the CPU to have the type's instructions, and each pointer to be valid
+/// for the 16 or 32 bytes that it names. Only `stream` needs alignment.
+pub(super) trait Vector: Copy {
+    const STREAM_ALIGN_BYTES: usize;
+
+    /// Runs `K` in a function that is compiled for this type's instructions.
+    unsafe fn enter<K: Kernel>(rect: &Rect<'_>);
+
+    unsafe fn load(from: *const u8) -> Self;
+    unsafe fn load_halves(low: *const u8, high: *const u8) -> Self;
+    unsafe fn store(self, to: *mut u8);
+    unsafe fn store_halves(self, low: *mut u8, high: *mut u8);
+    /// A non-temporal store. The kernel calls [`Self::fence`] before it returns.
+    unsafe fn stream(self, to: *mut u8);
+
+    /// Within each half, interleaves units of `BYTES`: `[a0 b0 a1 b1 …]`, then the rest.
+    unsafe fn zip<const BYTES: usize>(a: Self, b: Self) -> [Self; 2];
+    /// The inverse of [`Self::zip`].
+    unsafe fn unzip<const BYTES: usize>(a: Self, b: Self) -> [Self; 2];
+    /// Swaps the second and third of the four 8-byte quarters.
+    unsafe fn swap_middle(self) -> Self;
+    /// Swaps the first vector's high half with the second's low half.
+    unsafe fn swap_halves(vectors: [Self; 2]) -> [Self; 2];
+
+    /// Hints that `bytes` from `start` will be read soon. Any address will do.
+    fn prefetch(start: *const u8, bytes: usize);
+    /// Orders earlier streaming stores before all later stores.
+    fn fence();
+}

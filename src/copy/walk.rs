@@ -1,0 +1,169 @@
+//! Picks the kernels for a job, and cuts its slices into an interior and edges.
+
+use core::ops::Range;
+
+use super::edges::{RowPairs, Runs};
+use super::lines::Lines;
+use super::rect::{KernelFn, Rect};
+use super::shuffle::Patch;
+use super::stream::StagedRows;
+use super::vector::Vector;
+use super::{Backend, Job};
+use crate::Axis;
+use crate::morton::EVEN_BITS;
+
+/// Below this many patches, cutting a ragged rectangle in five costs more than the shuffles save.
+const MIN_INTERIOR_PATCHES: usize = 4;
+
+/// The kernels for one length of run and one direction.
+#[derive(Clone, Copy)]
+struct RunKernels {
+    any_tiling: KernelFn,
+    row_pairs: KernelFn,
+    lines: KernelFn,
+    streamed_lines: KernelFn,
+    patch: Patch,
+}
+
+/// All of one back end's kernels for one direction.
+pub(super) struct Kernels {
+    /// Indexed by the logarithm of the run's length in bytes.
+    short_runs: [RunKernels; 7],
+    long_runs: KernelFn,
+    stream_align_bytes: usize,
+}
+
+impl Kernels {
+    /// Indexed by [`Job::to_tiled`].
+    pub(super) const fn both_ways<V: Vector>() -> [Self; 2] {
+        [Self::new::<V, false>(), Self::new::<V, true>()]
+    }
+
+    const fn new<V: Vector, const TO_TILED: bool>() -> Self {
+        Self {
+            short_runs: [
+                Self::for_run::<V, 1, TO_TILED>(),
+                Self::for_run::<V, 2, TO_TILED>(),
+                Self::for_run::<V, 4, TO_TILED>(),
+                Self::for_run::<V, 8, TO_TILED>(),
+                Self::for_run::<V, 16, TO_TILED>(),
+                Self::for_run::<V, 32, TO_TILED>(),
+                Self::for_run::<V, 64, TO_TILED>(),
+            ],
+            long_runs: V::enter::<Runs<0, TO_TILED>>,
+            stream_align_bytes: if TO_TILED { V::STREAM_ALIGN_BYTES } else { 1 },
+        }
+    }
+
+    const fn for_run<V: Vector, const RUN: usize, const TO_TILED: bool>() -> RunKernels {
+        RunKernels {
+            any_tiling: V::enter::<Runs<RUN, TO_TILED>>,
+            row_pairs: V::enter::<RowPairs<RUN, TO_TILED>>,
+            lines: V::enter::<Lines<RUN, TO_TILED, false>>,
+            streamed_lines: if TO_TILED {
+                V::enter::<Lines<RUN, true, true>>
+            } else {
+                V::enter::<StagedRows<RUN>>
+            },
+            patch: Patch::for_run(RUN),
+        }
+    }
+}
+
+#[inline(always)]
+pub(super) fn run(job: &Job<'_>, backend: Backend) {
+    if job.elements.is_empty() {
+        return;
+    }
+    let grid = &job.grid;
+    let kernels = &backend.kernels()[usize::from(job.to_tiled)];
+    let (y_mask, z_mask) = (grid.byte_mask(Axis::Y), grid.byte_mask(Axis::Z));
+    let run_log2 = (y_mask | z_mask).trailing_zeros();
+
+    let mut interior = None;
+    let edges = match kernels.short_runs.get(run_log2 as usize) {
+        None => kernels.long_runs,
+        Some(run) if y_mask >> run_log2 & 1 == 0 || run_log2 > grid.element_bytes_log2 + 1 => {
+            run.any_tiling
+        }
+        Some(run) => {
+            let foreign_bits = (y_mask ^ (EVEN_BITS as usize) << run_log2) | z_mask;
+            if foreign_bits & (run.patch.bytes() - 1) == 0 {
+                let streams =
+                    job.streams && job.tiled.addr() & (kernels.stream_align_bytes - 1) == 0;
+                let kernel = if streams { run.streamed_lines } else { run.lines };
+                interior = Interior::find(job, run.patch, kernel);
+            }
+            run.row_pairs
+        }
+    };
+
+    let slices = job.elements.range(Axis::Z);
+    for (index, slice) in (0..slices.len()).zip(grid.stepper(Axis::Z, slices.start)) {
+        let rect = Rect {
+            grid,
+            tiled: job.tiled.wrapping_add(slice),
+            linear: job.linear.wrapping_add(index * job.strides.slice_bytes),
+            pitch_bytes: job.strides.row_bytes,
+            columns: job.elements.range(Axis::X),
+            rows: job.elements.range(Axis::Y),
+        };
+        // SAFETY: `rect` is a slice of the box that `Job::new` checked, the match above fitted the
+        // kernels to the tiling, and `Backend::kernels` fitted them to the CPU.
+        unsafe {
+            match &interior {
+                Some(interior) => interior.copy_with_edges(&rect, edges),
+                None => edges(&rect),
+            }
+        }
+    }
+}
+
+/// The whole patches of a job's rectangle.
+struct Interior {
+    columns: Range<u32>,
+    rows: Range<u32>,
+    kernel: KernelFn,
+}
+
+impl Interior {
+    #[inline(always)]
+    fn find(job: &Job<'_>, patch: Patch, kernel: KernelFn) -> Option<Self> {
+        let element_bytes_log2 = job.grid.element_bytes_log2;
+        let inner = |axis, side: usize| {
+            let (outer, low_bits) = (job.elements.range(axis), side as u32 - 1);
+            let end = outer.end & !low_bits;
+            (outer.start.min(end) + low_bits) & !low_bits..end
+        };
+        let columns = inner(Axis::X, patch.width_bytes >> element_bytes_log2);
+        let rows = inner(Axis::Y, patch.rows);
+        let bytes = (columns.len() * rows.len()) << element_bytes_log2;
+        let is_all = columns.len() == job.elements.extent[0] as usize
+            && rows.len() == job.elements.extent[1] as usize;
+        (is_all || bytes >= MIN_INTERIOR_PATCHES * patch.bytes()).then_some(Self {
+            columns,
+            rows,
+            kernel,
+        })
+    }
+
+    /// # Safety
+    ///
+    /// `rect` is a slice of the job that `self` was found in, and both kernels fit that job.
+    unsafe fn copy_with_edges(&self, rect: &Rect<'_>, edges: KernelFn) {
+        let (outer_x, outer_y, x, y) = (&rect.columns, &rect.rows, &self.columns, &self.rows);
+        for (kernel, columns, rows) in [
+            (edges, outer_x.clone(), outer_y.start..y.start),
+            (edges, outer_x.start..x.start, y.clone()),
+            (self.kernel, x.clone(), y.clone()),
+            (edges, x.end..outer_x.end, y.clone()),
+            (edges, outer_x.clone(), y.end..outer_y.end),
+        ] {
+            if !columns.is_empty() && !rows.is_empty() {
+                // SAFETY: `find` rounded the interior inwards to whole patches, so each part lies
+                // within `rect`.
+                unsafe { kernel(&rect.part(columns, rows)) };
+            }
+        }
+    }
+}

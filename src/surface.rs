@@ -1,0 +1,226 @@
+//! One tiled image of any tiling.
+
+use bytemuck::{AnyBitPattern, Pod};
+
+use crate::copy::Buffers;
+use crate::tiling::Grid;
+use crate::{Axis, Error, Job, Pitch, Region, Stepper, StorePolicy, Tiling};
+
+/// An image of two or three axes, padded to whole tiles that lie in rows, then in layers.
+///
+/// This is the layout without Apple's rules; for those, see [`TextureDesc`](crate::TextureDesc).
+///
+/// ```
+/// use agx_swizzle::{MortonOrder, Pitch, Region, Surface, Tiling};
+///
+/// let surface = Surface::new(Tiling::morton(2, 2, MortonOrder::XFirst)?, 1, [3, 2, 1])?;
+/// let mut tiled = vec![0u8; surface.size()];
+/// surface.swizzle(Region::new(0, 0, 3, 2), &[1u8, 2, 3, 4, 5, 6], Pitch::TIGHT, &mut tiled)?;
+/// assert_eq!(tiled, [1, 2, 4, 5, 3, 0, 6, 0]);
+/// assert_eq!(surface.coord(6), Some([2, 1, 0]));
+/// assert_eq!(surface.coord(7), None);
+/// # Ok::<(), agx_swizzle::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Surface {
+    grid: Grid,
+    extent: [u32; 3],
+    size_bytes: usize,
+    store_policy: StorePolicy,
+}
+
+impl Surface {
+    const MAX_ELEMENT_BYTES: usize = 128;
+
+    /// A surface whose `extent` is its width, height and depth in elements.
+    ///
+    /// # Errors
+    ///
+    /// `element_bytes` is not a power of two up to 128, a side is 0, or the size overflows.
+    pub fn new(tiling: Tiling, element_bytes: usize, extent: [u32; 3]) -> Result<Self, Error> {
+        let (what, value) = ("the element size in bytes", element_bytes as u64);
+        if element_bytes > Self::MAX_ELEMENT_BYTES {
+            return Err(Error::OutOfRange {
+                what,
+                value,
+                min: 1,
+                max: Self::MAX_ELEMENT_BYTES as u64,
+            });
+        }
+        if !element_bytes.is_power_of_two() {
+            return Err(Error::NotPowerOfTwo { what, value });
+        }
+        for (what, side) in ["the width", "the height", "the depth"].into_iter().zip(extent) {
+            Error::check_count(what, side, u32::MAX)?;
+        }
+        let element_bytes_log2 = element_bytes.ilog2();
+        let grid = Grid { tiling, element_bytes_log2, tile_row_bytes: 0, tile_layer_bytes: 0 };
+        let unsized_surface = Self { grid, extent, size_bytes: 0, store_policy: StorePolicy::Auto };
+        unsized_surface.with_tiles_per_row(unsized_surface.tiles_along(Axis::X))
+    }
+
+    /// Pads each row of tiles to `tiles`, for hardware that keeps more than the width needs.
+    ///
+    /// # Errors
+    ///
+    /// So few tiles do not cover the width, or the size overflows.
+    pub fn with_tiles_per_row(mut self, tiles: u32) -> Result<Self, Error> {
+        let needed = self.tiles_along(Axis::X);
+        if tiles < needed {
+            let (value, min, max) = (tiles.into(), needed.into(), u32::MAX.into());
+            return Err(Error::OutOfRange {
+                what: "the number of tiles in a row",
+                value,
+                min,
+                max,
+            });
+        }
+        let times = |bytes: u64, count: u32| {
+            Error::check_size("the surface's size", bytes.checked_mul(count.into()))
+        };
+        let grid = self.grid;
+        self.grid.tile_row_bytes =
+            times(1 << (grid.tiling.bits() + grid.element_bytes_log2), tiles)?;
+        self.grid.tile_layer_bytes =
+            times(self.grid.tile_row_bytes as u64, self.tiles_along(Axis::Y))?;
+        self.size_bytes = times(self.grid.tile_layer_bytes as u64, self.tiles_along(Axis::Z))?;
+        Ok(self)
+    }
+
+    /// Sets how copies through the returned surface write their destination.
+    #[must_use]
+    pub const fn with_store_policy(self, store_policy: StorePolicy) -> Self {
+        Self { store_policy, ..self }
+    }
+
+    /// The order inside a tile.
+    #[must_use]
+    pub const fn tiling(&self) -> Tiling {
+        self.grid.tiling
+    }
+
+    /// An element's size in bytes.
+    #[must_use]
+    pub const fn element_bytes(&self) -> usize {
+        1 << self.grid.element_bytes_log2
+    }
+
+    /// The width, height and depth in elements.
+    #[must_use]
+    pub const fn extent(&self) -> [u32; 3] {
+        self.extent
+    }
+
+    /// The number of tiles from one row of tiles to the next.
+    #[must_use]
+    pub const fn tiles_per_row(&self) -> u32 {
+        self.grid.tiles_per_row()
+    }
+
+    /// The size in bytes, with padding.
+    #[must_use]
+    pub const fn size(&self) -> usize {
+        self.size_bytes
+    }
+
+    /// The byte offset of the element at `[x, y, z]`.
+    ///
+    /// # Errors
+    ///
+    /// The element is outside the surface.
+    #[inline]
+    pub fn offset(&self, coord: [u32; 3]) -> Result<usize, Error> {
+        Error::check_coord(coord, self.extent)?;
+        Ok(self.grid.offset(coord))
+    }
+
+    /// The element that holds the byte at `offset`, or `None` in padding and past the end.
+    #[inline]
+    #[must_use]
+    pub fn coord(&self, offset: usize) -> Option<[u32; 3]> {
+        self.grid.coord(offset, self.extent)
+    }
+
+    /// A stepper along `axis` that starts at element `start`.
+    #[inline]
+    #[must_use]
+    pub const fn stepper(&self, axis: Axis, start: u32) -> Stepper {
+        self.grid.stepper(axis, start)
+    }
+
+    /// Copies a region of elements from `linear` to its place in `tiled`, the whole surface.
+    ///
+    /// # Errors
+    ///
+    /// The region is outside the surface, a pitch is too small, or a buffer is too short.
+    pub fn swizzle<S: Pod, D: AnyBitPattern>(
+        &self,
+        region: Region,
+        linear: &[S],
+        pitch: Pitch,
+        tiled: &mut [D],
+    ) -> Result<(), Error> {
+        self.swizzle_job(region, linear, pitch, tiled).map(Job::run)
+    }
+
+    /// Copies a region of elements from `tiled`, the whole surface, to `linear`.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Self::swizzle`].
+    pub fn unswizzle<S: Pod, D: AnyBitPattern>(
+        &self,
+        region: Region,
+        tiled: &[S],
+        linear: &mut [D],
+        pitch: Pitch,
+    ) -> Result<(), Error> {
+        self.unswizzle_job(region, tiled, linear, pitch).map(Job::run)
+    }
+
+    /// Checks a [`Self::swizzle`] and returns it as a [`Job`], to split among threads.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Self::swizzle`].
+    pub fn swizzle_job<'a, S: Pod, D: AnyBitPattern>(
+        &self,
+        region: Region,
+        linear: &'a [S],
+        pitch: Pitch,
+        tiled: &'a mut [D],
+    ) -> Result<Job<'a>, Error> {
+        self.job(region, pitch, Buffers::to_tiled(linear, tiled))
+    }
+
+    /// Checks an [`Self::unswizzle`] and returns it as a [`Job`], to split among threads.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Self::swizzle`].
+    pub fn unswizzle_job<'a, S: Pod, D: AnyBitPattern>(
+        &self,
+        region: Region,
+        tiled: &'a [S],
+        linear: &'a mut [D],
+        pitch: Pitch,
+    ) -> Result<Job<'a>, Error> {
+        self.job(region, pitch, Buffers::to_linear(tiled, linear))
+    }
+
+    fn job<'a>(
+        &self,
+        region: Region,
+        pitch: Pitch,
+        buffers: Buffers<'a>,
+    ) -> Result<Job<'a>, Error> {
+        Error::check_level(region.level_index(), 1)?;
+        let elements = region.to_elements(self.extent, [1, 1])?;
+        Error::check_tiled_len(buffers.tiled_len_bytes(), self.size_bytes)?;
+        Job::new(self.grid, 0, elements, pitch, buffers, self.store_policy)
+    }
+
+    fn tiles_along(&self, axis: Axis) -> u32 {
+        self.extent[axis as usize].div_ceil(self.grid.tiling.extent()[axis as usize])
+    }
+}

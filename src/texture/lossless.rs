@@ -1,0 +1,96 @@
+//! The metadata of a losslessly compressed texture. `docs/compression.md` gives the evidence.
+
+use super::LINE_BYTES;
+use super::chain::{ceil_log2, ceil_shift};
+use crate::tiling::Grid;
+use crate::{Error, MortonOrder, TextureDesc, TextureLayout, Tiling};
+
+/// Compression works on squares of this many samples a side.
+const TILE_SIDE_SAMPLES: u32 = 16;
+const TILE_METADATA_BYTES: u64 = 8;
+
+impl TextureDesc {
+    pub(super) const fn fills_a_compression_tile(&self) -> bool {
+        let [width, height] = self.sample_grid();
+        width >= TILE_SIDE_SAMPLES && height >= TILE_SIDE_SAMPLES
+    }
+
+    /// The tiles across and down that `level` has metadata for, or `None` if it is too small to
+    /// be compressed.
+    const fn metadata_tiles(&self, level: u32) -> Option<[u32; 2]> {
+        let [width, height] = self.sample_grid();
+        let [across, down] =
+            [width.div_ceil(TILE_SIDE_SAMPLES), height.div_ceil(TILE_SIDE_SAMPLES)];
+        if (across | down) >> level == 0 {
+            return None;
+        }
+        Some([ceil_shift(across, level), ceil_shift(down, level)])
+    }
+
+    /// The metadata bytes of one slice's levels before `end_level`.
+    const fn metadata_bytes_before(&self, end_level: u32) -> u64 {
+        let (mut bytes, mut level) = (0, 0);
+        while level < end_level {
+            if let Some([across, down]) = self.metadata_tiles(level) {
+                let padded = TILE_METADATA_BYTES << (ceil_log2(across) + ceil_log2(down));
+                bytes += padded.next_multiple_of(LINE_BYTES);
+            }
+            level += 1;
+        }
+        bytes
+    }
+
+    pub(super) const fn metadata_chain_bytes(&self) -> u64 {
+        self.metadata_bytes_before(self.reserved_levels())
+    }
+}
+
+impl TextureLayout {
+    /// Where the metadata starts, in bytes, if the texture is
+    /// [`Compression::Lossless`](crate::Compression::Lossless).
+    #[must_use]
+    pub const fn metadata_offset(&self) -> Option<usize> {
+        if !self.desc.is_lossless_compressed() {
+            return None;
+        }
+        Some(self.slice_stride() * self.desc.extent()[2] as usize)
+    }
+
+    /// The byte offset of the 8 metadata bytes of one compression tile.
+    ///
+    /// `tile` is `[x, y, slice]`, with x and y counting squares of 16×16 samples. Two samples
+    /// double a texture's height in samples, and four its width too.
+    ///
+    /// ```
+    /// use agx_swizzle::{Compression, Format, Platform, TextureDesc};
+    ///
+    /// let desc = TextureDesc::d2(Format::RGBA8, 64, 64).compression(Compression::Lossless);
+    /// let layout = desc.layout(Platform::MACOS_27)?;
+    /// assert_eq!((layout.size(), layout.metadata_offset()), (16512, Some(16384)));
+    /// assert_eq!(layout.tile_metadata_offset([1, 1, 0], 0)?, 16384 + 3 * 8);
+    /// # Ok::<(), agx_swizzle::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// The texture or the level is not compressed, or the tile is outside it.
+    pub fn tile_metadata_offset(&self, tile: [u32; 3], level: u32) -> Result<usize, Error> {
+        let refuse = |reason| Error::Unsupported { reason };
+        let start =
+            self.metadata_offset().ok_or(refuse("only Compression::Lossless has metadata"))?;
+        self.check_level(level)?;
+        let too_small = refuse("a level under 16 samples on both sides has no metadata");
+        let [across, down] = self.desc.metadata_tiles(level).ok_or(too_small)?;
+        Error::check_coord(tile, [across, down, self.texel_extent(level)[2]])?;
+
+        // One tile of the grid is a whole level, so there is no second row.
+        let chain_bytes = self.desc.metadata_chain_bytes() as usize;
+        let grid = Grid {
+            tiling: Tiling::morton_log2([ceil_log2(across), ceil_log2(down)], MortonOrder::XFirst),
+            element_bytes_log2: TILE_METADATA_BYTES.ilog2(),
+            tile_row_bytes: chain_bytes,
+            tile_layer_bytes: chain_bytes,
+        };
+        Ok(start + self.desc.metadata_bytes_before(level) as usize + grid.offset(tile))
+    }
+}

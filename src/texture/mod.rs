@@ -1,0 +1,25 @@
+//! Apple's rules: formats, platforms, mip chains, slices and regions.
+
+mod chain;
+mod compressibility;
+mod desc;
+mod format;
+mod format_codes;
+mod layout;
+mod level;
+mod lossless;
+mod platform;
+mod transfer;
+
+pub use compressibility::{Compressibility, StorageMode, Usage};
+pub use desc::{Compression, TextureDesc, TextureKind};
+pub use format::Format;
+pub use layout::{ElementCoord, TextureLayout};
+pub use level::Level;
+pub use platform::Platform;
+pub use transfer::{FileOrder, Staging};
+
+/// Apple's cache line, and the least that a level takes.
+pub(crate) const LINE_BYTES: u64 = 128;
+/// Apple's page, which a full tile fills.
+const PAGE_BYTES: u64 = 16 << 10;
