@@ -1,0 +1,129 @@
+//! The tables of format codes, against the names that each API's bindings give the codes.
+
+mod common;
+
+use agx_swizzle::{Error, Format};
+use regex::Regex;
+
+/// The block and the element size that a format's name spells out, or `None` if it has no layout.
+fn shape_from_name(name: &str) -> Option<([u32; 2], usize)> {
+    let name = name.to_uppercase();
+    let has = |pattern: &str| Regex::new(pattern).unwrap().is_match(&name);
+    if let Some(block) = Regex::new(r"^ASTC_(\d+)X(\d+)_").unwrap().captures(&name) {
+        return Some(([1, 2].map(|i| block[i].parse().unwrap()), 16));
+    }
+    if has(r"^BC[14]|^EAC_R11[_US]|^ETC2_(RGB8|R8G8B8)(A1|_|$)") {
+        return Some(([4, 4], 8));
+    }
+    if has("^BC|^EAC|^ETC2") {
+        return Some(([4, 4], 16));
+    }
+    let is_video_or_packed =
+        "PVRTC|ASTC|422|PLANE|_[BG]8[GB]8_|^(YUY2|NV1.|[PV][0-9]+|Y21.|[AI][AI]44|A8P8|.*OPAQUE)$";
+    let has_depth_and_stencil = r"^[DX].*(S|STENCIL)8|X24|X32";
+    if has(is_video_or_packed)
+        || has(has_depth_and_stencil)
+        || has("^R24|^R1_|UNKNOWN|UNDEFINED|INVALID|UNSPEC")
+    {
+        return None;
+    }
+    let name = name.replace("DEPTH", "D").replace("STENCIL", "S").replace("_S10_5", "");
+    let name = name.replace("AYUV", "RGBA8").replace("Y410", "RGB10A2").replace("Y416", "RGBA16");
+    let channels = Regex::new(r"([RGBADSEX]+)(\d+)").unwrap();
+    let bits: usize =
+        channels.captures_iter(&name).map(|c| c[1].len() * c[2].parse::<usize>().unwrap()).sum();
+    let bytes = if name.contains("_XR") { bits.next_power_of_two() / 8 } else { bits / 8 };
+    [1, 2, 4, 8, 16].contains(&bytes).then_some(([1, 1], bytes))
+}
+
+fn check(name: &str, format: Result<Format, Error>) {
+    let shape = format.ok().map(|format| (format.block_extent(), format.element_bytes()));
+    assert_eq!(shape, shape_from_name(name), "{name}");
+    // Formats of one shape differ by family, which decides how macOS 27 places their levels.
+    if let Some(format) = format.ok().filter(|format| format.has_blocks()) {
+        let family = name.replace("EAC_RGBA8", "ETC2");
+        assert_eq!(format.to_string()[..3], family[..3], "{name}");
+    }
+}
+
+#[test]
+fn vulkan_codes_match_ash() {
+    let extensions = [54, 66, 156, 330, 340, 464, 470]
+        .into_iter()
+        .flat_map(|number| (0..40).map(move |i| 1_000_000_000 + 1000 * number + i));
+    let mut named = 0;
+    for code in (0..300).chain(extensions) {
+        let name = format!("{:?}", ash::vk::Format::from_raw(code as i32));
+        if name == code.to_string() {
+            assert!(Format::from_vulkan(code).is_err(), "{code}");
+        } else {
+            check(&name, Format::from_vulkan(code));
+            named += 1;
+        }
+    }
+    assert!(named > 240, "{named}");
+}
+
+#[test]
+fn dxgi_codes_match_ddsfile_and_dds() {
+    use num_traits::FromPrimitive;
+
+    let mut named = 0;
+    for code in 0..300 {
+        // Only `dds` knows the ASTC codes.
+        let name =
+            ddsfile::DxgiFormat::from_u32(code).map(|format| format!("{format:?}")).or_else(|| {
+                let described = format!("{:?}", dds::header::DxgiFormat::try_from(code).ok()?);
+                Some(described.split(' ').next().unwrap().to_string())
+            });
+        match name {
+            Some(name) => {
+                check(&name, Format::from_dxgi(code));
+                named += 1;
+            }
+            None => assert!(Format::from_dxgi(code).is_err(), "{code}"),
+        }
+    }
+    assert!(named > 150, "{named}");
+}
+
+/// The bindings compile only for Apple targets, so this reads their source.
+#[test]
+#[ignore = "needs AGX_OBJC2_METAL"]
+fn metal_codes_match_objc2_metal() {
+    let source = common::outside_file("AGX_OBJC2_METAL", "src/generated/MTLPixelFormat.rs");
+    let constants = Regex::new(r"pub const (\w+): Self = Self\((\d+)\)").unwrap();
+    let mut codes = Vec::new();
+    for constant in constants.captures_iter(&source) {
+        let code = constant[2].parse().unwrap();
+        check(&constant[1], Format::from_metal(code));
+        codes.push(code);
+    }
+    assert!(codes.len() > 130, "{}", codes.len());
+    assert!((0..1000).all(|code| codes.contains(&code) || Format::from_metal(code).is_err()));
+}
+
+#[test]
+fn refusals_say_why() {
+    for (format, cause) in [
+        (Format::from_metal(160), "PVRTC"),
+        (Format::from_metal(240), "4:2:2"),
+        (Format::from_metal(260), "two textures"),
+        (Format::from_metal(9999), "MTLPixelFormat 9999"),
+        (Format::from_vulkan(0), "transcode"),
+        (Format::from_vulkan(23), "four channels"),
+        (Format::from_vulkan(119), "over 16 bytes"),
+        (Format::from_vulkan(130), "two textures"),
+        (Format::from_vulkan(1_000_054_000), "PVRTC"),
+        (Format::from_vulkan(1_000_156_000), "4:2:2"),
+        (Format::from_vulkan(1_000_288_000), "3D ASTC"),
+        (Format::from_dxgi(6), "four channels"),
+        (Format::from_dxgi(45), "two textures"),
+        (Format::from_dxgi(107), "4:2:2"),
+        (Format::uncompressed(12), "four channels"),
+        (Format::uncompressed(32), "1, 2, 4, 8 or 16"),
+        (Format::astc(7, 7), "no such block"),
+    ] {
+        assert!(format.unwrap_err().to_string().contains(cause), "{format:?}");
+    }
+}

@@ -1,0 +1,293 @@
+//! Faults that people have met in other upload code, each with the right result.
+
+mod common;
+
+use agx_swizzle::{
+    Axis, ElementCoord, Error, FileOrder, Format, MortonOrder, Pitch, Platform, Region,
+    TextureDesc as Desc,
+};
+use common::oracle::Oracle;
+use common::{layout, noise};
+
+/// Swizzles `linear` into zeros. An error must leave them, and reading back must fail alike.
+fn upload(desc: Desc, region: Region, linear: &[u8], pitch: Pitch) -> Result<Vec<u8>, Error> {
+    let layout = layout(desc);
+    let (mut tiled, mut back) = (vec![0u8; layout.size()], vec![0u8; linear.len()]);
+    let result = layout.swizzle(region, linear, pitch, &mut tiled);
+    assert_eq!(layout.unswizzle(region, &noise(layout.size()), &mut back, pitch), result);
+    assert!(result.is_ok() || tiled.iter().chain(&back).all(|&byte| byte == 0));
+    result.map(|()| tiled)
+}
+
+fn oracle_offset(desc: Desc, x: u32, y: u32, slice: u32) -> usize {
+    Oracle::new(desc, "macos27").offset(ElementCoord { x, y, slice, level: 0 })
+}
+
+#[test]
+fn a_mip_smaller_than_a_block_is_one_block() {
+    let layout = layout(Desc::d2(Format::BC3, 8, 8).mip_levels(3));
+    let level = layout.level(2).unwrap();
+    assert_eq!((level.extent(), level.element_extent()), ([2, 2, 1], [1, 1, 1]));
+    assert_eq!(layout.staging(level.region(), 1).unwrap().row_pitch(), 16);
+}
+
+#[test]
+fn both_conventions_at_the_edge_copy_the_block() {
+    let copy = |side| {
+        upload(
+            Desc::d2(Format::BC7, 4, 4).mip_levels(2),
+            Region::new(0, 0, side, side).level(1),
+            &[7; 16],
+            Pitch::TIGHT,
+        )
+    };
+    assert_eq!(copy(2).unwrap()[128..145], [[7; 16].as_slice(), &[0]].concat());
+    assert_eq!(copy(2), copy(4));
+    assert!(copy(1).is_err() && copy(3).is_err() && copy(8).is_err());
+}
+
+#[test]
+fn a_base_size_may_be_off_the_block_grid() {
+    let layout = layout(Desc::d2_array(Format::BC1, 250, 250, 2));
+    assert_eq!(layout.level(0).unwrap().element_extent(), [63, 63, 2]);
+}
+
+#[test]
+fn a_region_may_not_be_off_the_block_grid() {
+    for (region, axis, texel) in [
+        (Region::new(2, 0, 2, 4), Axis::X, 2),
+        (Region::new(0, 0, 6, 4), Axis::X, 6),
+        (Region::new(0, 4, 4, 5), Axis::Y, 9),
+    ] {
+        let error =
+            upload(Desc::d2(Format::BC7, 64, 64), region, &[1; 64], Pitch::TIGHT).unwrap_err();
+        assert_eq!(error, Error::OffBlockGrid { axis, texel, block_width: 4, block_height: 4 });
+        assert!(error.to_string().contains("4x4 blocks"));
+    }
+}
+
+#[test]
+fn blocks_need_not_be_square() {
+    assert_eq!(
+        layout(Desc::d2(Format::ASTC_5X4, 32, 32)).level(0).unwrap().element_extent(),
+        [7, 8, 1]
+    );
+}
+
+#[test]
+fn a_mip_is_not_always_a_quarter() {
+    let layout = layout(Desc::d2(Format::BC1, 16, 4).mip_levels(2));
+    assert!(layout.levels().map(|level| level.linear_size()).eq([32, 16]));
+}
+
+#[test]
+fn depth_lengthens_the_chain() {
+    assert_eq!(layout(Desc::d3(Format::R32, 32, 16, 64).mip_levels(4)).slice_stride(), 0xC80);
+    assert_eq!(layout(Desc::d2_array(Format::R32, 32, 16, 64).mip_levels(4)).slice_stride(), 0xC00);
+}
+
+#[test]
+fn faces_are_padded() {
+    let layout = layout(Desc::cube(Format::R32, 63, 1).mip_levels(6));
+    assert_eq!((layout.slice_stride(), layout.size()), (0x8000, 0x30000));
+}
+
+#[test]
+fn every_slice_of_an_odd_volume_survives() {
+    let layout = layout(Desc::d3(Format::RGBA8, 33, 33, 33));
+    let texels: Vec<u32> = (0..33 * 33 * 33).collect();
+    let (mut tiled, mut back) = (vec![0u8; layout.size()], vec![0u32; texels.len()]);
+    layout.swizzle_level(0, &texels, &mut tiled).unwrap();
+    layout.unswizzle_level(0, &tiled, &mut back).unwrap();
+    assert_eq!(back, texels);
+}
+
+#[test]
+fn the_corner_block_arrives() {
+    for (format, width, height) in [(Format::BC1, 640, 480), (Format::BC7, 504, 156)] {
+        let (desc, bytes) = (Desc::d2(format, width, height), format.element_bytes());
+        let linear = noise(layout(desc).linear_size());
+        let tiled = upload(desc, Region::new(0, 0, width, height), &linear, Pitch::TIGHT).unwrap();
+        let corner = oracle_offset(desc, width / 4 - 1, height / 4 - 1, 0);
+        assert_eq!(tiled[corner..][..bytes], linear[linear.len() - bytes..]);
+    }
+}
+
+#[test]
+fn both_file_orders_give_the_same_tiled_bytes() {
+    let layout = layout(Desc::d2_array(Format::R8, 2, 1, 2).mip_levels(2));
+    let mut expected = [0u8; 512];
+    for (offset, value) in [(0, 1), (1, 2), (128, 3), (256, 4), (257, 5), (384, 6)] {
+        expected[offset] = value;
+    }
+    for (order, linear) in
+        [(FileOrder::Dds, [1u8, 2, 3, 4, 5, 6]), (FileOrder::Ktx2, [1, 2, 4, 5, 3, 6])]
+    {
+        let mut tiled = [0u8; 512];
+        let short = Err(Error::LinearTooShort { len_bytes: 5, needed_bytes: 6 });
+        assert_eq!(layout.swizzle_texture(order, &linear[..5], &mut tiled), short);
+        assert!(layout.swizzle_texture(order, &linear, &mut tiled[..511]).is_err());
+        assert_eq!(tiled, [0; 512]);
+        layout.swizzle_texture(order, &linear, &mut tiled).unwrap();
+        assert_eq!(tiled, expected);
+    }
+}
+
+#[test]
+fn the_last_row_needs_no_padding() {
+    let copy = |len| {
+        upload(Desc::d2(Format::RGBA8, 3, 2), Region::new(0, 0, 3, 2), &noise(len), Pitch::row(64))
+    };
+    assert_eq!(copy(76).unwrap()[24..28], noise(76)[72..]);
+    assert_eq!(copy(75), Err(Error::LinearTooShort { len_bytes: 75, needed_bytes: 76 }));
+}
+
+#[test]
+fn a_source_may_be_longer_than_needed() {
+    let tiled = upload(
+        Desc::d2(Format::RGBA8, 4, 4),
+        Region::new(0, 0, 4, 4),
+        &noise(1024),
+        Pitch::row(64),
+    );
+    assert_eq!(tiled.unwrap()[60..64], noise(1024)[204..208]);
+}
+
+#[test]
+fn odd_pitches_and_addresses_are_taken_as_given() {
+    let desc = Desc::d3(Format::RGBA8, 5, 5, 2);
+    let (words, mut tiled_words) =
+        (Vec::from_iter(1000..1106u16), vec![0u16; layout(desc).size() / 2 + 1]);
+    let linear = &bytemuck::cast_slice::<_, u8>(&words)[1..];
+    let tiled = &mut bytemuck::cast_slice_mut::<_, u8>(&mut tiled_words)[1..];
+    layout(desc)
+        .swizzle(Region::new(0, 0, 5, 5).slices(0..2), linear, Pitch::row(21), tiled)
+        .unwrap();
+    for n in 0..50 {
+        let from = (n / 5 * 21 + n % 5 * 4) as usize;
+        assert_eq!(
+            tiled[oracle_offset(desc, n % 5, n / 5 % 5, n / 25)..][..4],
+            linear[from..][..4]
+        );
+    }
+}
+
+#[test]
+fn a_pitch_may_not_be_below_a_row_or_a_slice() {
+    let copy = |pitch| {
+        upload(
+            Desc::d3(Format::RGBA8, 16, 16, 2),
+            Region::new(0, 0, 16, 16).slices(0..2),
+            &[1; 4096],
+            pitch,
+        )
+    };
+    assert_eq!(
+        copy(Pitch::row(32)),
+        Err(Error::RowPitchTooSmall { pitch_bytes: 32, row_bytes: 64 })
+    );
+    assert_eq!(
+        copy(Pitch::row(64).slice(1023)),
+        Err(Error::SlicePitchTooSmall { pitch_bytes: 1023, slice_bytes: 1024 })
+    );
+    assert!(copy(Pitch::row(64).slice(1024)).is_ok());
+}
+
+#[test]
+fn a_region_past_the_edge_names_the_axis_and_the_limit() {
+    let copy = |region| upload(Desc::d2(Format::R8, 3248, 256), region, &[1; 3248], Pitch::TIGHT);
+    let message = copy(Region::new(100, 200, 3248, 1)).unwrap_err().to_string();
+    assert_eq!(message, "the x range 100..3348 is not within 0..3248; clip it to the level");
+    let texel = Region::new(0, 0, 1, 1);
+    assert_eq!(
+        copy(texel.slices(0..2)),
+        Err(Error::OutOfBounds { axis: Axis::Z, start: 0, end: 2, limit: 1 })
+    );
+    assert!(copy(texel.slices(std::ops::Range { start: 1, end: 0 })).is_err());
+    assert_eq!(copy(texel.level(1)), Err(Error::NoSuchLevel { level: 1, levels: 1 }));
+}
+
+#[test]
+fn values_at_the_maximum_are_errors() {
+    const MAX: u32 = u32::MAX;
+    for format in [Format::RGBA8, Format::ASTC_5X5] {
+        let (desc, all) = (Desc::d2_array(format, 20, 20, 2), Region::new(0, 0, 20, 20));
+        for region in [
+            Region::new(MAX, 0, 5, 5),
+            Region::new(5, 5, MAX, MAX),
+            Region::new(0, MAX, 0, MAX),
+            all.slices(0..MAX),
+            all.level(MAX),
+        ] {
+            assert!(upload(desc, region, &[1; 4096], Pitch::TIGHT).is_err(), "{region:?}");
+        }
+        for pitch in [Pitch::row(usize::MAX), Pitch::TIGHT.slice(usize::MAX)] {
+            assert!(matches!(upload(desc, all, &[1; 4096], pitch), Err(Error::Overflow { .. })));
+        }
+        assert!(matches!(layout(desc).staging(all, usize::MAX), Err(Error::Overflow { .. })));
+        assert!(matches!(layout(desc).staging(all, 0), Err(Error::OutOfRange { value: 0, .. })));
+        for desc in [
+            Desc::d2(format, MAX, MAX),
+            Desc::d2_array(format, 1, 1, MAX),
+            Desc::cube(format, 1, MAX),
+            Desc::d3(format, 1, 1, MAX),
+            desc.mip_levels(MAX),
+            desc.samples(MAX),
+        ] {
+            assert!(
+                matches!(desc.layout(Platform::MACOS_27), Err(Error::OutOfRange { .. })),
+                "{desc:?}"
+            );
+        }
+    }
+}
+
+#[test]
+fn an_empty_region_writes_nothing() {
+    for region in
+        [Region::new(4, 4, 0, 4), Region::new(4, 4, 4, 0), Region::new(4, 4, 4, 4).slices(1..1)]
+    {
+        assert_eq!(
+            upload(Desc::d2(Format::BC7, 16, 16), region, &[], Pitch::TIGHT),
+            Ok(vec![0; 256])
+        );
+    }
+}
+
+#[test]
+fn an_empty_texture_or_too_many_levels_is_an_error() {
+    let message = |desc: Desc| desc.layout(Platform::MACOS_27).unwrap_err().to_string();
+    assert_eq!(
+        message(Desc::d2(Format::R8, 0, 4)),
+        "the width in texels is 0, but must be from 1 to 32768"
+    );
+    assert_eq!(
+        message(Desc::d2(Format::R8, 64, 64).mip_levels(8)),
+        "the mip level count is 8, but must be from 1 to 7"
+    );
+}
+
+#[test]
+fn bytes_are_per_element_which_is_a_block() {
+    assert_eq!((Format::BC1.element_bytes(), Format::BC1.block_extent()), (8, [4, 4]));
+    assert_eq!(layout(Desc::d2(Format::RGBA8, 4, 4).samples(4)).element_bytes(), 16);
+}
+
+#[test]
+fn layouts_that_nobody_has_seen_are_refused() {
+    let (image, early) =
+        (Desc::d2(Format::RGBA8, 64, 64), Platform::early_ios(MortonOrder::XFirst));
+    for (desc, platform, cause) in [
+        (image.mip_levels(2), early, "early iOS"),
+        (Desc::d2_array(Format::R8, 4, 4, 1), early, "early iOS"),
+        (image.samples(2).mip_levels(2), Platform::MACOS_26, "multisampled"),
+        (Desc::d2(Format::BC1, 8, 8).samples(2), Platform::MACOS_26, "multisampled"),
+        (Desc::d3(Format::R8, 8, 8, 2).samples(2), Platform::MACOS_26, "multisampled"),
+        (image.samples(3), Platform::MACOS_26, "power of two"),
+        (image.samples(8), Platform::MACOS_26, "from 1 to 4"),
+        (Desc::d3(Format::R8, 2049, 1, 1), Platform::MACOS_26, "to 2048"),
+        (Desc::cube(Format::R8, 1, 342), Platform::MACOS_26, "to 341"),
+    ] {
+        assert!(desc.layout(platform).unwrap_err().to_string().contains(cause), "{desc:?}");
+    }
+}

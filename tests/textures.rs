@@ -1,0 +1,148 @@
+//! Random textures against the oracle.
+
+mod common;
+
+use std::mem::MaybeUninit;
+
+use agx_swizzle::{ElementCoord, FileOrder, Format, Pitch, Region, TextureDesc};
+use common::oracle::Oracle;
+use common::{elements, layout, noise, strategies};
+use proptest::prelude::*;
+
+proptest! {
+    #![proptest_config(common::config())]
+
+    #[test]
+    fn sizes_and_addresses_match_the_oracle(layout in strategies::layout(32768), picks: [u32; 3]) {
+        let oracle = Oracle::new(layout.desc(), &layout.platform().to_string());
+        prop_assert_eq!([layout.size() as u64, layout.slice_stride() as u64], [oracle.size, oracle.slice_stride]);
+        for level in layout.levels() {
+            prop_assert_eq!(level.offset() as u64, oracle.levels[level.index() as usize].offset);
+            let extent = level.element_extent();
+            for [x, y, slice] in [extent.map(|side| side - 1), [0, 1, 2].map(|i| picks[i] % extent[i])] {
+                let coord = ElementCoord { x, y, slice, level: level.index() };
+                let offset = layout.offset(coord).unwrap();
+                prop_assert_eq!(offset, oracle.offset(coord));
+                prop_assert_eq!(layout.coord(offset), Some(coord));
+                prop_assert!(offset % layout.slice_stride() < level.offset() + level.size());
+            }
+        }
+    }
+
+    #[test]
+    fn whole_textures_land_where_the_oracle_says(layout in strategies::layout(150), by_level: bool) {
+        let oracle = Oracle::new(layout.desc(), &layout.platform().to_string());
+        let (mut coords, bytes) = (elements(&layout), layout.element_bytes());
+        let order = if by_level { FileOrder::Ktx2 } else { FileOrder::Dds };
+        if by_level {
+            coords.sort_by_key(|coord| coord.level);
+        }
+        let linear = noise(coords.len() * bytes);
+        prop_assert_eq!(layout.linear_size(), linear.len());
+
+        let mut tiled = noise(layout.size());
+        let (mut expected, mut owners) = (tiled.clone(), vec![None; layout.size() / bytes + 9]);
+        for (&coord, element) in coords.iter().zip(linear.chunks(bytes)) {
+            expected[oracle.offset(coord)..][..bytes].copy_from_slice(element);
+            prop_assert_eq!(owners[oracle.offset(coord) / bytes].replace(coord), None);
+        }
+        layout.swizzle_texture(order, &linear, &mut tiled).unwrap();
+        prop_assert!(tiled == expected);
+        prop_assert!(owners.iter().enumerate().all(|(slot, &owner)| layout.coord(slot * bytes) == owner));
+
+        let mut back = vec![0u8; linear.len()];
+        layout.unswizzle_texture(order, &tiled, &mut back).unwrap();
+        prop_assert!(back == linear);
+    }
+
+    #[test]
+    fn regions_land_where_the_oracle_says(
+        layout in strategies::layout(200),
+        level: u32,
+        corners: [[u32; 2]; 3],
+        row_alignment in 1..70usize,
+    ) {
+        let oracle = Oracle::new(layout.desc(), &layout.platform().to_string());
+        let level = layout.level(level % layout.desc().level_count()).unwrap();
+        let [xs, ys, slices] = [0, 1, 2].map(|axis| {
+            let [a, b] = corners[axis].map(|corner| corner % level.element_extent()[axis]);
+            a.min(b)..a.max(b) + 1
+        });
+        let [across, down] = layout.desc().format().block_extent();
+        let region = Region::new(xs.start * across, ys.start * down, xs.len() as u32 * across, ys.len() as u32 * down)
+            .level(level.index())
+            .slices(slices.clone());
+        let (staging, bytes) = (layout.staging(region, row_alignment).unwrap(), layout.element_bytes());
+        prop_assert_eq!(staging.row_pitch(), (xs.len() * bytes).next_multiple_of(row_alignment));
+        prop_assert_eq!(staging.size(), staging.row_pitch() * ys.len() * slices.len());
+
+        let (linear, mut tiled, mut back) = (noise(staging.size()), noise(layout.size()), vec![9u8; staging.size()]);
+        let (mut expected_tiled, mut expected_back) = (tiled.clone(), back.clone());
+        for (k, slice) in slices.enumerate() {
+            for (j, y) in ys.clone().enumerate() {
+                for (i, x) in xs.clone().enumerate() {
+                    let from = k * staging.slice_pitch() + j * staging.row_pitch() + i * bytes;
+                    let to = oracle.offset(ElementCoord { x, y, slice, level: level.index() });
+                    expected_tiled[to..][..bytes].copy_from_slice(&linear[from..][..bytes]);
+                    expected_back[from..][..bytes].copy_from_slice(&linear[from..][..bytes]);
+                }
+            }
+        }
+        layout.swizzle(region, &linear, staging.pitch(), &mut tiled).unwrap();
+        layout.unswizzle(region, &tiled, &mut back, staging.pitch()).unwrap();
+        prop_assert!(tiled == expected_tiled && back == expected_back);
+    }
+}
+
+#[test]
+fn a_destination_may_be_uninitialised() {
+    let layout = layout(TextureDesc::d2(Format::R8, 16, 8));
+    let linear = noise(128);
+    let mut expected = [0u8; 128];
+    layout.swizzle_level(0, &linear, &mut expected).unwrap();
+
+    let mut mapped = [MaybeUninit::<u8>::uninit(); 128];
+    layout.swizzle_level(0, &linear, &mut mapped).unwrap();
+    // SAFETY: this texture has no padding, so the copy that just succeeded wrote every byte.
+    assert_eq!(mapped.map(|byte| unsafe { byte.assume_init() }), expected);
+}
+
+#[test]
+fn jobs_on_threads_equal_one_copy() {
+    for (desc, region, parts) in [
+        (TextureDesc::d2(Format::RGBA8, 300, 200), Region::new(3, 5, 290, 190), 5),
+        (TextureDesc::d2(Format::RGBA8, 300, 200), Region::new(3, 15, 290, 18), 3),
+        (TextureDesc::d3(Format::R8, 20, 20, 9), Region::new(0, 0, 20, 20).slices(1..8), 5),
+        (TextureDesc::d2(Format::R8, 20, 20), Region::new(0, 0, 20, 0), 1),
+    ] {
+        let layout = layout(desc);
+        let linear = noise(layout.staging(region, 1).unwrap().size());
+        let (mut expected, mut tiled) = (vec![0u8; layout.size()], vec![0u8; layout.size()]);
+        layout.swizzle(region, &linear, Pitch::TIGHT, &mut expected).unwrap();
+
+        let jobs = layout.swizzle_job(region, &linear, Pitch::TIGHT, &mut tiled).unwrap().split(5);
+        assert_eq!(jobs.len(), parts);
+        std::thread::scope(|scope| jobs.for_each(|job| drop(scope.spawn(|| job.run()))));
+        assert!(tiled == expected);
+
+        let mut back = vec![0u8; linear.len()];
+        let jobs = layout
+            .unswizzle_job(region, &tiled, &mut back, Pitch::TIGHT)
+            .unwrap()
+            .split(usize::MAX);
+        std::thread::scope(|scope| jobs.for_each(|job| drop(scope.spawn(|| job.run()))));
+        assert!(back == linear);
+    }
+}
+
+#[test]
+fn each_job_of_a_split_writes_only_its_own_band() {
+    let layout = layout(TextureDesc::d2(Format::R8, 8, 64));
+    for (part, rows) in [3..16, 16..32, 32..61].into_iter().enumerate() {
+        let mut linear = [[0u8; 8]; 58];
+        let job =
+            layout.unswizzle_job(Region::new(0, 3, 8, 58), &[1u8; 512], &mut linear, Pitch::TIGHT);
+        job.unwrap().split(3).nth(part).unwrap().run();
+        assert!((3..61).zip(linear).all(|(y, row)| row == [u8::from(rows.contains(&y)); 8]));
+    }
+}

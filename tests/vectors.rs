@@ -1,0 +1,164 @@
+//! Every published measurement from Apple hardware. `docs/testing.md` describes the files.
+
+mod common;
+
+use agx_swizzle::{Compression, Format, MortonOrder, Platform, TextureDesc};
+use common::{fingerprint, outside_file, outside_table};
+
+const MACOS: [Platform; 2] = [Platform::MACOS_26, Platform::MACOS_27];
+
+/// Each row of one of Mesa's tables: its format and the numbers after it.
+fn mesa_rows(file: &str) -> Vec<(Format, Vec<u64>)> {
+    let text = outside_file("AGX_TEST_DATA", &format!("vectors/mesa/{file}"));
+    let text = regex::Regex::new(r"(?s)/\*.*?\*/").unwrap().replace_all(&text, "");
+    let parse_row = |row: &str| {
+        let mut words =
+            row.split(|c: char| !c.is_alphanumeric() && c != '_').filter(|word| !word.is_empty());
+        let format = match words.next().unwrap() {
+            "R8_UNORM" => Format::R8,
+            "R8G8_UNORM" => Format::RG8,
+            "R8G8B8A8_UNORM" => Format::RGBA8,
+            "R16G16B16A16_UNORM" => Format::RGBA16,
+            "R32G32B32A32_FLOAT" => Format::RGBA32,
+            "S8_UINT" => Format::STENCIL8,
+            "Z32_FLOAT" => Format::DEPTH32,
+            "ETC2_RGB8" => Format::ETC2_RGB8,
+            other => panic!("unknown format {other}"),
+        };
+        let number = |word: &str| {
+            word.strip_prefix("0x").map_or(word.parse(), |hex| u64::from_str_radix(hex, 16))
+        };
+        (format, words.map(|word| number(word).unwrap()).collect())
+    };
+    let rows: Vec<_> = text.split("PIPE_FORMAT_").skip(1).map(parse_row).collect();
+    assert!(!rows.is_empty(), "{file} has no rows");
+    println!("{file}: {} rows", rows.len());
+    rows
+}
+
+fn mesa_desc(format: Format, row: &[u64], compressed: bool) -> TextureDesc {
+    let [width, height, layers, levels] = [0, 1, 2, 3].map(|i| row[i] as u32);
+    // Those dumps size depth and stencil as arrays, even of one layer.
+    let desc = if layers > 1 || [Format::STENCIL8, Format::DEPTH32].contains(&format) {
+        TextureDesc::d2_array(format, width, height, layers)
+    } else {
+        TextureDesc::d2(format, width, height)
+    };
+    desc.mip_levels(levels).compression(compression(compressed))
+}
+
+fn compression(compressed: bool) -> Compression {
+    if compressed { Compression::Lossless } else { Compression::None }
+}
+
+fn metal_desc(format: Format, row: &std::collections::HashMap<String, String>) -> TextureDesc {
+    let [width, height, slices, levels] =
+        ["width", "height", "slices", "levels"].map(|name| row[name].parse().unwrap());
+    let desc = match row["type"].as_str() {
+        "1D" | "2D" => TextureDesc::d2(format, width, height),
+        "2DArray" => TextureDesc::d2_array(format, width, height, slices),
+        "Cube" | "CubeArray" => TextureDesc::cube(format, width, slices / 6),
+        "3D" => TextureDesc::d3(format, width, height, slices),
+        other => panic!("unknown type {other}"),
+    };
+    desc.mip_levels(levels)
+}
+
+#[test]
+#[ignore = "needs AGX_TEST_DATA"]
+fn mesa_level_offsets() {
+    for (format, row) in mesa_rows("miptree.txt") {
+        let desc = TextureDesc::d2(format, row[0] as u32, row[1] as u32).mip_levels(row[2] as u32);
+        for platform in MACOS {
+            let offsets: Vec<_> = desc
+                .layout(platform)
+                .unwrap()
+                .levels()
+                .map(|level| level.offset() as u64)
+                .collect();
+            assert_eq!(offsets, row[3..][..offsets.len()], "{desc:?}");
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs AGX_TEST_DATA"]
+fn mesa_sizes() {
+    for (file, compressed) in [("uncomp-twiddled.txt", false), ("comp-twiddled.txt", true)] {
+        for (format, row) in mesa_rows(file) {
+            let desc = mesa_desc(format, &row, compressed);
+            for platform in MACOS {
+                assert_eq!(
+                    desc.layout(platform).map(|layout| layout.size() as u64),
+                    Ok(row[4]),
+                    "{desc:?}"
+                );
+            }
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs AGX_TEST_DATA"]
+fn mesa_multisampled_sizes() {
+    for (format, row) in mesa_rows("msaa.txt") {
+        let desc = mesa_desc(format, &row, row[5] == 1).samples(row[4] as u32);
+        for platform in MACOS {
+            let layout = desc.layout(platform).unwrap();
+            assert_eq!(
+                [layout.metadata_offset().unwrap_or(0) as u64, layout.size() as u64],
+                row[6..],
+                "{desc:?}"
+            );
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs AGX_TEST_DATA"]
+fn metal_placements() {
+    for row in outside_table("vectors/metal/placements.tsv") {
+        let format = Format::from_metal(row["metal_code"].parse().unwrap()).unwrap();
+        let layout = metal_desc(format, &row)
+            .layout(format!("macos{}", row["macos"]).parse().unwrap())
+            .unwrap();
+        assert_eq!(layout.size().to_string(), row["size"], "{row:?}");
+        assert!(
+            row["alignment"] == "-" || row["alignment"] == layout.alignment().to_string(),
+            "{row:?}"
+        );
+        assert_eq!(format!("{:016x}", fingerprint(&layout)), row["fingerprint"], "{row:?}");
+    }
+}
+
+#[test]
+#[ignore = "needs AGX_TEST_DATA"]
+fn metal_sizes() {
+    for row in outside_table("vectors/metal/sizes.tsv") {
+        let desc =
+            metal_desc(Format::uncompressed(row["sample_bytes"].parse().unwrap()).unwrap(), &row)
+                .samples(row["samples"].parse().unwrap())
+                .compression(compression(row["lossless"] == "1"));
+        assert_eq!(common::layout(desc).size().to_string(), row["size"], "{row:?}");
+    }
+}
+
+#[test]
+#[ignore = "needs AGX_TEST_DATA"]
+fn astc_bits_per_pixel() {
+    for row in outside_table("vectors/metal/astc-bits-per-pixel.tsv") {
+        let (across, down) = row["block"].split_once('x').unwrap();
+        let format = Format::astc(across.parse().unwrap(), down.parse().unwrap()).unwrap();
+        for side in [64, 128, 256, 512, 1024, 2048] {
+            let early = (Platform::early_ios(MortonOrder::XFirst), "early".to_string());
+            for (platform, column) in [early, (Platform::MACOS_27, format!("modern_{side}"))] {
+                let size = TextureDesc::d2(format, side, side).layout(platform).unwrap().size();
+                let bits = 8.0 * size as f64 / f64::from(side * side);
+                assert!(
+                    (bits - row[&column].parse::<f64>().unwrap()).abs() < 0.0051,
+                    "{column} {row:?}"
+                );
+            }
+        }
+    }
+}
