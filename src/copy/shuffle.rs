@@ -28,6 +28,11 @@ impl Patch {
         Self { width_bytes, rows }
     }
 
+    /// Whether a row of the patch fills only half a vector.
+    pub(super) const fn is_narrow(self) -> bool {
+        self.width_bytes == 16
+    }
+
     pub(super) const fn bytes(self) -> usize {
         self.width_bytes * self.rows
     }
@@ -113,7 +118,7 @@ pub(super) unsafe fn swizzle<V: Vector, const RUN: usize, const STREAM: bool>(
     }
 }
 
-/// The inverse of [`swizzle`], arm for arm.
+/// The inverse of [`swizzle`], for one patch.
 ///
 /// # Safety
 ///
@@ -124,19 +129,7 @@ pub(super) unsafe fn unswizzle<V: Vector, const RUN: usize>(tiled: *const u8, ro
     unsafe {
         let [a, b, c, d] = load_line::<V>(tiled);
         match RUN {
-            1 => {
-                let [e, f, g, h] = load_line::<V>(tiled.add(128));
-                unzip_bytes_of_8_rows([a, b, e, f], rows);
-                unzip_bytes_of_8_rows([c, d, g, h], rows.below(8));
-            }
-            2 => {
-                store_4_rows(V::unzip::<2>(a.swap_middle(), c.swap_middle()), rows);
-                store_4_rows(V::unzip::<2>(b.swap_middle(), d.swap_middle()), rows.below(4));
-            }
-            4 => {
-                store_4_rows(V::unzip::<4>(a, b), rows);
-                store_4_rows(V::unzip::<4>(c, d), rows.below(4));
-            }
+            1 | 2 | 4 => unzip_narrow::<V, RUN, false>([tiled; 2], rows),
             8 => {
                 let ([a, c], [b, d]) = (V::swap_halves([a, c]), V::swap_halves([b, d]));
                 store_2_narrow_rows(V::unzip::<8>(a, c), rows);
@@ -152,6 +145,45 @@ pub(super) unsafe fn unswizzle<V: Vector, const RUN: usize>(tiled: *const u8, ro
                 store_2_rows([e, g, f, h], rows.below(2));
             }
             _ => store_2_rows([a, b, c, d], rows),
+        }
+    }
+}
+
+/// Unswizzles patches that are 16 bytes wide, one in each half of the vectors. With `PAIR` they
+/// lie side by side, so that each row takes one whole vector; without, they are the same patch.
+///
+/// # Safety
+///
+/// Both sides are valid for the patches, and the CPU has `V`'s instructions.
+#[inline(always)]
+pub(super) unsafe fn unzip_narrow<V: Vector, const RUN: usize, const PAIR: bool>(
+    [left, right]: [*const u8; 2],
+    rows: Rows,
+) {
+    for quad in 0..Patch::for_run(RUN).rows / 4 {
+        // SAFETY: each arm loads the 64 bytes of each patch that hold these four of its rows.
+        unsafe {
+            let at = match RUN {
+                // x3 y3 x2 y2 | x1 y1 x0 y0
+                1 => [0, 2, 8, 10].map(|index| index + quad / 2 * 4 + quad % 2),
+                // x3 y2 x2 | y1 x1 y0 x0
+                2 => [0, 1, 4, 5].map(|index| index + quad * 2),
+                // y2 x3 y1 | x2 y0 x1 x0
+                _ => [0, 2, 1, 3].map(|index| index + quad * 4),
+            };
+            let [a, b] =
+                V::unzip::<RUN>(load_both(left, right, at[0]), load_both(left, right, at[1]));
+            let [c, d] =
+                V::unzip::<RUN>(load_both(left, right, at[2]), load_both(left, right, at[3]));
+            let ([a, c], [b, d]) = match RUN {
+                1 => (V::unzip::<2>(a, c), V::unzip::<2>(b, d)),
+                2 => (V::unzip::<4>(a, c), V::unzip::<4>(b, d)),
+                _ => ([a, c], [b, d]),
+            };
+            for (row, vector) in [a, b, c, d].into_iter().enumerate() {
+                let to = rows.at(0, 4 * quad + row);
+                if PAIR { vector.store(to) } else { vector.store_low(to) }
+            }
         }
     }
 }
@@ -187,14 +219,11 @@ unsafe fn load_rows<V: Vector>(rows: Rows, low: usize, high: usize) -> V {
     unsafe { V::load_halves(rows.at(0, low), rows.at(0, high)) }
 }
 
-/// Stores 16 bytes of rows 0 and 2 from `even`, and of rows 1 and 3 from `odd`.
+/// The 16 bytes at `index` of two patches.
 #[inline(always)]
-unsafe fn store_4_rows<V: Vector>([even, odd]: [V; 2], rows: Rows) {
-    // SAFETY: the four rows are in the patch, which is at least 16 bytes wide.
-    unsafe {
-        even.store_halves(rows.at(0, 0), rows.at(0, 2));
-        odd.store_halves(rows.at(0, 1), rows.at(0, 3));
-    }
+unsafe fn load_both<V: Vector>(left: *const u8, right: *const u8, index: usize) -> V {
+    // SAFETY: those bytes are in the patches.
+    unsafe { V::load_halves(left.add(16 * index), right.add(16 * index)) }
 }
 
 /// Stores two rows of 32 bytes.
@@ -232,18 +261,5 @@ unsafe fn zip_bytes_of_8_rows<V: Vector>(rows: Rows) -> [V; 4] {
         let lower = V::zip::<1>(load_rows(rows, 2, 6), load_rows(rows, 3, 7));
         let ([a, b], [c, d]) = (V::zip::<4>(upper[0], lower[0]), V::zip::<4>(upper[1], lower[1]));
         [a, b, c, d]
-    }
-}
-
-#[inline(always)]
-unsafe fn unzip_bytes_of_8_rows<V: Vector>([a, b, c, d]: [V; 4], rows: Rows) {
-    // SAFETY: the eight rows are in the patch.
-    unsafe {
-        let (left, right) = (V::unzip::<4>(a, b), V::unzip::<4>(c, d));
-        for pair in 0..2 {
-            let [even, odd] = V::unzip::<1>(left[pair], right[pair]);
-            even.store_halves(rows.at(0, 2 * pair), rows.at(0, 2 * pair + 4));
-            odd.store_halves(rows.at(0, 2 * pair + 1), rows.at(0, 2 * pair + 5));
-        }
     }
 }

@@ -2,8 +2,9 @@
 
 use core::mem::MaybeUninit;
 
+use super::lines::Band;
 use super::rect::{Kernel, Rect};
-use super::shuffle::{self, Patch, Rows};
+use super::shuffle::{Patch, Rows};
 use super::vector::Vector;
 use crate::Axis;
 use crate::tiling::{deposit, step};
@@ -122,7 +123,6 @@ impl<const RUN: usize> StagedRows<RUN> {
     #[inline(always)]
     unsafe fn copy_panel<V: Vector>(whole: &Rect<'_>, panel: &Rect<'_>, mut ahead: Prefetcher) {
         let (grid, pitch_bytes, patch) = (whole.grid, whole.pitch_bytes, Self::PATCH);
-        let patch_mask = grid.row_mask() & !(patch.bytes() - 1);
         let mut stage = Stage([MaybeUninit::uninit(); CHUNK_BYTES + MAX_PATCH_ROWS * BURST_BYTES]);
         let stage: *mut u8 = stage.0.as_mut_ptr().cast();
 
@@ -132,11 +132,12 @@ impl<const RUN: usize> StagedRows<RUN> {
         let (right, whole_right) = (left + panel.width_bytes(), whole.width_bytes());
         let overlap = left.min(BURST_BYTES);
         let overlap_start = panel.columns.start - (overlap >> grid.element_bytes_log2) as u32;
-        let first_column = grid.stepper(Axis::X, overlap_start).offset();
+        let first = Band::<RUN>::new(whole, overlap_start);
 
         let (mut row, mut band) = (panel.first_row(), panel.linear.wrapping_sub(left));
         for _ in 0..panel.height() / patch.rows {
-            let (mut column, mut staged_to) = (first_column, left - overlap);
+            let mut patches = first.at(whole.tiled.wrapping_add(row.offset()));
+            let mut staged_to = left - overlap;
             let mut start = left;
             while start < right {
                 let end = right.min(start + Self::CHUNK_WIDTH_BYTES);
@@ -146,16 +147,13 @@ impl<const RUN: usize> StagedRows<RUN> {
                 // row of the stage, and they lie in `whole`, which `Job::new` checked. Only staged
                 // positions are read back.
                 unsafe {
-                    while staged_to < end {
-                        let rows = Rows {
-                            start: origin.wrapping_add(staged_to),
-                            pitch_bytes: Self::STAGE_PITCH_BYTES,
-                        };
-                        shuffle::unswizzle::<V, RUN>(whole.tiled.add(row.offset() + column), rows);
-                        ahead.fetch::<V>(patch.bytes());
-                        column = step(column, patch_mask);
-                        staged_to += patch.width_bytes;
-                    }
+                    let rows = Rows {
+                        start: origin.wrapping_add(staged_to),
+                        pitch_bytes: Self::STAGE_PITCH_BYTES,
+                    };
+                    patches
+                        .unswizzle::<V>(rows, end - staged_to, |_| ahead.fetch::<V>(patch.bytes()));
+                    staged_to = end;
                     for y in 0..patch.rows {
                         let (to, from) = (
                             band.add(y * pitch_bytes),

@@ -3,7 +3,7 @@
 use core::ops::Range;
 
 use super::edges::{RowPairs, Runs};
-use super::lines::Lines;
+use super::lines::{SwizzleLines, UnswizzleLines};
 use super::rect::{KernelFn, Rect};
 use super::shuffle::Patch;
 use super::stream::StagedRows;
@@ -59,9 +59,13 @@ impl Kernels {
         RunKernels {
             any_tiling: V::enter::<Runs<RUN, TO_TILED>>,
             row_pairs: V::enter::<RowPairs<RUN, TO_TILED>>,
-            lines: V::enter::<Lines<RUN, TO_TILED, false>>,
+            lines: if TO_TILED {
+                V::enter::<SwizzleLines<RUN, false>>
+            } else {
+                V::enter::<UnswizzleLines<RUN>>
+            },
             streamed_lines: if TO_TILED {
-                V::enter::<Lines<RUN, true, true>>
+                V::enter::<SwizzleLines<RUN, true>>
             } else {
                 V::enter::<StagedRows<RUN>>
             },

@@ -1,5 +1,6 @@
 //! The AVX2 back end. `Backend::kernels` hands it out only after detecting AVX2.
 
+use core::arch::asm;
 use core::arch::x86_64::*;
 
 use super::{Kernel, Rect, Sse2, Vector};
@@ -8,11 +9,11 @@ use super::{Kernel, Rect, Sse2, Vector};
 pub(in crate::copy) struct Avx2(__m256i);
 
 /// The `vpshufb` indices that put a half's even units of `bytes` before its odd ones.
-const fn evens_then_odds(bytes: usize) -> [u8; 32] {
-    let mut indices = [0; 32];
+const fn evens_then_odds(bytes: usize) -> [u8; 16] {
+    let mut indices = [0; 16];
     let mut i = 0;
-    while i < 32 {
-        indices[i] = ((i % 8 / bytes * 2 + i / 8 % 2) * bytes + i % bytes) as u8;
+    while i < 16 {
+        indices[i] = ((i % 8 / bytes * 2 + i / 8) * bytes + i % bytes) as u8;
         i += 1;
     }
     indices
@@ -46,9 +47,9 @@ impl Vector for Avx2 {
     }
 
     #[inline(always)]
-    unsafe fn store_halves(self, low: *mut u8, high: *mut u8) {
-        // SAFETY: AVX2 was detected, and the caller vouches for 16 bytes at each.
-        unsafe { _mm256_storeu2_m128i(high.cast(), low.cast(), self.0) }
+    unsafe fn store_low(self, to: *mut u8) {
+        // SAFETY: AVX2 was detected, and the caller vouches for 16 bytes.
+        unsafe { _mm_storeu_si128(to.cast(), _mm256_castsi256_si128(self.0)) }
     }
 
     /// Streams in halves. Memory is the limit, and allocators align to only 16 bytes.
@@ -76,9 +77,18 @@ impl Vector for Avx2 {
 
     #[inline(always)]
     unsafe fn unzip<const BYTES: usize>(Self(a): Self, Self(b): Self) -> [Self; 2] {
-        // SAFETY: AVX2 was detected, and the table is 32 bytes long.
+        // SAFETY: AVX2 was detected, and the table is 16 bytes long.
         unsafe {
-            let Self(indices) = Self::load(const { &evens_then_odds(BYTES) }.as_ptr());
+            if BYTES == 4 {
+                let (a, b) = (_mm256_castsi256_ps(a), _mm256_castsi256_ps(b));
+                let evens = _mm256_castps_si256(_mm256_shuffle_ps::<0b10_00_10_00>(a, b));
+                let odds = _mm256_castps_si256(_mm256_shuffle_ps::<0b11_01_11_01>(a, b));
+                return [Self(evens), Self(odds)];
+            }
+            let mut indices = _mm_loadu_si128(const { &evens_then_odds(BYTES) }.as_ptr().cast());
+            // Emits nothing. If LLVM can see the indices, it turns each `vpshufb` into three shuffles.
+            asm!("/* {} */", inout(xmm_reg) indices, options(pure, nomem, nostack, preserves_flags));
+            let indices = _mm256_broadcastsi128_si256(indices);
             Self::zip::<8>(
                 Self(_mm256_shuffle_epi8(a, indices)),
                 Self(_mm256_shuffle_epi8(b, indices)),

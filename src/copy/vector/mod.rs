@@ -32,7 +32,7 @@ pub(super) trait Vector: Copy {
     unsafe fn load(from: *const u8) -> Self;
     unsafe fn load_halves(low: *const u8, high: *const u8) -> Self;
     unsafe fn store(self, to: *mut u8);
-    unsafe fn store_halves(self, low: *mut u8, high: *mut u8);
+    unsafe fn store_low(self, to: *mut u8);
     /// A non-temporal store. The kernel calls [`Self::fence`] before it returns.
     unsafe fn stream(self, to: *mut u8);
 

@@ -38,16 +38,16 @@ impl<H: Half> Vector for [H; 2] {
     #[inline(always)]
     unsafe fn store(self, to: *mut u8) {
         // SAFETY: the caller vouches for 32 bytes.
-        unsafe { self.store_halves(to, to.add(16)) }
+        unsafe {
+            self[0].store(to);
+            self[1].store(to.add(16));
+        }
     }
 
     #[inline(always)]
-    unsafe fn store_halves(self, low: *mut u8, high: *mut u8) {
-        // SAFETY: the caller vouches for 16 bytes at each.
-        unsafe {
-            self[0].store(low);
-            self[1].store(high);
-        }
+    unsafe fn store_low(self, to: *mut u8) {
+        // SAFETY: the caller vouches for 16 bytes.
+        unsafe { self[0].store(to) }
     }
 
     #[inline(always)]
