@@ -1,6 +1,8 @@
 //! The crate's one error type.
 
-use crate::Axis;
+use core::fmt;
+
+use crate::{Axis, ElementCoord};
 
 /// Why a call was refused. A call that returns an error has written nothing.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, thiserror::Error)]
@@ -167,86 +169,87 @@ pub enum Error {
          allowGPUOptimizedContents off or with a block format, and use Compression::None"
     )]
     Compressed,
-}
 
-impl Error {
-    /// Checks that `value` is in `1..=max`.
-    #[inline]
-    pub(crate) const fn check_count(what: &'static str, value: u32, max: u32) -> Result<(), Self> {
-        if value == 0 || value > max {
-            return Err(Self::OutOfRange { what, value: value as u64, min: 1, max: max as u64 });
-        }
-        Ok(())
-    }
+    /// A lossy block does not take the bytes that its metadata gives, or lies past its tile's end.
+    #[error(
+        "the lossy block{} is invalid: its bytes do not match its metadata, {meta:#04X}",
+        At(.block)
+    )]
+    InvalidBlock {
+        /// The block's metadata byte.
+        meta: u8,
+        /// Its `[x, y]` in blocks, if it is part of a texture.
+        block: Option<[u32; 2]>,
+    },
 
-    /// Checks that a size, `None` if computing it overflowed, could be a slice's length.
-    #[inline]
-    pub(crate) const fn check_size(what: &'static str, bytes: Option<u64>) -> Result<usize, Self> {
-        match bytes {
-            Some(bytes) if bytes <= isize::MAX as u64 => Ok(bytes as usize),
-            _ => Err(Self::Overflow { what }),
-        }
-    }
+    /// A lossy block of mode 7 has a quadrant in a format that nobody has published.
+    #[error(
+        "the lossy block{} has the metadata {meta:#04X}, whose format is unpublished; \
+         decode_lenient gives the rest of a texture",
+        At(.block)
+    )]
+    UnpublishedBlock {
+        /// The block's metadata byte. From `0xF0` up, each clear low bit is such a quadrant.
+        meta: u8,
+        /// Its `[x, y]` in blocks, if it is part of a texture.
+        block: Option<[u32; 2]>,
+    },
 
-    #[inline]
-    pub(crate) const fn check_level(level: u32, levels: u32) -> Result<(), Self> {
-        if level >= levels {
-            return Err(Self::NoSuchLevel { level, levels });
-        }
-        Ok(())
-    }
+    /// A probe's capture is all zeros.
+    #[error(
+        "the capture is blank; check that the buffer aliases the texture, and that the upload \
+         had finished"
+    )]
+    BlankCapture,
 
-    /// Checks that `start..end` lies within `0..limit`.
-    #[inline]
-    pub(crate) const fn check_range(
-        axis: Axis,
-        start: u32,
-        end: u64,
-        limit: u32,
-    ) -> Result<(), Self> {
-        if start as u64 > end || end > limit as u64 {
-            return Err(Self::OutOfBounds { axis, start, end, limit });
-        }
-        Ok(())
-    }
-
-    /// Checks that `coord` lies within `extent`.
-    #[inline]
-    pub(crate) fn check_coord(coord: [u32; 3], extent: [u32; 3]) -> Result<(), Self> {
-        for axis in Axis::ALL {
-            let at = coord[axis as usize];
-            Self::check_range(axis, at, u64::from(at) + 1, extent[axis as usize])?;
-        }
-        Ok(())
-    }
-
-    #[inline]
-    pub(crate) const fn check_linear_len(
+    /// A probe's capture ends before the texture does.
+    #[error("the capture is truncated: its {len_bytes} bytes lack a part of the texture")]
+    TruncatedCapture {
+        /// The length of its shortest pass.
         len_bytes: usize,
-        needed_bytes: usize,
-    ) -> Result<(), Self> {
-        if len_bytes < needed_bytes {
-            return Err(Self::LinearTooShort { len_bytes, needed_bytes });
-        }
-        Ok(())
-    }
+    },
 
-    #[inline]
-    pub(crate) const fn check_tiled_len(len_bytes: usize, needed_bytes: usize) -> Result<(), Self> {
-        if len_bytes < needed_bytes {
-            return Err(Self::TiledTooShort { len_bytes, needed_bytes });
-        }
-        Ok(())
-    }
+    /// A probe's capture is largely values that the pattern does not have.
+    #[error(
+        "the capture looks compressed, as it holds values that name no element; turn \
+         allowGPUOptimizedContents off, and zero the memory before the upload"
+    )]
+    CompressedCapture,
+
+    /// A probe's captures cannot decide between layouts.
+    #[error("the capture is ambiguous: {reason}")]
+    AmbiguousCapture {
+        /// What is missing.
+        reason: &'static str,
+    },
+
+    /// A probe's capture is sound, but no layout that was tried fits it.
+    #[error("the capture shows an unknown layout; upload with a blit on this device")]
+    UnknownLayout,
+
+    /// A probe's capture does not have an element where a layout puts it.
+    #[error(
+        "element ({}, {}) of level {}, slice {} is misplaced: byte {offset} should hold its \
+         name, {name}, but holds {found}",
+        .element.x, .element.y, .element.level, .element.slice
+    )]
+    MisplacedElement {
+        /// The first such element.
+        element: ElementCoord,
+        /// Where the layout puts it, in bytes.
+        offset: usize,
+        /// What the pattern calls it.
+        name: u32,
+        /// The name that the capture has there; 0 is padding.
+        found: u32,
+    },
 }
 
-/// The `?` operator, which a `const fn` cannot use.
-macro_rules! const_try {
-    ($result:expr) => {
-        match $result {
-            Ok(value) => value,
-            Err(error) => return Err(error),
-        }
-    };
+/// A block's coordinates in a message, if it has any.
+struct At<'a>(&'a Option<[u32; 2]>);
+
+impl fmt::Display for At<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.map_or(Ok(()), |[x, y]| write!(f, " at ({x}, {y})"))
+    }
 }
-pub(crate) use const_try;

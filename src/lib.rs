@@ -5,10 +5,16 @@
 #[cfg(any(feature = "std", test))]
 extern crate std;
 
+#[cfg(feature = "capi")]
+mod capi;
+mod checks;
 mod copy;
 mod error;
+pub mod lossy;
 pub mod morton;
+pub mod probe;
 mod region;
+pub mod shader;
 mod surface;
 mod texture;
 mod tiling;

@@ -34,6 +34,22 @@ impl<'a> Buffers<'a> {
         Self { linear, tiled, to_tiled: false, borrows: PhantomData }
     }
 
+    /// For C callers, whose threads may each be writing a region of the one texture. A `&mut` of
+    /// the whole would be unsound there.
+    ///
+    /// # Safety
+    ///
+    /// The buffers do not overlap. For `'a` the source can be read and the destination written,
+    /// and nothing else writes the bytes that the copy touches or reads those that it writes.
+    #[cfg(feature = "capi")]
+    pub(crate) const unsafe fn from_raw(
+        linear: *mut [u8],
+        tiled: *mut [u8],
+        to_tiled: bool,
+    ) -> Self {
+        Self { linear, tiled, to_tiled, borrows: PhantomData }
+    }
+
     #[inline]
     pub(crate) const fn linear_len_bytes(&self) -> usize {
         self.linear.len()

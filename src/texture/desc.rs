@@ -1,7 +1,7 @@
 //! A texture's description, and its limits.
 
 use super::platform::Rules;
-use crate::error::const_try;
+use crate::checks::const_try;
 use crate::{Error, Format, Platform, TextureLayout};
 
 const MAX_SIDE_TEXELS: u32 = 32_768;

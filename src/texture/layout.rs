@@ -2,7 +2,7 @@
 
 use super::chain::{Chain, mip_length};
 use super::{LINE_BYTES, PAGE_BYTES};
-use crate::error::const_try;
+use crate::checks::const_try;
 use crate::tiling::Grid;
 use crate::{Error, Level, Platform, StorePolicy, TextureDesc, TextureKind, Tiling};
 

@@ -211,7 +211,7 @@ impl TextureLayout {
     }
 
     #[inline(always)]
-    fn job<'a>(
+    pub(crate) fn job<'a>(
         &self,
         region: Region,
         pitch: Pitch,

@@ -12,7 +12,7 @@ pub(crate) use grid::Grid;
 pub use stepper::Stepper;
 pub(crate) use stepper::step;
 
-use crate::error::const_try;
+use crate::checks::const_try;
 use crate::morton::EVEN_BITS;
 use crate::{Error, MortonOrder};
 

@@ -1,0 +1,15 @@
+//! The C API. `cbindgen` makes `include/agx_swizzle.h` from this folder, comments included.
+//!
+//! Enumerations cross as plain integers, since a C caller can pass any value. Each struct starts
+//! with its own size, so that a later release can append fields.
+#![allow(unsafe_code)]
+
+// The header follows this order.
+mod status;
+
+mod desc;
+mod layout;
+
+mod boundary;
+mod copy;
+mod probe;

@@ -1,0 +1,130 @@
+//! How a call tells C what went wrong.
+
+use core::cell::RefCell;
+use core::ffi::{CStr, c_char};
+use core::fmt::Display;
+use std::io::Write;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use crate::Error;
+
+/// `AGX_OK`, or why a call was refused. A refused call has written nothing. Later releases may add
+/// codes.
+pub type AgxStatus = i32;
+
+/// The call succeeded.
+pub const AGX_OK: AgxStatus = 0;
+/// A pointer is null.
+pub const AGX_ERROR_NULL_POINTER: AgxStatus = 1;
+/// A count, pitch, enumerated value or `struct_size` is wrong, or two buffers overlap.
+pub const AGX_ERROR_INVALID_ARGUMENT: AgxStatus = 2;
+/// No layout is known for the format or the settings.
+pub const AGX_ERROR_UNSUPPORTED: AgxStatus = 3;
+/// A level, region or coordinate is outside the texture, or a region is off the block grid.
+pub const AGX_ERROR_OUT_OF_BOUNDS: AgxStatus = 4;
+/// A buffer is too short.
+pub const AGX_ERROR_BUFFER_TOO_SHORT: AgxStatus = 5;
+/// The texture or the capture is compressed.
+pub const AGX_ERROR_COMPRESSED: AgxStatus = 6;
+/// A capture is blank, truncated or ambiguous.
+pub const AGX_ERROR_BAD_CAPTURE: AgxStatus = 7;
+/// The captures fit no known platform.
+pub const AGX_ERROR_UNKNOWN_LAYOUT: AgxStatus = 8;
+/// A bug in the library was caught at the boundary.
+pub const AGX_ERROR_INTERNAL: AgxStatus = 9;
+
+const MESSAGE_BYTES: usize = 256;
+
+std::thread_local! {
+    static LAST_MESSAGE: RefCell<[u8; MESSAGE_BYTES]> = const { RefCell::new([0; MESSAGE_BYTES]) };
+}
+
+/// A status whose message has been recorded.
+pub(super) struct Refusal(AgxStatus);
+
+impl Refusal {
+    pub(super) fn new(status: AgxStatus, message: impl Display) -> Self {
+        LAST_MESSAGE.with_borrow_mut(|bytes| {
+            bytes.fill(0);
+            // This fails only if the message is too long, which leaves it cut but terminated.
+            let _ = write!(&mut bytes[..MESSAGE_BYTES - 1], "{message}");
+        });
+        Self(status)
+    }
+
+    pub(super) fn invalid(message: impl Display) -> Self {
+        Self::new(AGX_ERROR_INVALID_ARGUMENT, message)
+    }
+}
+
+impl From<Error> for Refusal {
+    fn from(error: Error) -> Self {
+        use Error::*;
+        let status = match error {
+            UnsupportedFormat { .. } | Unsupported { .. } => AGX_ERROR_UNSUPPORTED,
+            NoSuchLevel { .. } | OutOfBounds { .. } | OffBlockGrid { .. } => {
+                AGX_ERROR_OUT_OF_BOUNDS
+            }
+            LinearTooShort { .. } | TiledTooShort { .. } => AGX_ERROR_BUFFER_TOO_SHORT,
+            Compressed | CompressedCapture => AGX_ERROR_COMPRESSED,
+            BlankCapture | TruncatedCapture { .. } | AmbiguousCapture { .. } => {
+                AGX_ERROR_BAD_CAPTURE
+            }
+            UnknownLayout | MisplacedElement { .. } => AGX_ERROR_UNKNOWN_LAYOUT,
+            _ => AGX_ERROR_INVALID_ARGUMENT,
+        };
+        Self::new(status, error)
+    }
+}
+
+/// Runs the body of an exported function, so that no panic reaches C.
+pub(super) fn guard(body: impl FnOnce() -> Result<(), Refusal>) -> AgxStatus {
+    let panicked =
+        |_| Err(Refusal::new(AGX_ERROR_INTERNAL, "agx-swizzle panicked; please report it"));
+    catch_unwind(AssertUnwindSafe(body))
+        .unwrap_or_else(panicked)
+        .map_or_else(|it| it.0, |()| AGX_OK)
+}
+
+/// A static string that says what a status means. It is never null.
+#[unsafe(no_mangle)]
+pub extern "C" fn agx_status_message(status: AgxStatus) -> *const c_char {
+    let message: &CStr = match status {
+        AGX_OK => c"success",
+        AGX_ERROR_NULL_POINTER => c"a pointer is null",
+        AGX_ERROR_INVALID_ARGUMENT => c"an argument is invalid",
+        AGX_ERROR_UNSUPPORTED => c"no layout is known for this format or these settings",
+        AGX_ERROR_OUT_OF_BOUNDS => c"outside the texture, or off its block grid",
+        AGX_ERROR_BUFFER_TOO_SHORT => c"a buffer is too short",
+        AGX_ERROR_COMPRESSED => c"the texture is compressed",
+        AGX_ERROR_BAD_CAPTURE => c"a capture is blank, truncated or ambiguous",
+        AGX_ERROR_UNKNOWN_LAYOUT => c"the captures fit no known platform",
+        AGX_ERROR_INTERNAL => c"internal error",
+        _ => c"unknown status",
+    };
+    message.as_ptr()
+}
+
+/// The details of this thread's last refused call, or an empty string. The next refusal on this
+/// thread overwrites it, and it ends with the thread.
+#[unsafe(no_mangle)]
+pub extern "C" fn agx_last_error_message() -> *const c_char {
+    LAST_MESSAGE.with(|bytes| bytes.as_ptr().cast_const().cast())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_panic_becomes_a_status() {
+        assert_eq!(guard(|| panic!("on purpose")), AGX_ERROR_INTERNAL);
+    }
+
+    #[test]
+    fn a_long_message_is_cut() {
+        Refusal::invalid("x".repeat(1000));
+        let bytes = LAST_MESSAGE.with_borrow(|bytes| *bytes);
+        assert_eq!(CStr::from_bytes_until_nul(&bytes).unwrap().count_bytes(), MESSAGE_BYTES - 1);
+    }
+}
