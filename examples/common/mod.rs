@@ -1,6 +1,7 @@
 //! What the examples share.
 #![allow(dead_code, reason = "each example uses a part")]
 
+pub mod grey;
 pub mod image;
 pub mod scene;
 
