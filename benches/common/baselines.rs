@@ -1,0 +1,108 @@
+//! What the library is measured against.
+
+use std::hint::black_box;
+
+use agx_swizzle::{Axis, Level, MortonOrder, Region, morton};
+use tegra_swizzle::swizzle::{deswizzle_block_linear, swizzle_block_linear};
+
+/// The subtract-and-mask loop that drivers use, one element at a time. It checks no input, is
+/// compiled for each element size, and has no bounds check in its inner loop.
+#[derive(Clone, Copy)]
+pub struct StepperLoop {
+    order: MortonOrder,
+    /// These count elements, not bytes.
+    level_start: usize,
+    tile_row_len: usize,
+    tile_len_log2: u32,
+    tile_side_log2: [u32; 2],
+    /// With the bits of the tile's column, so that x carries into the next tile.
+    x_mask: usize,
+    y_mask: usize,
+}
+
+impl StepperLoop {
+    pub fn new(level: Level, element_bytes: usize, order: MortonOrder) -> Self {
+        let [width, height, _] = level.tiling().extent();
+        let tile_len = (width * height) as usize;
+        let tile_row_len = tile_len * level.tiles_per_row() as usize;
+        let y_mask = level.tiling().mask(Axis::Y) as usize;
+        Self {
+            order,
+            level_start: level.offset() / element_bytes,
+            tile_row_len,
+            tile_len_log2: tile_len.ilog2(),
+            tile_side_log2: [width.ilog2(), height.ilog2()],
+            x_mask: (tile_row_len.next_power_of_two() - 1) & !y_mask,
+            y_mask,
+        }
+    }
+
+    /// The tiled buffer needs a row of tiles to spare, so that one check serves a whole row.
+    #[inline(always)]
+    pub fn copy<const BYTES: usize, const TO_TILED: bool>(
+        &self,
+        region: Region,
+        pitch_bytes: usize,
+        from: &[u8],
+        to: &mut [u8],
+    ) {
+        let from: &[[u8; BYTES]] = bytemuck::cast_slice(&from[..from.len() / BYTES * BYTES]);
+        let whole_bytes = to.len() / BYTES * BYTES;
+        let to: &mut [[u8; BYTES]] = bytemuck::cast_slice_mut(&mut to[..whole_bytes]);
+        let ([x, y, _], [width, height, _]) = (region.origin(), region.extent());
+        let (x_mask, y_mask, width) = (self.x_mask, self.y_mask, width as usize);
+
+        let in_tile = self.index_in_tile(x, y);
+        let first_column = ((x >> self.tile_side_log2[0]) as usize) << self.tile_len_log2 | in_tile;
+        let mut tiles =
+            self.level_start + (y >> self.tile_side_log2[1]) as usize * self.tile_row_len;
+        let (mut row, mut linear) = (in_tile & y_mask, 0);
+        for _ in 0..height {
+            let mut column = first_column;
+            if TO_TILED {
+                let tiled = &mut to[tiles + row..][..x_mask + 1];
+                for element in &from[linear..][..width] {
+                    tiled[column & x_mask] = *element;
+                    column = (column & x_mask).wrapping_sub(x_mask);
+                }
+            } else {
+                let tiled = &from[tiles + row..][..x_mask + 1];
+                for element in &mut to[linear..][..width] {
+                    *element = tiled[column & x_mask];
+                    column = (column & x_mask).wrapping_sub(x_mask);
+                }
+            }
+            linear += pitch_bytes / BYTES;
+            row = row.wrapping_sub(y_mask) & y_mask;
+            tiles += if row == 0 { self.tile_row_len } else { 0 };
+        }
+    }
+
+    /// For tiles that are square or twice as wide as high, which are all that are raced here.
+    #[inline(always)]
+    fn index_in_tile(&self, x: u32, y: u32) -> usize {
+        let [x_bits, y_bits] = self.tile_side_log2;
+        let low = (1 << y_bits) - 1;
+        let spare = ((x & ((1 << x_bits) - 1)) >> y_bits) as usize;
+        morton::encode(x & low, y & low, self.order) as usize | spare << (2 * y_bits)
+    }
+}
+
+/// A copy in order with ordinary vector stores: the most that a kernel could reach with them.
+/// `memcpy` may use instructions that skip reading the destination's lines.
+pub fn plain_loop(from: &[u8], to: &mut [u8]) {
+    for (from, to) in from.chunks_exact(512).zip(to.chunks_exact_mut(512)) {
+        for (from, to) in from.chunks_exact(128).zip(to.chunks_exact_mut(128)) {
+            to.copy_from_slice(from);
+        }
+        // Keeps the compiler from turning the loop into a call of `memcpy`.
+        black_box(());
+    }
+}
+
+/// The `tegra_swizzle` crate. It makes another GPU's layout, and allocates its result.
+pub fn tegra(to_tiled: bool, [width, height]: [u32; 2], element_bytes: usize, from: &[u8]) {
+    let copy = if to_tiled { swizzle_block_linear } else { deswizzle_block_linear };
+    let block_height = tegra_swizzle::block_height_mip0(height);
+    black_box(copy(width, height, 1, from, block_height, element_bytes as u32).unwrap());
+}

@@ -1,0 +1,74 @@
+//! Contenders that do the same work on the same buffers.
+
+use std::hint::black_box;
+
+/// Apple's page. Both buffers start at one, plus the race's misalignment.
+const PAGE_BYTES: usize = 16 << 10;
+
+pub const MEMCPY: &str = "memcpy";
+
+type Run = Box<dyn FnMut(&[u8], &mut [u8])>;
+
+pub struct Contender {
+    pub name: &'static str,
+    /// What one run does: the bytes that it moves, unless the race names another unit.
+    pub work: usize,
+    run: Run,
+}
+
+pub struct Race {
+    pub contenders: Vec<Contender>,
+    work: usize,
+    source: Vec<u8>,
+    target: Vec<u8>,
+    misalignment_bytes: usize,
+}
+
+impl Race {
+    pub fn new(work: usize, buffer_bytes: usize, misalignment_bytes: usize) -> Self {
+        // Filled, since untouched pages all map to one page of zeros.
+        let mut source = vec![0; buffer_bytes + PAGE_BYTES + misalignment_bytes];
+        fastrand::Rng::with_seed(1).fill(&mut source);
+        let target = vec![1; source.len()];
+        Self { work, contenders: Vec::new(), source, target, misalignment_bytes }
+    }
+
+    pub fn add(&mut self, name: &'static str, run: impl FnMut(&[u8], &mut [u8]) + 'static) {
+        self.add_with_work(name, self.work, run);
+    }
+
+    pub fn add_with_work(
+        &mut self,
+        name: &'static str,
+        work: usize,
+        run: impl FnMut(&[u8], &mut [u8]) + 'static,
+    ) {
+        self.contenders.push(Contender { name, work, run: Box::new(run) });
+    }
+
+    /// Adds a `memcpy` of as many bytes.
+    pub fn add_memcpy(&mut self) {
+        let bytes = self.work;
+        self.add(MEMCPY, move |from, to| to[..bytes].copy_from_slice(&from[..bytes]));
+    }
+
+    /// Panics unless the two contenders that were added last write the same bytes.
+    pub fn assert_last_two_agree(&mut self) {
+        let [first, second] = [2, 1].map(|back| {
+            self.target.fill(1);
+            self.run(self.contenders.len() - back, 1);
+            self.target.clone()
+        });
+        assert!(first == second, "the contenders do different work");
+    }
+
+    pub fn run(&mut self, contender: usize, times: u64) {
+        let start = |buffer: &[u8]| buffer.as_ptr().align_offset(PAGE_BYTES);
+        let (from, to) = (start(&self.source), start(&self.target));
+        let source = &self.source[from + self.misalignment_bytes..];
+        let target = &mut self.target[to + self.misalignment_bytes..];
+        for _ in 0..times {
+            (self.contenders[contender].run)(black_box(source), black_box(target));
+        }
+    }
+}
