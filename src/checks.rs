@@ -2,12 +2,19 @@
 
 use crate::{Axis, Error};
 
+/// Keeps the making of an error out of the path of a small copy.
+#[cold]
+#[inline]
+pub(crate) const fn refuse<T>(error: Error) -> Result<T, Error> {
+    Err(error)
+}
+
 impl Error {
     /// Checks that `value` is in `1..=max`.
     #[inline]
     pub(crate) const fn check_count(what: &'static str, value: u32, max: u32) -> Result<(), Self> {
         if value == 0 || value > max {
-            return Err(Self::OutOfRange { what, value: value as u64, min: 1, max: max as u64 });
+            return refuse(Self::OutOfRange { what, value: value as u64, min: 1, max: max as u64 });
         }
         Ok(())
     }
@@ -17,14 +24,14 @@ impl Error {
     pub(crate) const fn check_size(what: &'static str, bytes: Option<u64>) -> Result<usize, Self> {
         match bytes {
             Some(bytes) if bytes <= isize::MAX as u64 => Ok(bytes as usize),
-            _ => Err(Self::Overflow { what }),
+            _ => refuse(Self::Overflow { what }),
         }
     }
 
     #[inline]
     pub(crate) const fn check_level(level: u32, levels: u32) -> Result<(), Self> {
         if level >= levels {
-            return Err(Self::NoSuchLevel { level, levels });
+            return refuse(Self::NoSuchLevel { level, levels });
         }
         Ok(())
     }
@@ -38,7 +45,7 @@ impl Error {
         limit: u32,
     ) -> Result<(), Self> {
         if start as u64 > end || end > limit as u64 {
-            return Err(Self::OutOfBounds { axis, start, end, limit });
+            return refuse(Self::OutOfBounds { axis, start, end, limit });
         }
         Ok(())
     }
@@ -59,7 +66,7 @@ impl Error {
         needed_bytes: usize,
     ) -> Result<(), Self> {
         if len_bytes < needed_bytes {
-            return Err(Self::LinearTooShort { len_bytes, needed_bytes });
+            return refuse(Self::LinearTooShort { len_bytes, needed_bytes });
         }
         Ok(())
     }
@@ -67,7 +74,7 @@ impl Error {
     #[inline]
     pub(crate) const fn check_tiled_len(len_bytes: usize, needed_bytes: usize) -> Result<(), Self> {
         if len_bytes < needed_bytes {
-            return Err(Self::TiledTooShort { len_bytes, needed_bytes });
+            return refuse(Self::TiledTooShort { len_bytes, needed_bytes });
         }
         Ok(())
     }

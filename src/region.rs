@@ -2,6 +2,7 @@
 
 use core::ops::Range;
 
+use crate::checks::refuse;
 use crate::{Axis, Error};
 
 /// A rectangle of texels in one mip level, across a range of slices.
@@ -122,16 +123,16 @@ fn span_in_blocks(
     }
     // Metal ends the last block at the level's edge, and Direct3D at the block's own.
     if end > u64::from(limit) && end != u64::from(limit.next_multiple_of(side)) {
-        return Err(Error::OutOfBounds { axis, start, end, limit });
+        return refuse(Error::OutOfBounds { axis, start, end, limit });
     }
     let end = end as u32;
     let off_grid =
         |texel| Error::OffBlockGrid { axis, texel, block_width: block[0], block_height: block[1] };
     if start % side != 0 {
-        return Err(off_grid(start));
+        return refuse(off_grid(start));
     }
     if end % side != 0 && end != limit {
-        return Err(off_grid(end));
+        return refuse(off_grid(end));
     }
     Ok([start / side, end.div_ceil(side) - start / side])
 }

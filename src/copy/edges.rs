@@ -3,6 +3,7 @@
 
 use super::rect::{Kernel, Rect, transfer};
 use super::vector::Vector;
+use crate::Axis;
 use crate::tiling::step;
 
 /// For Morton tilings: runs of `RUN` bytes hold one element or two, and the run of an even row is
@@ -40,8 +41,9 @@ impl<const RUN: usize, const TO_TILED: bool> Kernel for RowPairs<RUN, TO_TILED> 
 struct Span<const RUN: usize, const TO_TILED: bool> {
     head: Option<usize>,
     first_run: usize,
+    /// A count would do, but the compiler would unroll the loop, which slows short rows.
+    end_run: usize,
     run_mask: usize,
-    runs: usize,
     has_tail: bool,
 }
 
@@ -49,13 +51,12 @@ impl<const RUN: usize, const TO_TILED: bool> Span<RUN, TO_TILED> {
     #[inline(always)]
     fn new(rect: &Rect<'_>) -> Self {
         let (column, run_mask) = (rect.first_column(), rect.grid.row_mask() & !(RUN - 1));
-        let head_bytes = column % RUN;
-        let (head, first_run) = match head_bytes {
+        let (head, first_run) = match column % RUN {
             0 => (None, column),
-            _ => (Some(column), step(column - head_bytes, run_mask)),
+            _ => (Some(column), step(column & run_mask, run_mask)),
         };
-        let rest_bytes = rect.width_bytes() - head_bytes;
-        Self { head, first_run, run_mask, runs: rest_bytes / RUN, has_tail: rest_bytes % RUN != 0 }
+        let end = rect.grid.stepper(Axis::X, rect.columns.end).offset();
+        Self { head, first_run, end_run: end & run_mask, run_mask, has_tail: end % RUN != 0 }
     }
 
     /// # Safety
@@ -70,7 +71,7 @@ impl<const RUN: usize, const TO_TILED: bool> Span<RUN, TO_TILED> {
                 linear = linear.add(RUN / 2);
             }
             let mut column = self.first_run;
-            for _ in 0..self.runs {
+            while column != self.end_run {
                 Self::copy_column::<ROWS>(tiled.add(column), linear, pitch, RUN);
                 column = step(column, self.run_mask);
                 linear = linear.add(RUN);

@@ -3,6 +3,7 @@
 use core::marker::PhantomData;
 
 use super::pitch::Strides;
+use super::stream::Traffic;
 use super::{Backend, Buffers, Pitch, StorePolicy, walk};
 use crate::region::ElementBox;
 use crate::tiling::Grid;
@@ -40,7 +41,7 @@ pub struct Job<'a> {
     pub(super) linear: *mut u8,
     pub(super) strides: Strides,
     pub(super) to_tiled: bool,
-    pub(super) streams: bool,
+    pub(crate) traffic: Traffic,
     borrows: PhantomData<&'a mut [u8]>,
 }
 
@@ -68,7 +69,7 @@ impl<'a> Job<'a> {
             linear: buffers.linear.cast(),
             strides: Strides { row_bytes: 0, slice_bytes: 0 },
             to_tiled: buffers.to_tiled,
-            streams: false,
+            traffic: Traffic::Cached,
             borrows: PhantomData,
         };
         if elements.is_empty() {
@@ -78,7 +79,7 @@ impl<'a> Job<'a> {
         let [width, rows, slices] = elements.extent;
         let row_bytes = (width as usize) << grid.element_bytes_log2;
         job.strides = pitch.check(row_bytes, [rows, slices], buffers.linear_len_bytes())?;
-        job.streams = policy.streams(row_bytes * rows as usize * slices as usize, job.to_tiled);
+        job.traffic = policy.traffic(row_bytes * rows as usize * slices as usize, job.to_tiled);
         Ok(job)
     }
 
@@ -94,7 +95,7 @@ impl<'a> Job<'a> {
     }
 
     /// Does the copy. Its stores are ordered before any that this thread makes later.
-    #[inline]
+    #[inline(always)]
     pub fn run(self) {
         walk::run(&self, Backend::current());
     }

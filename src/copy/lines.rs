@@ -13,22 +13,32 @@
 use super::rect::{Kernel, Rect};
 use super::shuffle::{self, Patch, Rows};
 use super::vector::Vector;
+use crate::Axis;
 use crate::tiling::step;
 
 /// For a rectangle of whole, aligned patches. `STREAM` needs the tiled memory aligned for it.
-pub(super) struct SwizzleLines<const RUN: usize, const STREAM: bool>;
+/// `PREFETCH` is for copies that outgrow the caches.
+pub(super) struct SwizzleLines<const RUN: usize, const STREAM: bool, const PREFETCH: bool>;
 
-impl<const RUN: usize, const STREAM: bool> Kernel for SwizzleLines<RUN, STREAM> {
+impl<const RUN: usize, const STREAM: bool, const PREFETCH: bool> Kernel
+    for SwizzleLines<RUN, STREAM, PREFETCH>
+{
     #[inline(always)]
     unsafe fn copy<V: Vector>(rect: &Rect<'_>) {
         let patch = const { Patch::for_run(RUN) };
         let (pitch_bytes, width_bytes) = (rect.pitch_bytes, rect.width_bytes());
         let (tiled, first) = (rect.tiled, Band::<RUN>::new(rect, rect.columns.start));
-        let (mut row, mut linear) = (rect.first_row(), rect.linear);
+        let (mut row, mut linear, mut ahead) = (rect.first_row(), rect.linear, Ahead(rect.tiled));
 
-        for _ in 0..rect.height() / patch.rows {
+        for y in (0..rect.height() / patch.rows).map(|band| band * patch.rows) {
             let next_band = linear.wrapping_add(patch.rows * pitch_bytes);
-            let (mut band, mut ahead) = (first.at(tiled.wrapping_add(row.offset())), next_band);
+            // Streaming stores fetch nothing, so then it is the source that needs fetching.
+            if STREAM {
+                ahead = Ahead(next_band);
+            } else if PREFETCH {
+                ahead.follow(rect, y);
+            }
+            let mut band = first.at(tiled.wrapping_add(row.offset()));
             let (mut start, end) = (linear, linear.wrapping_add(width_bytes));
             while start != end {
                 // SAFETY: the patch is in `rect`, which `Job::new` checked, and `walk::run` checked
@@ -39,9 +49,8 @@ impl<const RUN: usize, const STREAM: bool> Kernel for SwizzleLines<RUN, STREAM> 
                         band.next_patch(),
                     )
                 };
-                if STREAM {
-                    V::prefetch(ahead, patch.bytes());
-                    ahead = ahead.wrapping_add(patch.bytes());
+                if PREFETCH {
+                    ahead.fetch::<V>(patch.bytes());
                 }
                 start = start.wrapping_add(patch.width_bytes);
             }
@@ -54,32 +63,51 @@ impl<const RUN: usize, const STREAM: bool> Kernel for SwizzleLines<RUN, STREAM> 
     }
 }
 
-/// For a rectangle of whole, aligned patches.
-pub(super) struct UnswizzleLines<const RUN: usize>;
+/// For a rectangle of whole, aligned patches. `PREFETCH` is for copies that outgrow the caches.
+pub(super) struct UnswizzleLines<const RUN: usize, const PREFETCH: bool>;
 
-impl<const RUN: usize> Kernel for UnswizzleLines<RUN> {
+impl<const RUN: usize, const PREFETCH: bool> Kernel for UnswizzleLines<RUN, PREFETCH> {
     #[inline(always)]
     unsafe fn copy<V: Vector>(rect: &Rect<'_>) {
         let patch = const { Patch::for_run(RUN) };
         let (pitch_bytes, width_bytes) = (rect.pitch_bytes, rect.width_bytes());
         let (tiled, first) = (rect.tiled, Band::<RUN>::new(rect, rect.columns.start));
-        let (mut row, mut start) = (rect.first_row(), rect.linear);
-        let tile_bytes = rect.grid.tile_bytes();
+        let (mut row, mut start, mut ahead) = (rect.first_row(), rect.linear, Ahead(rect.tiled));
 
-        for _ in 0..rect.height() / patch.rows {
+        for y in (0..rect.height() / patch.rows).map(|band| band * patch.rows) {
+            if PREFETCH {
+                ahead.follow(rect, y);
+            }
             let mut band = first.at(tiled.wrapping_add(row.offset()));
-            // The hardware follows the few rows of a wide patch, but loses a narrow one's lines.
-            let prefetch = |lines: *mut u8| {
-                if patch.is_narrow() {
-                    V::prefetch(lines.wrapping_add(tile_bytes), patch.bytes());
-                }
-            };
+            let prefetch = |bytes| ahead.fetch::<V>(if PREFETCH { bytes } else { 0 });
             // SAFETY: the band is in `rect`, which `Job::new` checked, and `walk::run` checked that
             // the tiling has this shuffle's pattern.
             unsafe { band.unswizzle::<V>(Rows { start, pitch_bytes }, width_bytes, prefetch) };
             row.advance_group(patch.bytes());
             start = start.wrapping_add(patch.rows * pitch_bytes);
         }
+    }
+}
+
+/// Prefetches upwards in memory. A band's lines are too scattered for the hardware to predict.
+struct Ahead(*const u8);
+
+impl Ahead {
+    /// Turns to the next row of tiles whenever the band `y` rows into `rect` starts on one.
+    #[inline(always)]
+    fn follow(&mut self, rect: &Rect<'_>, y: usize) {
+        let (grid, top) = (rect.grid, rect.rows.start + y as u32);
+        let [width, height, _] = grid.tiling.extent();
+        if y == 0 || top % height == 0 {
+            let tile = grid.offset([rect.columns.start & !(width - 1), top & !(height - 1), 0]);
+            self.0 = rect.tiled.wrapping_add(tile).wrapping_add(grid.tile_row_bytes);
+        }
+    }
+
+    #[inline(always)]
+    fn fetch<V: Vector>(&mut self, bytes: usize) {
+        V::prefetch(self.0, bytes);
+        self.0 = self.0.wrapping_add(bytes);
     }
 }
 
@@ -97,7 +125,7 @@ impl<const RUN: usize> Band<RUN> {
     /// The patch that starts at element `x` of the slice's first row.
     #[inline(always)]
     pub(super) const fn new(rect: &Rect<'_>, x: u32) -> Self {
-        let column = rect.grid.stepper(crate::Axis::X, x).offset();
+        let column = rect.grid.stepper(Axis::X, x).offset();
         Self {
             row: rect.tiled,
             column,
@@ -118,7 +146,7 @@ impl<const RUN: usize> Band<RUN> {
         patch
     }
 
-    /// Unswizzles the next `width_bytes` into `rows`, and shows `visit` each patch's lines.
+    /// Unswizzles the next `width_bytes` into `rows`, and calls `on_progress` with each step's bytes.
     ///
     /// # Safety
     ///
@@ -128,24 +156,37 @@ impl<const RUN: usize> Band<RUN> {
         &mut self,
         mut rows: Rows,
         width_bytes: usize,
-        mut visit: impl FnMut(*mut u8),
+        mut on_progress: impl FnMut(usize),
     ) {
-        let end = rows.start.wrapping_add(width_bytes);
-        if Self::PATCH.is_narrow() {
-            for _ in 0..width_bytes / 32 {
-                let pair = [self.next_patch(), self.next_patch()];
-                pair.into_iter().for_each(&mut visit);
-                // SAFETY: the caller vouches for both patches.
-                unsafe { shuffle::unzip_narrow::<V, RUN, true>([pair[0], pair[1]], rows) };
-                rows.start = rows.start.wrapping_add(32);
+        if !Self::PATCH.is_narrow() {
+            let end = rows.start.wrapping_add(width_bytes);
+            while rows.start != end {
+                let patch = self.next_patch();
+                on_progress(Self::PATCH.bytes());
+                // SAFETY: the caller vouches for the patch.
+                unsafe { shuffle::unswizzle::<V, RUN>(patch, rows) };
+                rows.start = rows.start.wrapping_add(Self::PATCH.width_bytes);
             }
+            return;
         }
-        while rows.start != end {
-            let patch = self.next_patch();
-            visit(patch);
-            // SAFETY: the caller vouches for the patch.
-            unsafe { shuffle::unswizzle::<V, RUN>(patch, rows) };
-            rows.start = rows.start.wrapping_add(Self::PATCH.width_bytes);
+        // Four rows at a time, since eight with a power-of-two pitch would fill a cache set.
+        let first = *self;
+        for quad in 0..Self::PATCH.rows / 4 {
+            *self = first;
+            let mut rows = rows.below(4 * quad);
+            let mut next =
+                || self.next_patch().wrapping_add(shuffle::quad_offset(RUN, quad)).cast_const();
+            // SAFETY: the caller vouches for the patches, and each pass takes a quad of them all.
+            unsafe {
+                for _ in 0..width_bytes / 32 {
+                    shuffle::unswizzle_quad::<V, RUN, true>([next(), next()], rows);
+                    rows.start = rows.start.wrapping_add(32);
+                    on_progress(128);
+                }
+                if width_bytes % 32 != 0 {
+                    shuffle::unswizzle_quad::<V, RUN, false>([next(); 2], rows);
+                }
+            }
         }
     }
 }

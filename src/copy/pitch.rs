@@ -1,6 +1,7 @@
 //! The linear side of a copy.
 
 use crate::Error;
+use crate::checks::refuse;
 
 /// The distances in bytes between rows of elements, and between slices, in a linear buffer.
 ///
@@ -58,13 +59,13 @@ impl Pitch {
     ) -> Result<Strides, Error> {
         let row_pitch = self.row_bytes.unwrap_or(row_bytes);
         if row_pitch < row_bytes {
-            return Err(Error::RowPitchTooSmall { pitch_bytes: row_pitch, row_bytes });
+            return refuse(Error::RowPitchTooSmall { pitch_bytes: row_pitch, row_bytes });
         }
         let slice_bytes = span_bytes(rows, row_pitch, row_bytes)?;
         // Both terms are at most `isize::MAX`, so their sum cannot overflow.
         let slice_pitch = self.slice_bytes.unwrap_or(slice_bytes + (row_pitch - row_bytes));
         if slice_pitch < slice_bytes {
-            return Err(Error::SlicePitchTooSmall { pitch_bytes: slice_pitch, slice_bytes });
+            return refuse(Error::SlicePitchTooSmall { pitch_bytes: slice_pitch, slice_bytes });
         }
         Error::check_linear_len(len_bytes, span_bytes(slices, slice_pitch, slice_bytes)?)?;
         Ok(Strides { row_bytes: row_pitch, slice_bytes: slice_pitch })

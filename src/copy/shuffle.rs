@@ -52,7 +52,7 @@ impl Rows {
     }
 
     #[inline(always)]
-    const fn below(self, rows: usize) -> Self {
+    pub(super) const fn below(self, rows: usize) -> Self {
         Self { start: self.at(0, rows), ..self }
     }
 }
@@ -118,7 +118,7 @@ pub(super) unsafe fn swizzle<V: Vector, const RUN: usize, const STREAM: bool>(
     }
 }
 
-/// The inverse of [`swizzle`], for one patch.
+/// The inverse of [`swizzle`], for one patch that is not narrow.
 ///
 /// # Safety
 ///
@@ -129,7 +129,6 @@ pub(super) unsafe fn unswizzle<V: Vector, const RUN: usize>(tiled: *const u8, ro
     unsafe {
         let [a, b, c, d] = load_line::<V>(tiled);
         match RUN {
-            1 | 2 | 4 => unzip_narrow::<V, RUN, false>([tiled; 2], rows),
             8 => {
                 let ([a, c], [b, d]) = (V::swap_halves([a, c]), V::swap_halves([b, d]));
                 store_2_narrow_rows(V::unzip::<8>(a, c), rows);
@@ -149,41 +148,43 @@ pub(super) unsafe fn unswizzle<V: Vector, const RUN: usize>(tiled: *const u8, ro
     }
 }
 
-/// Unswizzles patches that are 16 bytes wide, one in each half of the vectors. With `PAIR` they
-/// lie side by side, so that each row takes one whole vector; without, they are the same patch.
+/// Where rows `4 * quad` to `4 * quad + 3` start in a narrow patch, in bytes.
+pub(super) const fn quad_offset(run_bytes: usize, quad: usize) -> usize {
+    // The bits y3 and y2 of the pictures below.
+    (quad / 2 * 64 + quad % 2 * 16) * run_bytes
+}
+
+/// Unswizzles four rows of two narrow patches, one patch in each half of the vectors. With `PAIR`
+/// they lie side by side, so that each row takes one whole vector; without, they are the same.
 ///
 /// # Safety
 ///
-/// Both sides are valid for the patches, and the CPU has `V`'s instructions.
+/// The pointers are at a [`quad_offset`] of valid patches, the four rows are valid, and the CPU has
+/// `V`'s instructions.
 #[inline(always)]
-pub(super) unsafe fn unzip_narrow<V: Vector, const RUN: usize, const PAIR: bool>(
+pub(super) unsafe fn unswizzle_quad<V: Vector, const RUN: usize, const PAIR: bool>(
     [left, right]: [*const u8; 2],
     rows: Rows,
 ) {
-    for quad in 0..Patch::for_run(RUN).rows / 4 {
-        // SAFETY: each arm loads the 64 bytes of each patch that hold these four of its rows.
-        unsafe {
-            let at = match RUN {
-                // x3 y3 x2 y2 | x1 y1 x0 y0
-                1 => [0, 2, 8, 10].map(|index| index + quad / 2 * 4 + quad % 2),
-                // x3 y2 x2 | y1 x1 y0 x0
-                2 => [0, 1, 4, 5].map(|index| index + quad * 2),
-                // y2 x3 y1 | x2 y0 x1 x0
-                _ => [0, 2, 1, 3].map(|index| index + quad * 4),
-            };
-            let [a, b] =
-                V::unzip::<RUN>(load_both(left, right, at[0]), load_both(left, right, at[1]));
-            let [c, d] =
-                V::unzip::<RUN>(load_both(left, right, at[2]), load_both(left, right, at[3]));
-            let ([a, c], [b, d]) = match RUN {
-                1 => (V::unzip::<2>(a, c), V::unzip::<2>(b, d)),
-                2 => (V::unzip::<4>(a, c), V::unzip::<4>(b, d)),
-                _ => ([a, c], [b, d]),
-            };
-            for (row, vector) in [a, b, c, d].into_iter().enumerate() {
-                let to = rows.at(0, 4 * quad + row);
-                if PAIR { vector.store(to) } else { vector.store_low(to) }
-            }
+    let at = match RUN {
+        // x3 y3 x2 y2 | x1 y1 x0 y0
+        1 => [0, 2, 8, 10],
+        // x3 y2 x2 | y1 x1 y0 x0
+        2 => [0, 1, 4, 5],
+        // y2 x3 y1 | x2 y0 x1 x0
+        _ => [0, 2, 1, 3],
+    };
+    // SAFETY: these are the 64 bytes of each patch that hold the four rows.
+    unsafe {
+        let [a, b] = V::unzip::<RUN>(load_both(left, right, at[0]), load_both(left, right, at[1]));
+        let [c, d] = V::unzip::<RUN>(load_both(left, right, at[2]), load_both(left, right, at[3]));
+        let ([a, c], [b, d]) = match RUN {
+            1 => (V::unzip::<2>(a, c), V::unzip::<2>(b, d)),
+            2 => (V::unzip::<4>(a, c), V::unzip::<4>(b, d)),
+            _ => ([a, c], [b, d]),
+        };
+        for (row, vector) in [a, b, c, d].into_iter().enumerate() {
+            if PAIR { vector.store(rows.at(0, row)) } else { vector.store_low(rows.at(0, row)) }
         }
     }
 }

@@ -35,20 +35,31 @@ pub enum StorePolicy {
     Streaming,
 }
 
+/// How the whole lines of one copy meet the cache.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Traffic {
+    Cached,
+    /// Ordinary stores, in a copy that is too large to be cached already.
+    Prefetched,
+    Streamed,
+}
+
 impl StorePolicy {
-    /// From here on, source and destination together crowd out a typical last-level cache.
-    const AUTO_STREAMS_FROM_BYTES: usize = 12 << 20;
+    /// From here on, source and destination crowd out a core's share of the last-level cache.
+    const UNCACHED_FROM_BYTES: usize = 6 << 20;
+    /// Reading back streams through a second pass, which pays later, and is known to only on x86.
+    const READS_STREAM_FROM_BYTES: usize =
+        if cfg!(target_arch = "x86_64") { 24 << 20 } else { usize::MAX };
 
     #[inline]
-    pub(crate) const fn streams(self, copy_bytes: usize, to_tiled: bool) -> bool {
+    pub(crate) const fn traffic(self, copy_bytes: usize, to_tiled: bool) -> Traffic {
         match self {
-            // Reading back streams through a second pass, which is known to pay only on x86.
-            Self::Auto => {
-                copy_bytes >= Self::AUTO_STREAMS_FROM_BYTES
-                    && (to_tiled || cfg!(target_arch = "x86_64"))
+            Self::Streaming => Traffic::Streamed,
+            _ if copy_bytes < Self::UNCACHED_FROM_BYTES => Traffic::Cached,
+            Self::Auto if to_tiled || copy_bytes >= Self::READS_STREAM_FROM_BYTES => {
+                Traffic::Streamed
             }
-            Self::Cached => false,
-            Self::Streaming => true,
+            Self::Auto | Self::Cached => Traffic::Prefetched,
         }
     }
 }
@@ -151,8 +162,7 @@ impl<const RUN: usize> StagedRows<RUN> {
                         start: origin.wrapping_add(staged_to),
                         pitch_bytes: Self::STAGE_PITCH_BYTES,
                     };
-                    patches
-                        .unswizzle::<V>(rows, end - staged_to, |_| ahead.fetch::<V>(patch.bytes()));
+                    patches.unswizzle::<V>(rows, end - staged_to, |bytes| ahead.fetch::<V>(bytes));
                     staged_to = end;
                     for y in 0..patch.rows {
                         let (to, from) = (

@@ -5,6 +5,7 @@ use std::vec::Vec;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
+use super::stream::Traffic;
 use super::{Backend, Job, walk};
 use crate::{MortonOrder, Pitch, Region, StorePolicy, Surface, Tiling};
 
@@ -17,6 +18,8 @@ fn backends() -> &'static [Backend] {
     }
 }
 
+const ALL_TRAFFIC: &[Traffic] = &[Traffic::Cached, Traffic::Prefetched, Traffic::Streamed];
+
 #[derive(Clone, Debug)]
 struct Case {
     /// The axis of each address bit, lowest first.
@@ -28,7 +31,7 @@ struct Case {
     row_gap: usize,
     slice_gap: usize,
     misalignments: [usize; 2],
-    policy: StorePolicy,
+    traffic: Traffic,
     parts: usize,
 }
 
@@ -36,9 +39,7 @@ impl Case {
     fn surface(&self) -> Surface {
         let mask = |axis| self.axes.iter().rev().fold(0, |m, &a| m << 1 | u64::from(a == axis));
         let tiling = Tiling::from_masks(mask(0), mask(1), mask(2)).unwrap();
-        Surface::new(tiling, self.element_bytes, self.extent)
-            .unwrap()
-            .with_store_policy(self.policy)
+        Surface::new(tiling, self.element_bytes, self.extent).unwrap()
     }
 
     fn oracle_offset(&self, mut coord: [u32; 3]) -> usize {
@@ -94,7 +95,10 @@ impl Case {
                     1 => surface.swizzle_job(region, input, pitch, output),
                     _ => surface.unswizzle_job(region, input, output, pitch),
                 };
-                job.unwrap().split(self.parts).for_each(|part: Job<'_>| walk::run(&part, backend));
+                // Only copies of megabytes would choose to prefetch by themselves.
+                let mut job = job.unwrap();
+                job.traffic = self.traffic;
+                job.split(self.parts).for_each(|part: Job<'_>| walk::run(&part, backend));
                 assert!(target.as_mut() == expected, "{backend} into side {to}: {self:?}");
                 assert!(source.as_mut() == before[from], "{backend} wrote its source: {self:?}");
             }
@@ -156,12 +160,11 @@ fn cases(axes: impl Strategy<Value = Vec<usize>>) -> impl Strategy<Value = Case>
     };
     let gap = || prop_oneof![Just(0usize), 0..70usize];
     let misalignment = || prop_oneof![Just(0usize), Just(16), 0..64usize];
-    let policy =
-        prop::sample::select(&[StorePolicy::Auto, StorePolicy::Cached, StorePolicy::Streaming][..]);
+    let traffic = prop::sample::select(ALL_TRAFFIC);
     let ranges = [range(150), range(80), range(3)];
-    (axes, 0..8u32, ranges, [gap(), gap()], [misalignment(), misalignment()], policy, 0..5usize)
+    (axes, 0..8u32, ranges, [gap(), gap()], [misalignment(), misalignment()], traffic, 0..5usize)
         .prop_map(
-            |(axes, element_log2, ranges, [row_gap, slice_gap], misalignments, policy, parts)| {
+            |(axes, element_log2, ranges, [row_gap, slice_gap], misalignments, traffic, parts)| {
                 Case {
                     axes,
                     element_bytes: 1 << element_log2,
@@ -171,7 +174,7 @@ fn cases(axes: impl Strategy<Value = Vec<usize>>) -> impl Strategy<Value = Case>
                     row_gap,
                     slice_gap,
                     misalignments,
-                    policy,
+                    traffic,
                     parts,
                 }
             },
@@ -206,7 +209,7 @@ proptest! {
 fn every_shuffle_matches_the_oracle_across_panels() {
     for element_bytes in [1, 2, 4, 8, 16, 32, 64] {
         for order in [MortonOrder::XFirst, MortonOrder::YFirst] {
-            for policy in [StorePolicy::Cached, StorePolicy::Streaming] {
+            for &traffic in ALL_TRAFFIC {
                 for (left_bytes, row_gap) in [(0, 0), (1000, 21)] {
                     let width = 2304 / element_bytes as u32;
                     Case {
@@ -218,7 +221,7 @@ fn every_shuffle_matches_the_oracle_across_panels() {
                         row_gap,
                         slice_gap: 0,
                         misalignments: [row_gap, 0],
-                        policy,
+                        traffic,
                         parts: 1,
                     }
                     .check_everywhere();
@@ -258,4 +261,17 @@ fn a_job_refuses_a_box_that_reaches_past_the_tiled_buffer() {
         attempt(needed_bytes - 1),
         Err(Error::TiledTooShort { len_bytes: needed_bytes - 1, needed_bytes })
     );
+}
+
+#[test]
+fn the_policy_and_the_size_choose_the_traffic() {
+    use {StorePolicy as Policy, Traffic::*};
+    let by_size = |policy: Policy, to_tiled| {
+        [1, 8 << 20, 64 << 20].map(|bytes| policy.traffic(bytes, to_tiled))
+    };
+    let large_read = if cfg!(target_arch = "x86_64") { Streamed } else { Prefetched };
+    assert_eq!(by_size(Policy::Auto, true), [Cached, Streamed, Streamed]);
+    assert_eq!(by_size(Policy::Auto, false), [Cached, Prefetched, large_read]);
+    assert_eq!(by_size(Policy::Cached, true), [Cached, Prefetched, Prefetched]);
+    assert_eq!(by_size(Policy::Streaming, false), [Streamed; 3]);
 }

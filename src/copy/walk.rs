@@ -6,23 +6,30 @@ use super::edges::{RowPairs, Runs};
 use super::lines::{SwizzleLines, UnswizzleLines};
 use super::rect::{KernelFn, Rect};
 use super::shuffle::Patch;
-use super::stream::StagedRows;
+use super::stream::{StagedRows, Traffic};
 use super::vector::Vector;
 use super::{Backend, Job};
 use crate::Axis;
 use crate::morton::EVEN_BITS;
 
-/// Below this many patches, cutting a ragged rectangle in five costs more than the shuffles save.
-const MIN_INTERIOR_PATCHES: usize = 4;
+/// Cutting a ragged rectangle in five costs more than the shuffles save, unless it holds as many
+/// runs as this.
+const MIN_RUNS_TO_CUT: usize = 256;
 
 /// The kernels for one length of run and one direction.
 #[derive(Clone, Copy)]
 struct RunKernels {
     any_tiling: KernelFn,
     row_pairs: KernelFn,
-    lines: KernelFn,
-    streamed_lines: KernelFn,
+    lines: LineKernels,
     patch: Patch,
+}
+
+#[derive(Clone, Copy)]
+struct LineKernels {
+    cached: KernelFn,
+    prefetched: KernelFn,
+    streamed: KernelFn,
 }
 
 /// All of one back end's kernels for one direction.
@@ -60,14 +67,17 @@ impl Kernels {
             any_tiling: V::enter::<Runs<RUN, TO_TILED>>,
             row_pairs: V::enter::<RowPairs<RUN, TO_TILED>>,
             lines: if TO_TILED {
-                V::enter::<SwizzleLines<RUN, false>>
+                LineKernels {
+                    cached: V::enter::<SwizzleLines<RUN, false, false>>,
+                    prefetched: V::enter::<SwizzleLines<RUN, false, true>>,
+                    streamed: V::enter::<SwizzleLines<RUN, true, true>>,
+                }
             } else {
-                V::enter::<UnswizzleLines<RUN>>
-            },
-            streamed_lines: if TO_TILED {
-                V::enter::<SwizzleLines<RUN, true>>
-            } else {
-                V::enter::<StagedRows<RUN>>
+                LineKernels {
+                    cached: V::enter::<UnswizzleLines<RUN, false>>,
+                    prefetched: V::enter::<UnswizzleLines<RUN, true>>,
+                    streamed: V::enter::<StagedRows<RUN>>,
+                }
             },
             patch: Patch::for_run(RUN),
         }
@@ -93,10 +103,13 @@ pub(super) fn run(job: &Job<'_>, backend: Backend) {
         Some(run) => {
             let foreign_bits = (y_mask ^ (EVEN_BITS as usize) << run_log2) | z_mask;
             if foreign_bits & (run.patch.bytes() - 1) == 0 {
-                let streams =
-                    job.streams && job.tiled.addr() & (kernels.stream_align_bytes - 1) == 0;
-                let kernel = if streams { run.streamed_lines } else { run.lines };
-                interior = Interior::find(job, run.patch, kernel);
+                let is_aligned = job.tiled.addr() & (kernels.stream_align_bytes - 1) == 0;
+                let kernel = match job.traffic {
+                    Traffic::Cached => run.lines.cached,
+                    Traffic::Streamed if is_aligned => run.lines.streamed,
+                    Traffic::Streamed | Traffic::Prefetched => run.lines.prefetched,
+                };
+                interior = Interior::find(job, run_log2, run.patch, kernel);
             }
             run.row_pairs
         }
@@ -132,28 +145,31 @@ struct Interior {
 
 impl Interior {
     #[inline(always)]
-    fn find(job: &Job<'_>, patch: Patch, kernel: KernelFn) -> Option<Self> {
+    fn find(job: &Job<'_>, run_log2: u32, patch: Patch, kernel: KernelFn) -> Option<Self> {
         let element_bytes_log2 = job.grid.element_bytes_log2;
-        let inner = |axis, side: usize| {
-            let (outer, low_bits) = (job.elements.range(axis), side as u32 - 1);
+        let ([x, y, _], [width, height, _]) = (job.elements.origin, job.elements.extent);
+        let low_bits =
+            [patch.width_bytes >> element_bytes_log2, patch.rows].map(|side| side as u32 - 1);
+        let is_ragged = (x | width) & low_bits[0] | (y | height) & low_bits[1] != 0;
+        if is_ragged
+            && (width as usize * height as usize) << element_bytes_log2
+                < MIN_RUNS_TO_CUT << run_log2
+        {
+            return None;
+        }
+        let inner = |axis: Axis| {
+            let (outer, low_bits) = (job.elements.range(axis), low_bits[axis as usize]);
             let end = outer.end & !low_bits;
             (outer.start.min(end) + low_bits) & !low_bits..end
         };
-        let columns = inner(Axis::X, patch.width_bytes >> element_bytes_log2);
-        let rows = inner(Axis::Y, patch.rows);
-        let bytes = (columns.len() * rows.len()) << element_bytes_log2;
-        let is_all = columns.len() == job.elements.extent[0] as usize
-            && rows.len() == job.elements.extent[1] as usize;
-        (is_all || bytes >= MIN_INTERIOR_PATCHES * patch.bytes()).then_some(Self {
-            columns,
-            rows,
-            kernel,
-        })
+        let (columns, rows) = (inner(Axis::X), inner(Axis::Y));
+        (!columns.is_empty() && !rows.is_empty()).then_some(Self { columns, rows, kernel })
     }
 
     /// # Safety
     ///
     /// `rect` is a slice of the job that `self` was found in, and both kernels fit that job.
+    #[inline(never)]
     unsafe fn copy_with_edges(&self, rect: &Rect<'_>, edges: KernelFn) {
         let (outer_x, outer_y, x, y) = (&rect.columns, &rect.rows, &self.columns, &self.rows);
         for (kernel, columns, rows) in [

@@ -8,12 +8,14 @@ use super::desc::MAX_LEVELS;
 use super::format::Family;
 use super::platform::Rules;
 use super::{LINE_BYTES, PAGE_BYTES};
-use crate::{Platform, TextureDesc};
+use crate::{Axis, Platform, TextureDesc, Tiling};
 
 /// One level of a chain.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Placement {
     pub(super) offset_bytes: u64,
+    /// Kept so that a small copy need not work it out.
+    pub(super) x_mask: u32,
     pub(super) tiles_per_row: u16,
     pub(super) tile_side_log2: [u8; 2],
 }
@@ -34,7 +36,8 @@ impl Chain {
         let x = Side::new(desc, platform, 0, page_elements_log2.div_ceil(2));
         let y = Side::new(desc, platform, 1, page_elements_log2 / 2);
 
-        let empty = Placement { offset_bytes: 0, tiles_per_row: 0, tile_side_log2: [0; 2] };
+        let empty =
+            Placement { offset_bytes: 0, x_mask: 0, tiles_per_row: 0, tile_side_log2: [0; 2] };
         let mut chain = Self { levels: [empty; MAX_LEVELS], size_bytes: 0 };
         let first_small = min(x.first_small_level, y.first_small_level);
         let small_log2 = [ceil_log2(x.counted(first_small)), ceil_log2(y.counted(first_small))];
@@ -42,11 +45,13 @@ impl Chain {
         let mut level = 0;
         while level < desc.reserved_levels() {
             let (width, height) = (x.placed(level), y.placed(level));
-            let tile_width_log2 = min(ceil_log2(width), x.page_log2);
+            let tile_log2 =
+                [min(ceil_log2(width), x.page_log2), min(ceil_log2(height), y.page_log2)];
             chain.levels[level as usize] = Placement {
                 offset_bytes: chain.size_bytes,
-                tiles_per_row: ceil_shift(width, tile_width_log2) as u16,
-                tile_side_log2: [tile_width_log2 as u8, min(ceil_log2(height), y.page_log2) as u8],
+                x_mask: Tiling::morton_log2(tile_log2, platform.order()).mask(Axis::X) as u32,
+                tiles_per_row: ceil_shift(width, tile_log2[0]) as u16,
+                tile_side_log2: [tile_log2[0] as u8, tile_log2[1] as u8],
             };
             chain.size_bytes += if level < first_small {
                 large_level_pages(x.pages(), y.pages(), level) as u64 * PAGE_BYTES

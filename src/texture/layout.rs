@@ -204,8 +204,7 @@ impl TextureLayout {
     #[inline]
     pub(super) const fn grid(&self, level: u32) -> Grid {
         let placement = &self.chain.levels[level as usize];
-        let [x_bits, y_bits] = placement.tile_side_log2;
-        let tiling = Tiling::morton_log2([x_bits as u32, y_bits as u32], self.platform.order());
+        let tiling = Tiling::from_x_mask(placement.x_mask as u64, placement.tile_side_log2);
         Grid {
             tiling,
             element_bytes_log2: self.element_bytes_log2,

@@ -225,7 +225,8 @@ impl TextureLayout {
     }
 
     fn copy(&self, region: Region, pitch: Pitch, buffers: Buffers<'_>) -> Result<(), Error> {
-        self.job(region, pitch, buffers, self.store_policy).map(Job::run)
+        self.job(region, pitch, buffers, self.store_policy)?.run();
+        Ok(())
     }
 
     fn copy_texture(&self, order: FileOrder, mut buffers: Buffers<'_>) -> Result<(), Error> {
@@ -233,8 +234,7 @@ impl TextureLayout {
         self.check_uncompressed()?;
         let total_bytes = self.linear_size();
         Error::check_linear_len(buffers.linear_len_bytes(), total_bytes)?;
-        let streams = self.store_policy.streams(total_bytes, buffers.is_to_tiled());
-        let policy = if streams { StorePolicy::Streaming } else { StorePolicy::Cached };
+        let traffic = self.store_policy.traffic(total_bytes, buffers.is_to_tiled());
 
         // In DDS order a level's slices lie one whole chain apart.
         let is_by_layer = order == FileOrder::Dds && self.desc.kind() != TextureKind::D3;
@@ -244,7 +244,15 @@ impl TextureLayout {
 
         let mut start_bytes = 0;
         for level in self.levels() {
-            self.job(level.region(), pitch, buffers.linear_from(start_bytes), policy)?.run();
+            let mut job = self.job(
+                level.region(),
+                pitch,
+                buffers.linear_from(start_bytes),
+                self.store_policy,
+            )?;
+            // The levels share the cache, so it is their total that counts.
+            job.traffic = traffic;
+            job.run();
             start_bytes += level.linear_size() / layers;
         }
         Ok(())

@@ -2,19 +2,31 @@
 
 use crate::morton;
 
-/// Most masks are every other bit of one range, and a Morton code serves those without a loop.
+static SPREAD_BYTES: [u16; 256] = {
+    let mut table = [0; 256];
+    let mut byte = 0;
+    while byte < 256 {
+        table[byte] = morton::spread(byte as u32) as u16;
+        byte += 1;
+    }
+    table
+};
+
+/// Most masks are every other bit of a short range, and a Morton code serves those without a loop.
 #[inline]
 const fn alternates(mask: u64) -> bool {
-    // Tripling 0b010101 fills its gaps, and adding the lowest bit then carries through them all.
-    let lowest = mask & mask.wrapping_neg();
-    mask.wrapping_mul(3).wrapping_add(lowest) & mask == 0 && mask & mask >> 1 == 0
+    // Tripling 0b010101 fills its gaps, and adding 1 then carries through them all.
+    let from_bit_0 = mask.wrapping_shr(mask.trailing_zeros());
+    from_bit_0 <= 0x5555_5555 && (3 * from_bit_0) & (3 * from_bit_0 + 1) == 0
 }
 
 /// Puts the low bits of `value` at the set bits of `mask`, in order. Bits left over are dropped.
 #[inline]
 pub(crate) const fn deposit(mut value: u32, mut mask: u64) -> u64 {
     if alternates(mask) {
-        return morton::spread(value).wrapping_shl(mask.trailing_zeros()) & mask;
+        let [low, high, ..] = value.to_le_bytes();
+        let spread = SPREAD_BYTES[low as usize] as u64 | (SPREAD_BYTES[high as usize] as u64) << 16;
+        return spread.wrapping_shl(mask.trailing_zeros()) & mask;
     }
     let mut bits = 0;
     while mask != 0 {
@@ -44,6 +56,15 @@ pub(crate) const fn extract(bits: u64, mut mask: u64) -> u32 {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn alternating_masks_of_every_length_take_all_their_bits() {
+        for (bits, shift) in (1..=32).flat_map(|bits| [(bits, 0), (bits, 1)]) {
+            let (mask, value) = (morton::EVEN_BITS >> (64 - 2 * bits) << shift, 0xD3A5_96C7);
+            assert_eq!(deposit(value, mask), morton::spread(value) << shift & mask);
+            assert_eq!(extract(deposit(value, mask), mask), value & u32::MAX >> (32 - bits));
+        }
+    }
 
     #[test]
     fn every_14_bit_mask_moves_each_bit_to_its_place() {
