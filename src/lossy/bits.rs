@@ -1,59 +1,73 @@
 //! A block's fields, which are packed from the least significant bit up.
 
-/// The most that a metadata byte can give a block.
-const MAX_BLOCK_BYTES: usize = 32;
+use super::swar;
 
-/// Reads the fields of one block. Past the end it reads bits that mean nothing, but are not memory
-/// outside the block.
-pub(super) struct BitReader {
-    /// Padded so that a word can be loaded at any byte.
-    bytes: [u8; MAX_BLOCK_BYTES + 8],
+/// Reads fields from a word that it loads on request. Past the end of its bytes it reads zeros.
+pub(super) struct BitReader<'a> {
+    bytes: &'a [u8],
     position_bits: usize,
+    word: u64,
 }
 
-impl BitReader {
-    #[inline]
-    pub(super) fn new(block: &[u8]) -> Self {
-        let mut bytes = [0; MAX_BLOCK_BYTES + 8];
-        let len = block.len().min(MAX_BLOCK_BYTES);
-        bytes[..len].copy_from_slice(&block[..len]);
-        Self { bytes, position_bits: 0 }
+impl<'a> BitReader<'a> {
+    #[inline(always)]
+    pub(super) fn new(bytes: &'a [u8]) -> Self {
+        Self { bytes, position_bits: 0, word: load(bytes, 0) }
     }
 
-    /// Takes `bits`, and returns them in the low end of a word that has at least 56.
-    #[inline]
-    fn take(&mut self, bits: usize) -> u64 {
-        let start = self.position_bits / 8 % MAX_BLOCK_BYTES;
-        let word = u64::from_le(bytemuck::pod_read_unaligned(&self.bytes[start..start + 8]));
-        let field = word >> (self.position_bits % 8);
-        self.position_bits += bits;
+    /// Makes the next 56 bits available, as [`Self::new`] does.
+    #[inline(always)]
+    pub(super) fn refill(&mut self) {
+        self.word = load(self.bytes, self.position_bits / 8) >> (self.position_bits % 8);
+    }
+
+    /// A field of up to 56 bits.
+    #[inline(always)]
+    pub(super) const fn take(&mut self, bits: u8) -> u64 {
+        let field = self.word & ((1 << bits) - 1);
+        self.word >>= bits;
+        self.position_bits += bits as usize;
         field
     }
 
-    /// A field of up to 8 bits.
-    #[inline]
-    pub(super) fn unsigned(&mut self, bits: u8) -> u8 {
-        (self.take(bits.into()) & ((1 << bits) - 1)) as u8
+    #[inline(always)]
+    pub(super) const fn unsigned(&mut self, bits: u8) -> u8 {
+        self.take(bits) as u8
     }
 
-    /// A two's complement field of up to 8 bits. One of no bits is 0.
-    #[inline]
-    pub(super) fn signed(&mut self, bits: u8) -> i8 {
-        let mut field = [0];
-        self.signed_run(bits, &mut field);
-        field[0]
+    /// A two's complement field. One of no bits is 0.
+    #[inline(always)]
+    pub(super) const fn signed(&mut self, bits: u8) -> i8 {
+        let sign = (1 << bits) >> 1;
+        (self.take(bits) ^ sign).wrapping_sub(sign) as i8
     }
 
-    /// Up to 7 such fields from one load.
-    #[inline]
-    pub(super) fn signed_run(&mut self, bits: u8, fields: &mut [i8]) {
-        let mut word = self.take(usize::from(bits) * fields.len());
-        let (mask, sign) = ((1 << bits) - 1, (1 << bits) >> 1);
-        for field in fields {
-            *field = ((word & mask) ^ sign).wrapping_sub(sign) as i8;
-            word >>= bits;
-        }
+    /// `count` signed fields of `bits` each, 7 or 8 of them, one to a byte and ending at the top.
+    #[inline(always)]
+    pub(super) fn quadrant(&mut self, count: u8, bits: u8) -> u64 {
+        self.refill();
+        let fields = if bits == 8 {
+            let low = self.take(8 * (count - 4));
+            self.refill();
+            low | self.take(32) << (8 * (count - 4))
+        } else {
+            swar::unpack_signed(self.take(count * bits), bits)
+        };
+        fields << (8 * (8 - count))
     }
+}
+
+#[inline(always)]
+fn load(bytes: &[u8], start: usize) -> u64 {
+    match bytes.get(start..start + 8) {
+        Some(word) => u64::from_le(bytemuck::pod_read_unaligned(word)),
+        None => load_last(bytes, start),
+    }
+}
+
+#[cold]
+fn load_last(bytes: &[u8], start: usize) -> u64 {
+    bytes.iter().skip(start).rev().fold(0, |word, &byte| word << 8 | u64::from(byte))
 }
 
 /// Packs fields of 128 bits at most in all.

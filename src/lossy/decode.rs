@@ -1,12 +1,12 @@
 //! From one block's bytes to its pixels.
 
 use super::bits::BitReader;
-use super::header::{Header, Prediction};
-use super::slots::{self, Deltas, SLOT_PIXELS};
+use super::header::{Header, MODE_MASKS, QUADRANT_DELTAS};
 use super::{
     META_ALL_QUANTISED, META_CONSTANT, META_CONSTANT_WITH_HEADER, Pixels, QUANTISED_LEVELS,
     block_size,
 };
+use super::{slots, swar};
 use crate::Error;
 
 /// Decodes the block at the start of `bytes` to 8×4 pixels in raster order.
@@ -26,10 +26,10 @@ pub fn decode_block(meta: u8, bytes: &[u8]) -> Result<[u8; 32], Error> {
 }
 
 /// A block that has been read far enough to judge it.
-pub(super) struct Parsed {
+pub(super) struct Parsed<'a> {
     meta: u8,
     form: Form,
-    rest: BitReader,
+    rest: BitReader<'a>,
 }
 
 enum Form {
@@ -42,11 +42,12 @@ enum Form {
     },
 }
 
-impl Parsed {
+impl<'a> Parsed<'a> {
+    /// `bytes` may go on past the block.
     #[inline(always)]
-    pub(super) fn new(meta: u8, bytes: &[u8]) -> Self {
+    pub(super) fn new(meta: u8, bytes: &'a [u8]) -> Self {
         let size_bytes = block_size(meta);
-        let mut rest = BitReader::new(bytes.get(..size_bytes).unwrap_or_default());
+        let mut rest = BitReader::new(bytes);
         let form = match meta {
             _ if bytes.len() < size_bytes => Form::Invalid,
             META_CONSTANT => Form::Constant(rest.unsigned(8)),
@@ -82,39 +83,43 @@ impl Parsed {
             Form::Invalid => [255; 32],
             Form::Constant(value) => [value; 32],
             Form::Quadrants { quantised } => {
-                let mut pixels = [0; 32];
-                for (quadrant, slots) in SLOT_PIXELS.chunks(8).enumerate() {
+                let mut values = [0; 4];
+                for (quadrant, values) in values.iter_mut().enumerate() {
+                    self.rest.refill();
                     let known = if quantised >> quadrant & 1 == 1 { 0xFF } else { 0 };
-                    for &pixel in slots {
-                        pixels[pixel] =
-                            QUANTISED_LEVELS[usize::from(self.rest.unsigned(4))] & known;
+                    for slot in 0..8 {
+                        let level = QUANTISED_LEVELS[usize::from(self.rest.unsigned(4))];
+                        *values |= u64::from(level & known) << (8 * slot);
                     }
                 }
-                pixels
+                swar::to_bytes(slots::to_rows(values))
             }
             Form::Deltas(header) => {
                 let deltas = read_deltas(&header, &mut self.rest);
-                let slopes = match header.prediction {
-                    Prediction::Masked => return slots::add_to_masks(header.base, &deltas),
-                    Prediction::Flat => [0, 0],
-                    Prediction::Sloped(slopes) => slopes,
-                };
-                slots::add_to_pixels(slots::plane(header.base, slopes), &deltas)
+                if header.has(MODE_MASKS) {
+                    return slots::add_to_masks(
+                        header.base,
+                        &bytemuck::cast(swar::to_bytes(deltas)),
+                    );
+                }
+                slots::add_to_pixels(slots::plane(header.base, header.slopes), deltas)
             }
         }
     }
 }
 
+/// A word for each quadrant, with the offset applied.
 #[inline(always)]
-fn read_deltas(header: &Header, reader: &mut BitReader) -> Deltas {
-    let widths_bits = header.quadrant_widths_bits();
-    let mut deltas = [0; 32];
-    reader.signed_run(widths_bits[0], &mut deltas[1..4]);
-    for (half_quadrant, fields) in deltas.chunks_exact_mut(4).enumerate().skip(1) {
-        reader.signed_run(widths_bits[half_quadrant / 2], fields);
-    }
-    let offset = header.offset.unwrap_or(0);
-    deltas.map(|delta| delta.wrapping_sub(offset))
+fn read_deltas(header: &Header, reader: &mut BitReader<'_>) -> [u64; 4] {
+    let (counts, widths_bits) = (QUADRANT_DELTAS, header.quadrant_widths_bits());
+    let minus_offset = swar::splat(header.offset.wrapping_neg() as u8);
+    [
+        // Slot 0 has no delta, and takes no offset.
+        swar::add(reader.quadrant(counts[0], widths_bits[0]), minus_offset << 8),
+        swar::add(reader.quadrant(counts[1], widths_bits[1]), minus_offset),
+        swar::add(reader.quadrant(counts[2], widths_bits[2]), minus_offset),
+        swar::add(reader.quadrant(counts[3], widths_bits[3]), minus_offset),
+    ]
 }
 
 /// The only hardware data that bears on this format is a lossless RGBA8 tile from an A18 Pro,
@@ -135,12 +140,13 @@ mod tests {
         let mut reader = BitReader::new(&bytes[4..]);
         let bases = [(); 4].map(|()| reader.unsigned(8));
         let widths_bits = [(); 2].map(|()| {
-            let (prediction, codes) = (Prediction::Masked, Some(Header::read_codes(&mut reader)));
-            Header { prediction, base: 0, width_bits: 2, codes, offset: None }
-                .quadrant_widths_bits()
+            reader.refill();
+            let codes = Header::split_codes(reader.unsigned(8));
+            Header { width_bits: 2, codes, ..Header::default() }.quadrant_widths_bits()
         });
         let mut deltas = [[0; 32]; 2];
         for slot in 1..32 {
+            reader.refill();
             for (channel, widths_bits) in deltas.iter_mut().zip(widths_bits) {
                 channel[slot] = reader.signed(widths_bits[slot / 8]);
             }

@@ -1,11 +1,11 @@
 //! From one block's pixels to its bytes.
 
 use super::bits::BitWriter;
-use super::header::{Header, Prediction};
+use super::header::{Header, MODE_MASKS};
 use super::slots::{self, SLOT_PIXELS};
 use super::{
     BLOCK_BUDGET_BYTES, META_ALL_QUANTISED, META_CONSTANT, Pixels, QUANTISED_LEVELS, block_size,
-    search,
+    search, swar,
 };
 
 /// An encoded block, from [`encode_block`].
@@ -34,12 +34,12 @@ impl Block {
     }
 
     fn exact(pixels: &Pixels, header: &Header) -> Self {
-        let deltas = match header.prediction {
-            Prediction::Masked => slots::mask_deltas(pixels),
-            Prediction::Flat => slots::pixel_deltas(pixels, &[header.base; 32]),
-            Prediction::Sloped(by) => slots::pixel_deltas(pixels, &slots::plane(header.base, by)),
+        let deltas = if header.has(MODE_MASKS) {
+            slots::mask_deltas(pixels)
+        } else {
+            slots::pixel_deltas(pixels, &swar::to_bytes(slots::plane(header.base, header.slopes)))
         };
-        let (offset, widths_bits) = (header.offset.unwrap_or(0), header.quadrant_widths_bits());
+        let (offset, widths_bits) = (header.offset, header.quadrant_widths_bits());
         let mut writer = BitWriter::default();
         header.write(&mut writer);
         for slot in 1..32 {

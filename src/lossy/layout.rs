@@ -2,7 +2,8 @@
 
 use core::ops::Range;
 
-use super::{BLOCK_BUDGET_BYTES, BLOCK_EXTENT, TILE_BLOCKS, TILE_BYTES, block_size};
+use super::swar::{ONES, splat};
+use super::{BLOCK_BUDGET_BYTES, BLOCK_EXTENT, TILE_BLOCKS, TILE_BYTES};
 use crate::{Error, Format, MortonOrder, Platform, Surface, TextureDesc, TextureKind, Tiling};
 
 /// A tile's width and height in blocks.
@@ -163,12 +164,19 @@ impl Layout {
 }
 
 /// The bytes that the block with this metadata byte claims of its tile. They may lie past its end.
-#[inline]
+#[inline(always)]
 pub(super) fn range_in_tile(memory: &[u8], meta_offset: usize) -> Range<usize> {
     // A tile's metadata bytes are adjacent and aligned, in the order of its blocks.
-    let metas_before = &memory[meta_offset & !(TILE_BLOCKS - 1)..meta_offset];
-    let start = metas_before.iter().map(|&meta| block_size(meta)).sum();
-    start..start + block_size(memory[meta_offset])
+    let index = meta_offset % TILE_BLOCKS;
+    let metas =
+        u64::from_le(bytemuck::pod_read_unaligned(&memory[meta_offset - index..][..TILE_BLOCKS]));
+    // This is `block_size` of all eight at once.
+    let mode_7s = metas >> 7 & metas >> 6 & metas >> 5 & ONES;
+    let sizes = ((metas | (mode_7s * 0x0F)) & !(mode_7s << 4) & splat(0x1F)) + ONES;
+    // The product has in each byte the sum of the sizes before it, and seven cannot overflow.
+    let [start, size] =
+        [sizes.wrapping_mul(ONES << 8), sizes].map(|it| (it >> (8 * index)) as u8 as usize);
+    start..start + size
 }
 
 fn check(desc: TextureDesc) -> Result<(), Error> {

@@ -26,6 +26,7 @@ mod layout;
 mod read;
 mod search;
 mod slots;
+mod swar;
 mod write;
 
 pub use decode::decode_block;

@@ -55,15 +55,18 @@ impl Layout {
             block.fault(Some(at)).into_iter().for_each(&mut report);
             let ((columns, x), (rows, y)) =
                 (clip(area, Axis::X, at[0]), clip(area, Axis::Y, at[1]));
-            let (decoded, mut start) = (block.pixels(), y * pitch_bytes + x);
-            for row in decoded[8 * rows.start..8 * rows.end].chunks_exact(8) {
-                // A fixed length makes the usual case one move.
-                if columns.len() == 8 {
-                    pixels[start..][..8].copy_from_slice(row);
-                } else {
-                    pixels[start..][..columns.len()].copy_from_slice(&row[columns.clone()]);
+            let (decoded, start) = (block.pixels(), y * pitch_bytes + x);
+            // Fixed lengths make the usual case four moves.
+            if (columns.len(), rows.len()) == (8, 4) {
+                for (y, row) in decoded.chunks_exact(8).enumerate() {
+                    pixels[start + y * pitch_bytes..][..8].copy_from_slice(row);
                 }
-                start += pitch_bytes;
+            } else {
+                for (y, row) in decoded.chunks_exact(8).take(rows.end).skip(rows.start).enumerate()
+                {
+                    pixels[start + y * pitch_bytes..][..columns.len()]
+                        .copy_from_slice(&row[columns.clone()]);
+                }
             }
             Ok(())
         })
@@ -94,7 +97,7 @@ impl Layout {
         &self,
         area: ElementBox,
         memory: &[u8],
-        mut visit: impl FnMut([u32; 2], Parsed) -> Result<(), Error>,
+        mut visit: impl FnMut([u32; 2], Parsed<'_>) -> Result<(), Error>,
     ) -> Result<(), Error> {
         let along = |axis: Axis| {
             let (pixels, side) = (area.range(axis), BLOCK_EXTENT[axis as usize]);
@@ -107,7 +110,8 @@ impl Layout {
             for (x, (data_column, meta_column)) in columns.clone() {
                 let tile = &memory[(data_row + data_column) & !(TILE_BYTES - 1)..][..TILE_BYTES];
                 let meta_offset = self.data_size() + meta_row + meta_column;
-                let bytes = tile.get(range_in_tile(memory, meta_offset)).unwrap_or_default();
+                let bytes =
+                    tile.get(range_in_tile(memory, meta_offset).start..).unwrap_or_default();
                 visit([x, y], Parsed::new(memory[meta_offset], bytes))?;
             }
         }

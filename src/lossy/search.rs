@@ -1,13 +1,14 @@
 //! Finds the shortest exact form of a block.
 //!
 //! A prediction fixes the deltas, and only each quadrant's least and greatest delta decide what
-//! they cost. Their distance gives a floor that no offset can beat, which rules out nearly all of
-//! the 256 pairs of slopes without a closer look.
+//! they cost. Their distance gives a floor that no offset can beat. A floor from single rows, which
+//! no y slope changes, rules out most x slopes; one from whole quadrants then does so for y.
 
 use core::array;
 
 use super::header::{
-    CODES_BITS, FIXED_BITS, Header, MAX_CODE, Prediction, QUADRANT_DELTAS, SLOPES_BITS,
+    CODES_BITS, FIXED_BITS, Header, MAX_CODE, MODE_CODES, MODE_MASKS, MODE_SLOPES, QUADRANT_DELTAS,
+    SLOPES_BITS,
 };
 use super::slots::{self, Deltas, ROOT_PIXEL, SLOT_PIXELS};
 use super::{BLOCK_BUDGET_BYTES, Pixels};
@@ -15,25 +16,24 @@ use super::{BLOCK_BUDGET_BYTES, Pixels};
 /// The least and the greatest delta of each quadrant.
 type Spans = [[i8; 2]; 4];
 
-/// One value for each x slope from −8 up, so that the compiler makes vector code.
+/// One value for each slope, from −8 up. Loops over these compile to vector code.
 type Lanes = [u8; 16];
-const MIN_SLOPE: i8 = -8;
 
 /// Adding this makes unsigned order match signed order. SSE2 has minima of unsigned bytes only.
 const BIAS: u8 = 0x80;
 
-/// 31 deltas of 4 bits are over the budget, so in any block some quadrant's take 3 bits or fewer.
-const NARROWEST_QUADRANT: [i32; 2] = [-4, 3];
-/// No quadrant is more than [`MAX_CODE`] bits narrower than the offset, which thus takes 6 at most.
+/// Some quadrant has 3 bits or fewer, and an offset is at most [`MAX_CODE`] bits wider.
 const OFFSETS: [i32; 2] = [-32, 31];
 
 /// The header of the shortest exact block, if there is one within the budget.
 pub(super) fn shortest_header(pixels: &Pixels) -> Option<Header> {
     let mut best = Best { header: None, max_bytes: BLOCK_BUDGET_BYTES };
-    let flat = spans(&slots::pixel_deltas(pixels, &[pixels[0]; 32]));
-    best.try_prediction(Prediction::Flat, pixels[0], flat);
-    best.try_prediction(Prediction::Masked, pixels[ROOT_PIXEL], spans(&slots::mask_deltas(pixels)));
-    best.try_slopes(pixels);
+    let flat = slots::pixel_deltas(pixels, &[pixels[0]; 32]);
+    best.try_prediction(Header { base: pixels[0], ..Header::default() }, spans(&flat));
+    let masked = Header { mode: MODE_MASKS, base: pixels[ROOT_PIXEL], ..Header::default() };
+    // The description does not settle what an offset does to masks.
+    best.try_widths(masked, spans(&slots::mask_deltas(pixels)));
+    best.try_slopes(pixels[0], &flat);
     best.header
 }
 
@@ -45,71 +45,76 @@ struct Best {
 
 impl Best {
     /// The bits that a better block has for its codes, offset and deltas.
-    fn spare_bits(&self, prediction: Prediction) -> u8 {
-        let slopes_bits = if matches!(prediction, Prediction::Sloped(_)) { SLOPES_BITS } else { 0 };
+    fn spare_bits(&self, has_slopes: bool) -> u8 {
+        let slopes_bits = SLOPES_BITS * u32::from(has_slopes);
         (8 * self.max_bytes as u32).saturating_sub(FIXED_BITS + slopes_bits) as u8
     }
 
-    fn try_slopes(&mut self, pixels: &Pixels) {
-        let level_deltas: [Lanes; 32] = SLOT_PIXELS.map(|pixel| {
-            let delta = pixels[pixel].wrapping_sub(pixels[0]) ^ BIAS;
-            array::from_fn(|lane| {
-                delta.wrapping_sub(slope(lane).wrapping_mul(pixel as i8 % 8) as u8)
-            })
-        });
-        // Gentle slopes win most often, and an early win prunes the rest.
-        for y_slope in [0, -1, 1, -2, 2, -3, 3, -4, 4, -5, 5, -6, 6, -7, 7, -8] {
-            let extremes = quadrant_extremes(&level_deltas, y_slope);
-            let floors_bits = floors_bits(&extremes);
-            let spare_bits = self.spare_bits(Prediction::Sloped([0, y_slope]));
-            if floors_bits.into_iter().fold(u8::MAX, u8::min) > spare_bits {
-                continue;
-            }
-            for lane in (0..16).filter(|&lane| floors_bits[lane] <= spare_bits) {
-                let spans = extremes.map(|ends| ends.map(|end| (end[lane] ^ BIAS) as i8));
-                self.try_prediction(Prediction::Sloped([slope(lane), y_slope]), pixels[0], spans);
+    fn try_slopes(&mut self, base: u8, flat: &Deltas) {
+        let flat = flat.map(|delta| delta as u8 ^ BIAS);
+        let mut x_floors_bits = row_floors_bits(&flat);
+        while let Some(x_lane) = self.take_lowest(&mut x_floors_bits) {
+            let (extremes, mut y_floors_bits) = quadrant_floors_bits(&flat, slope(x_lane));
+            while let Some(lane) = self.take_lowest(&mut y_floors_bits) {
+                let span = |it: usize| [0, 1].map(|end| (extremes[it][end][lane] ^ BIAS) as i8);
+                let slopes = [slope(x_lane), slope(lane)];
+                let sloped = Header { mode: MODE_SLOPES, base, slopes, ..Header::default() };
+                self.try_prediction(sloped, array::from_fn(span));
             }
         }
     }
 
-    fn try_prediction(&mut self, prediction: Prediction, base: u8, spans: Spans) {
-        self.try_offset(prediction, base, spans, None);
-        // The description does not settle what an offset does to masks.
-        if prediction == Prediction::Masked {
-            return;
+    /// Strikes out the lane with the lowest floor, if that could still win. Each win prunes the rest.
+    #[inline(always)]
+    fn take_lowest(&self, floors_bits: &mut Lanes) -> Option<usize> {
+        let lowest = floors_bits.iter().copied().fold(u8::MAX, u8::min);
+        if lowest > self.spare_bits(true) {
+            return None;
         }
+        let lane = floors_bits.iter().position(|&floor| floor == lowest)?;
+        floors_bits[lane] = u8::MAX;
+        Some(lane)
+    }
+
+    /// `header` has its base and slopes.
+    fn try_prediction(&mut self, header: Header, spans: Spans) {
+        self.try_widths(header, spans);
         // An offset takes a bit at least, and so does every delta beside it.
-        let ranges = spans.map(|[least, greatest]| greatest.abs_diff(least).max(1));
-        if floor_bits(ranges) >= self.spare_bits(prediction) {
+        let spare_bits = self.spare_bits(header.has(MODE_SLOPES));
+        if floor_bits(spans.map(|ends| ends.map(|end| end as u8 ^ BIAS))).max(31) >= spare_bits {
             return;
         }
+        // Some quadrant is no wider than the average, and the offset must bring it within that.
+        let half_range = 1 << ((spare_bits - 1) / 31 - 1);
         let mut tried = 0u64;
         for [least, greatest] in spans {
-            let first = (NARROWEST_QUADRANT[0] - i32::from(least)).max(OFFSETS[0]);
-            let last = (NARROWEST_QUADRANT[1] - i32::from(greatest)).min(OFFSETS[1]);
+            let first = (-half_range - i32::from(least)).max(OFFSETS[0]);
+            let last = (half_range - 1 - i32::from(greatest)).min(OFFSETS[1]);
             for offset in first..=last {
                 let bit = 1 << (offset - OFFSETS[0]);
                 if tried & bit == 0 {
-                    self.try_offset(prediction, base, spans, Some(offset as i8));
+                    self.try_widths(
+                        Header { has_offset: true, offset: offset as i8, ..header },
+                        spans,
+                    );
                 }
                 tried |= bit;
             }
         }
     }
 
+    /// `header` has all but its width and codes.
     #[inline(always)]
-    fn try_offset(&mut self, prediction: Prediction, base: u8, spans: Spans, offset: Option<i8>) {
-        let needed_bits = spans.map(|ends| match offset {
-            // Nor does it settle what an offset does in a quadrant of no bits.
-            None if ends == [0, 0] => 0,
-            _ => {
-                let [least, greatest] = ends.map(|end| end.saturating_add(offset.unwrap_or(0)));
-                signed_bits(least).max(signed_bits(greatest))
-            }
+    fn try_widths(&mut self, header: Header, spans: Spans) {
+        let needed_bits = spans.map(|ends| {
+            let [least, greatest] = ends.map(|end| end.saturating_add(header.offset));
+            // The description does not settle what an offset does in a quadrant of no bits.
+            if ends == [0, 0] && !header.has_offset { 0 } else { signed_bits(greatest.max(!least)) }
         });
-        let width_bits = needed_bits.into_iter().fold(offset.map_or(1, signed_bits), u8::max);
-        for codes in [None, Some(needed_bits.map(|bits| (width_bits - bits).min(MAX_CODE)))] {
-            let header = Header { prediction, base, width_bits, codes, offset };
+        let width_bits = needed_bits.into_iter().fold(signed_bits(header.offset), u8::max);
+        let codes = needed_bits.map(|bits| (width_bits - bits).min(MAX_CODE));
+        let uniform = Header { width_bits, ..header };
+        for header in [uniform, Header { mode: header.mode | MODE_CODES, codes, ..uniform }] {
             if header.block_bytes() <= self.max_bytes {
                 *self = Self { header: Some(header), max_bytes: header.block_bytes() - 1 };
             }
@@ -118,7 +123,7 @@ impl Best {
 }
 
 const fn slope(lane: usize) -> i8 {
-    lane as i8 + MIN_SLOPE
+    lane as i8 - 8
 }
 
 /// The bits of `value` in two's complement.
@@ -133,43 +138,76 @@ fn spans(deltas: &Deltas) -> Spans {
     })
 }
 
-/// [`spans`] for one y slope and all x slopes, from biased deltas that have no y slope.
+/// The least and the greatest that `delta` gives for these slots. Slot 0 has no delta, so slot 1
+/// stands in for it.
 #[inline(always)]
-fn quadrant_extremes(level_deltas: &[Lanes; 32], y_slope: i8) -> [[Lanes; 2]; 4] {
-    let mut extremes = [[[u8::MAX; 16], [0; 16]]; 4];
-    for slot in 1..32 {
-        let rise = y_slope.wrapping_mul(SLOT_PIXELS[slot] as i8 / 8) as u8;
-        let [least, greatest] = &mut extremes[slot / 8];
-        for lane in 0..16 {
-            let delta = level_deltas[slot][lane].wrapping_sub(rise);
-            least[lane] = least[lane].min(delta);
-            greatest[lane] = greatest[lane].max(delta);
-        }
+fn span_of<const SLOTS: usize>(slots: [usize; SLOTS], delta: impl Fn(usize) -> u8) -> [u8; 2] {
+    let (mut least, mut greatest) = (u8::MAX, 0);
+    for slot in slots {
+        let delta = delta(slot.max(1));
+        (least, greatest) = (least.min(delta), greatest.max(delta));
     }
-    extremes
+    [least, greatest]
 }
 
+/// What a slope adds over the columns or rows before a slot's pixel.
+#[inline(always)]
+const fn rise(slope: i8, axis: usize, slot: usize) -> u8 {
+    slope.wrapping_mul([SLOT_PIXELS[slot] % 8, SLOT_PIXELS[slot] / 8][axis] as i8) as u8
+}
+
+/// For each x slope, a floor that holds for all y slopes. Deltas that could fit a block are far
+/// from wrapping, with a y slope or without.
 #[inline(never)]
-fn floors_bits(extremes: &[[Lanes; 2]; 4]) -> Lanes {
+fn row_floors_bits(flat: &[u8; 32]) -> Lanes {
     let mut floors = [0; 16];
     for (lane, floor) in floors.iter_mut().enumerate() {
-        *floor = floor_bits(array::from_fn(|it| extremes[it][1][lane] - extremes[it][0][lane]));
+        let delta = |slot: usize| flat[slot].wrapping_sub(rise(slope(lane), 0, slot));
+        let mut spans = [[0; 2]; 4];
+        for (quadrant, [_, range]) in spans.iter_mut().enumerate() {
+            for first in [8 * quadrant, 8 * quadrant + 2] {
+                let [least, greatest] = span_of([first, first + 1, first + 4, first + 5], delta);
+                *range = (*range).max(greatest - least);
+            }
+        }
+        *floor = floor_bits(spans);
     }
     floors
 }
 
-/// The fewest bits that codes and deltas could take, given how far apart each quadrant's lie.
-#[inline(always)]
-fn floor_bits(ranges: [u8; 4]) -> u8 {
-    let (mut coded_bits, mut widest_bits) = (CODES_BITS as u8, 0);
-    for quadrant in 0..4 {
-        // Stops counting at 6 bits, which keeps the sums within a byte.
-        let mut bits = 0;
-        for bit in 0..6 {
-            bits += u8::from(ranges[quadrant] >= 1 << bit);
+/// For one x slope and each y slope, the quadrants' biased spans and their floor.
+#[inline(never)]
+fn quadrant_floors_bits(flat: &[u8; 32], x_slope: i8) -> ([[Lanes; 2]; 4], Lanes) {
+    let level: [u8; 32] = array::from_fn(|slot| flat[slot].wrapping_sub(rise(x_slope, 0, slot)));
+    let (mut extremes, mut floors) = ([[[0; 16]; 2]; 4], [0; 16]);
+    for lane in 0..16 {
+        let delta = |slot: usize| level[slot].wrapping_sub(rise(slope(lane), 1, slot));
+        let mut spans = [[0; 2]; 4];
+        for (quadrant, span) in spans.iter_mut().enumerate() {
+            *span = span_of::<8>(array::from_fn(|n| 8 * quadrant + n), delta);
+            [extremes[quadrant][0][lane], extremes[quadrant][1][lane]] = *span;
         }
-        coded_bits += bits * QUADRANT_DELTAS[quadrant] as u8;
-        widest_bits = widest_bits.max(bits);
+        floors[lane] = floor_bits(spans);
     }
-    coded_bits.min(31 * widest_bits)
+    (extremes, floors)
+}
+
+/// No offset lets the codes and deltas of these biased spans take fewer bits.
+#[inline(always)]
+fn floor_bits(spans: [[u8; 2]; 4]) -> u8 {
+    let (mut coded_bits, mut widest_bits, mut low, mut high) = (CODES_BITS as u8, 0, u8::MAX, 0);
+    for (quadrant, [least, greatest]) in spans.into_iter().enumerate() {
+        let bits = range_bits(greatest - least);
+        coded_bits += bits * QUADRANT_DELTAS[quadrant];
+        (widest_bits, low, high) = (widest_bits.max(bits), low.min(least), high.max(greatest));
+    }
+    // All share one offset, so some quadrant must be wide enough for the whole block's range.
+    let shared_bits = range_bits(high - low);
+    (coded_bits + 7 * (shared_bits - widest_bits)).min(31 * shared_bits)
+}
+
+/// The bits that tell `range + 1` values apart. Stopping at 6 keeps sums within a byte.
+#[inline(always)]
+fn range_bits(range: u8) -> u8 {
+    (0..6).map(|bit| u8::from(range >= 1 << bit)).sum()
 }

@@ -1,9 +1,12 @@
 //! Which pixels each of a block's 32 slots stands for.
 
+use core::array;
+
 use super::Pixels;
+use super::swar::{self, add, splat};
 use crate::tiling::extract;
 
-/// One signed value for each slot. Slot 0 is never stored.
+/// One signed value for each slot. That of slot 0 is never stored, and is 0.
 pub(super) type Deltas = [i8; 32];
 
 /// The raster index of each slot's pixel. A slot's bits are `x2 y1 x1 y0 x0`, so slots 0–7, 8–15,
@@ -41,23 +44,41 @@ const fn tree_pixel(slot: usize) -> usize {
     }
 }
 
-/// `base + x · x slope + y · y slope`, wrapped.
-#[inline]
-pub(super) fn plane(base: u8, slopes: [i8; 2]) -> Pixels {
-    let [per_column, per_row] = slopes.map(|slope| slope as u8);
-    core::array::from_fn(|pixel| {
-        let (x, y) = (pixel as u8 % 8, pixel as u8 / 8);
-        base.wrapping_add(x.wrapping_mul(per_column)).wrapping_add(y.wrapping_mul(per_row))
-    })
+/// The rows of `base + x · x slope + y · y slope`, wrapped.
+#[inline(always)]
+pub(super) const fn plane(base: u8, [x_slope, y_slope]: [i8; 2]) -> [u64; 4] {
+    // Raised by 8, the slope is not negative, and one product serves all columns.
+    const COLUMNS: u64 = u64::from_le_bytes([0, 1, 2, 3, 4, 5, 6, 7]);
+    const MINUS_8_COLUMNS: u64 = add(!(8 * COLUMNS), splat(1));
+    let top = add(COLUMNS * (x_slope + 8) as u64, add(splat(base), MINUS_8_COLUMNS));
+    let down = splat(y_slope as u8);
+    [top, add(top, down), add(add(top, down), down), add(add(add(top, down), down), down)]
 }
 
-/// Adds each delta to its slot's pixel.
-#[inline]
-pub(super) fn add_to_pixels(mut pixels: Pixels, deltas: &Deltas) -> Pixels {
-    for slot in 1..32 {
-        pixels[SLOT_PIXELS[slot]] = pixels[SLOT_PIXELS[slot]].wrapping_add_signed(deltas[slot]);
+/// Moves each slot's byte to its pixel, from a word for each quadrant to a word for each row.
+#[inline(always)]
+pub(super) const fn to_rows(
+    [left_top, left_bottom, right_top, right_bottom]: [u64; 4],
+) -> [u64; 4] {
+    #[inline(always)]
+    const fn row(left: u64, right: u64, y: u32) -> u64 {
+        const PAIRS: u64 = 0x0000_FFFF_0000_FFFF;
+        let (left, right) = (left >> (16 * y) & PAIRS, right >> (16 * y) & PAIRS);
+        (left | left >> 16) & 0xFFFF_FFFF | (right | right >> 16) << 32
     }
-    pixels
+    [
+        row(left_top, right_top, 0),
+        row(left_top, right_top, 1),
+        row(left_bottom, right_bottom, 0),
+        row(left_bottom, right_bottom, 1),
+    ]
+}
+
+/// Adds each quadrant's deltas to their slots' pixels.
+#[inline(always)]
+pub(super) fn add_to_pixels([a, b, c, d]: [u64; 4], deltas: [u64; 4]) -> Pixels {
+    let rows = to_rows(deltas);
+    swar::to_bytes([add(a, rows[0]), add(b, rows[1]), add(c, rows[2]), add(d, rows[3])])
 }
 
 /// The deltas with which [`add_to_pixels`] turns `predicted` into `pixels`.
@@ -67,7 +88,7 @@ pub(super) fn pixel_deltas(pixels: &Pixels, predicted: &Pixels) -> Deltas {
 }
 
 /// Adds each delta to every pixel of its mask.
-#[inline]
+#[inline(never)]
 pub(super) fn add_to_masks(base: u8, deltas: &Deltas) -> Pixels {
     let mut pixels = [0; 32];
     for slot in 1..32 {
@@ -75,11 +96,12 @@ pub(super) fn add_to_masks(base: u8, deltas: &Deltas) -> Pixels {
     }
     pixels[ROOT_PIXEL] = base;
     // Outwards from the root, so that parents come first.
-    for x in [3, 2, 1, 0, 4, 5, 6, 7] {
-        for pixel in [x, x + 8, x + 16, x + 24] {
-            if pixel != ROOT_PIXEL {
-                pixels[pixel] = pixels[pixel].wrapping_add(pixels[PARENT_PIXELS[pixel]]);
-            }
+    for pixel in [3, 19, 27, 2, 10, 18, 26, 1, 9, 17, 25, 0, 8, 16, 24] {
+        pixels[pixel] = pixels[pixel].wrapping_add(pixels[PARENT_PIXELS[pixel]]);
+    }
+    for x in 4..8 {
+        for y in 0..4 {
+            pixels[8 * y + x] = pixels[8 * y + x].wrapping_add(pixels[PARENT_PIXELS[8 * y + x]]);
         }
     }
     pixels
@@ -88,7 +110,7 @@ pub(super) fn add_to_masks(base: u8, deltas: &Deltas) -> Pixels {
 /// The only deltas with which [`add_to_masks`] gives `pixels`.
 #[inline]
 pub(super) fn mask_deltas(pixels: &Pixels) -> Deltas {
-    core::array::from_fn(|slot| {
+    array::from_fn(|slot| {
         let pixel = tree_pixel(slot);
         pixels[pixel].wrapping_sub(pixels[PARENT_PIXELS[pixel]]) as i8
     })
