@@ -10,15 +10,6 @@
 #include <stddef.h>
 #include <stdint.h>
 
-// Streams copies that are too large to stay in the cache.
-#define AGX_STORE_AUTO 0
-
-// Ordinary stores, for a destination that the CPU will read soon.
-#define AGX_STORE_CACHED 1
-
-// Non-temporal stores, for a destination that is write-combined or that only the GPU will read.
-#define AGX_STORE_STREAMING 2
-
 // `MTLTextureType2D`. The types are numbered as in Metal, so any `MTLTextureType` but a texture
 // buffer will do.
 #define AGX_TEXTURE_2D 2
@@ -41,41 +32,21 @@
 // Metal has compressed the texture. Its layout gives sizes, but no addresses or copies.
 #define AGX_COMPRESSION_LOSSLESS 1
 
+// Streams copies that are too large to stay in the cache.
+#define AGX_STORE_AUTO 0
+
+// Ordinary stores, for a destination that the CPU will read soon.
+#define AGX_STORE_CACHED 1
+
+// Non-temporal stores, for a destination that is write-combined or that only the GPU will read.
+#define AGX_STORE_STREAMING 2
+
 // Where every element of one texture lies. It never changes, so threads may share it.
 typedef struct AgxLayout AgxLayout;
 
 // `AGX_OK`, or why a call was refused. A refused call has written nothing. Later releases may add
 // codes.
 typedef int32_t AgxStatus;
-
-// A region of a texture, and the shape of its linear data. In a block format each edge lies on a
-// block's edge or on the level's.
-typedef struct AgxCopy {
-  // `sizeof(AgxCopy)`.
-  uint32_t struct_size;
-  // The mip level.
-  uint32_t level;
-  // In that level's texels.
-  uint32_t x;
-  // In that level's texels.
-  uint32_t y;
-  // In texels.
-  uint32_t width;
-  // In texels.
-  uint32_t height;
-  // An array layer, cube face or depth slice.
-  uint32_t first_slice;
-  // 0 means 1.
-  uint32_t slice_count;
-  // Between rows of elements in the linear data. 0 packs them tightly.
-  size_t row_pitch_bytes;
-  // Between slices in the linear data. 0 starts each one row pitch after the last.
-  size_t slice_pitch_bytes;
-  // An `AGX_STORE_` value.
-  uint32_t store_policy;
-  // Must be 0.
-  uint32_t reserved;
-} AgxCopy;
 
 // The fields of an `MTLTextureDescriptor` that decide the layout.
 typedef struct AgxTextureDesc {
@@ -148,17 +119,34 @@ typedef struct AgxLevelInfo {
   size_t linear_size_bytes;
 } AgxLevelInfo;
 
-// Apple silicon on macOS 26 and earlier.
-#define AGX_PLATFORM_MACOS_26 1
-
-// Apple silicon on macOS 27.
-#define AGX_PLATFORM_MACOS_27 2
-
-// Early iOS devices: one level and one slice only.
-#define AGX_PLATFORM_EARLY_IOS 3
-
-// Or this into a platform for the other Morton order.
-#define AGX_PLATFORM_Y_FIRST 256
+// A region of a texture, and the shape of its linear data. In a block format each edge lies on a
+// block's edge or on the level's.
+typedef struct AgxCopy {
+  // `sizeof(AgxCopy)`.
+  uint32_t struct_size;
+  // The mip level.
+  uint32_t level;
+  // In that level's texels.
+  uint32_t x;
+  // In that level's texels.
+  uint32_t y;
+  // In texels.
+  uint32_t width;
+  // In texels.
+  uint32_t height;
+  // An array layer, cube face or depth slice.
+  uint32_t first_slice;
+  // 0 means 1.
+  uint32_t slice_count;
+  // Between rows of elements in the linear data. 0 packs them tightly.
+  size_t row_pitch_bytes;
+  // Between slices in the linear data. 0 starts each one row pitch after the last.
+  size_t slice_pitch_bytes;
+  // An `AGX_STORE_` value.
+  uint32_t store_policy;
+  // Must be 0.
+  uint32_t reserved;
+} AgxCopy;
 
 // The call succeeded.
 #define AGX_OK 0
@@ -190,26 +178,28 @@ typedef struct AgxLevelInfo {
 // A bug in the library was caught at the boundary.
 #define AGX_ERROR_INTERNAL 9
 
+// Apple silicon on macOS 26 and earlier.
+#define AGX_PLATFORM_MACOS_26 1
+
+// Apple silicon on macOS 27.
+#define AGX_PLATFORM_MACOS_27 2
+
+// Early iOS devices: one level and one slice only.
+#define AGX_PLATFORM_EARLY_IOS 3
+
+// Or this into a platform for the other Morton order.
+#define AGX_PLATFORM_Y_FIRST 256
+
 #ifdef __cplusplus
 extern "C" {
 #endif // __cplusplus
 
-// Copies a region from `linear`, which starts at its first element, to its place in `tiled`, the
-// whole texture's memory. Threads may write different regions of one texture at once.
-AgxStatus agx_swizzle(const struct AgxLayout *layout,
-                      const struct AgxCopy *copy,
-                      const void *linear,
-                      size_t linear_bytes,
-                      void *tiled,
-                      size_t tiled_bytes);
+// A static string that says what a status means. It is never null.
+const char *agx_status_message(AgxStatus status);
 
-// Copies a region from `tiled`, the whole texture's memory, to the start of `linear`.
-AgxStatus agx_unswizzle(const struct AgxLayout *layout,
-                        const struct AgxCopy *copy,
-                        const void *tiled,
-                        size_t tiled_bytes,
-                        void *linear,
-                        size_t linear_bytes);
+// The details of this thread's last refused call, or an empty string. The next refusal on this
+// thread overwrites it, and it ends with the thread.
+const char *agx_last_error_message(void);
 
 // Lays out a texture. Free the result with `agx_layout_destroy`. No other call allocates.
 AgxStatus agx_layout_create(const struct AgxTextureDesc *desc,
@@ -235,6 +225,23 @@ AgxStatus agx_layout_offset(const struct AgxLayout *layout,
                             uint32_t level,
                             size_t *out_offset_bytes);
 
+// Copies a region from `linear`, which starts at its first element, to its place in `tiled`, the
+// whole texture's memory. Threads may write different regions of one texture at once.
+AgxStatus agx_swizzle(const struct AgxLayout *layout,
+                      const struct AgxCopy *copy,
+                      const void *linear,
+                      size_t linear_bytes,
+                      void *tiled,
+                      size_t tiled_bytes);
+
+// Copies a region from `tiled`, the whole texture's memory, to the start of `linear`.
+AgxStatus agx_unswizzle(const struct AgxLayout *layout,
+                        const struct AgxCopy *copy,
+                        const void *tiled,
+                        size_t tiled_bytes,
+                        void *linear,
+                        size_t linear_bytes);
+
 // The number of textures that `agx_probe_identify` wants captures of.
 size_t agx_probe_texture_count(void);
 
@@ -251,13 +258,6 @@ AgxStatus agx_probe_identify(const void *const *captures,
                              const size_t *capture_bytes,
                              size_t count,
                              AgxPlatform *out_platform);
-
-// A static string that says what a status means. It is never null.
-const char *agx_status_message(AgxStatus status);
-
-// The details of this thread's last refused call, or an empty string. The next refusal on this
-// thread overwrites it, and it ends with the thread.
-const char *agx_last_error_message(void);
 
 #ifdef __cplusplus
 }  // extern "C"

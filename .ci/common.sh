@@ -1,0 +1,64 @@
+# Sourced by each step: strict mode, the project's folder, and ways to get tools.
+set -euo pipefail
+cd "$(dirname "${BASH_SOURCE[0]}")/.."
+root=$PWD
+export CARGO_TARGET_DIR=${CARGO_TARGET_DIR:-$root/target}
+export PATH=$PATH:$HOME/.cargo/bin
+
+as_root() {
+    if [ "$(id -u)" -eq 0 ]; then "$@"; else sudo "$@"; fi
+}
+
+# Installs the Debian packages that are missing. A name may end in another architecture.
+need_packages() {
+    local package missing=()
+    for package in "$@"; do
+        dpkg-query -W -f '${Status}\n' "$package" 2>/dev/null | grep -q 'ok installed' || missing+=("$package")
+    done
+    [ ${#missing[@]} -gt 0 ] || return 0
+    if ! command -v apt-get >/dev/null; then
+        echo "this step needs Debian or Ubuntu, for: ${missing[*]}" >&2
+        return 1
+    fi
+    for package in "${missing[@]}"; do
+        if [[ $package == *:* ]]; then as_root dpkg --add-architecture "${package#*:}"; fi
+    done
+    as_root apt-get update -qq
+    as_root env DEBIAN_FRONTEND=noninteractive \
+        apt-get install -qq -y --no-remove --no-install-recommends "${missing[@]}" >/dev/null
+}
+
+# Installs a package unless its command is there.
+need_command() {
+    command -v "$1" >/dev/null || need_packages "$2"
+}
+
+rustup_has_target() {
+    command -v rustup >/dev/null &&
+        { rustup target list --installed | grep -qx "$1" || timeout 120 rustup target add "$1" 2>/dev/null; }
+}
+
+# Switches to Debian's own Rust, which has other targets' libraries where rustup cannot get them.
+use_debian_rust() {
+    need_packages rustc-web cargo-web rust-web-clippy rust-web-src "$@"
+    export PATH=/usr/bin:$PATH RUSTC=/usr/bin/rustc RUSTDOC=/usr/bin/rustdoc
+    export CARGO_TARGET_DIR=$CARGO_TARGET_DIR/debian
+    hash -r
+}
+
+# Lets cargo build and run for aarch64-unknown-linux-gnu on another architecture.
+use_emulated_aarch64() {
+    need_packages gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user
+    if rustup_has_target aarch64-unknown-linux-gnu; then
+        export QEMU_LD_PREFIX=/usr/aarch64-linux-gnu
+    else
+        use_debian_rust libstd-rust-web-dev:arm64
+    fi
+    export CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_LINKER=aarch64-linux-gnu-gcc
+    export CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_RUNNER=qemu-aarch64
+}
+
+make_scratch() {
+    scratch=$(mktemp -d)
+    trap 'rm -rf "$scratch"' EXIT
+}

@@ -1,0 +1,75 @@
+//! Layouts, copies, the probe and the lossy codec allocate nothing.
+
+use std::hint::black_box;
+
+use agx_swizzle::{
+    Error, FileOrder, Format, Job, Pitch, Platform, Region, StorePolicy, Surface, TextureDesc,
+    lossy, probe, shader,
+};
+
+fn allocations(work: impl FnOnce(&mut [u8], &mut [u8]) -> Result<(), Error>) -> u64 {
+    let (mut linear, mut tiled) = (vec![0; 4 << 20], vec![0; 4 << 20]);
+    allocation_counter::measure(|| work(&mut linear, &mut tiled).unwrap()).count_total
+}
+
+#[test]
+fn the_counter_counts() {
+    let copy = |linear: &mut [u8], _: &mut [u8]| {
+        black_box(linear.to_vec());
+        Ok(())
+    };
+    assert_eq!(allocations(copy), 1);
+}
+
+#[test]
+fn layouts_and_copies() {
+    for format in [Format::R8, Format::RG8, Format::RGBA8, Format::BC1, Format::ASTC_5X4] {
+        for policy in [StorePolicy::Auto, StorePolicy::Streaming] {
+            let copies = |linear: &mut [u8], tiled: &mut [u8]| {
+                let desc = TextureDesc::cube(format, 200, 1).full_mip_chain();
+                let layout = desc.layout(Platform::MACOS_27)?.with_store_policy(policy);
+                let region = Region::new(20, 20, 160, 100).slices(1..4);
+                layout.swizzle(region, linear, Pitch::TIGHT, tiled)?;
+                layout
+                    .unswizzle_job(region, tiled, linear, Pitch::TIGHT)?
+                    .split(3)
+                    .for_each(Job::run);
+                layout.swizzle_texture(FileOrder::Dds, linear, tiled)?;
+                layout.unswizzle_texture(FileOrder::Ktx2, tiled, linear)?;
+                black_box((layout.coord(777), shader::Params::new(&layout, 1, 2)?));
+                Surface::new("z0 y0 x1 x0".parse()?, 4, [200, 200, 4])?.swizzle(
+                    region,
+                    linear,
+                    Pitch::TIGHT,
+                    tiled,
+                )
+            };
+            assert_eq!(allocations(copies), 0);
+        }
+    }
+}
+
+#[test]
+fn the_probe() {
+    let probe = |linear: &mut [u8], tiled: &mut [u8]| {
+        let layout = probe::TEXTURES[0].desc().layout(Platform::KNOWN[4])?;
+        probe::Pattern::new(layout.desc())?.write(0, linear)?;
+        layout.swizzle_level(0, linear, tiled)?;
+        probe::infer(&[&tiled], [160, 96], 4)?;
+        probe::identify(&[&tiled]).map(drop)
+    };
+    assert_eq!(allocations(probe), 0);
+}
+
+#[test]
+fn the_lossy_codec() {
+    let codec = |pixels: &mut [u8], memory: &mut [u8]| {
+        pixels.iter_mut().zip(0u32..).for_each(|(pixel, n)| *pixel = (n % 7 * (n / 999)) as u8);
+        let (layout, region) =
+            (lossy::Layout::new(TextureDesc::d2(Format::R8, 100, 60))?, Region::new(8, 4, 40, 40));
+        layout.encode(pixels, Pitch::TIGHT, memory)?;
+        layout.update(region, pixels, Pitch::TIGHT, memory)?;
+        layout.decode(region, memory, pixels, Pitch::TIGHT)
+    };
+    assert_eq!(allocations(codec), 0);
+}

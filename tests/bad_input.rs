@@ -1,0 +1,223 @@
+//! Arbitrary input through the public API: no panic, and nothing written on an error.
+
+mod common;
+
+use agx_swizzle::{
+    Axis, Compression, ElementCoord, Error, FileOrder, Format, Pitch, Platform, Region,
+    StorageMode, StorePolicy, Surface, TextureDesc, Tiling, Usage, lossy, probe, shader,
+};
+use common::{config, noise, strategies};
+use proptest::prelude::*;
+use proptest::sample::select;
+
+/// Buffers are cut to this, so larger textures meet short ones.
+const MAX_BUFFER_BYTES: usize = 1 << 18;
+
+/// Mostly small enough to be valid, but also beside a power of two or anything at all.
+fn count(usual: u32) -> impl Strategy<Value = u32> {
+    let edge = (0..=32u32, -1..=1i64).prop_map(|(log2, by)| ((1 << log2) + by) as u32);
+    prop_oneof![14 => 1..=usual, 1 => Just(0), 2 => edge, 1 => any::<u32>()]
+}
+
+fn size(usual: usize) -> impl Strategy<Value = usize> {
+    let edge = (0..usize::BITS, 0..3usize)
+        .prop_map(|(log2, by)| (usize::MAX >> log2).wrapping_add(by).wrapping_sub(1));
+    prop_oneof![5 => 0..usual, 2 => edge, 1 => any::<usize>()]
+}
+
+fn desc() -> impl Strategy<Value = TextureDesc> {
+    let rarely = |usual| prop_oneof![4 => Just(1), 1 => count(usual)];
+    let settings = (prop_oneof![Just(1), count(4)], rarely(4), prop::bool::weighted(0.1));
+    (strategies::format(), [count(150), count(150), count(3)], 0..6, settings).prop_map(
+        |(format, [width, height, slices], kind, (levels, samples, is_compressed))| {
+            let desc = match kind {
+                0 => TextureDesc::d2_array(format, width, height, slices),
+                1 => TextureDesc::cube(format, width, slices),
+                2 => TextureDesc::d3(format, width, height, slices),
+                _ => TextureDesc::d2(format, width, height),
+            };
+            let compression = if is_compressed { Compression::Lossless } else { Compression::None };
+            desc.mip_levels(levels).samples(samples).compression(compression)
+        },
+    )
+}
+
+fn region() -> impl Strategy<Value = Region> {
+    let often_0 = |usual| prop_oneof![2 => Just(0), 1 => count(usual)];
+    let side = || prop_oneof![count(40), (1..5u32).prop_map(|blocks| 8 * blocks)];
+    ([often_0(20), often_0(20), often_0(2), often_0(1)], [side(), side()], count(1)).prop_map(
+        |([x, y, level, first], [width, height], end)| {
+            Region::new(x, y, width, height).level(level).slices(first..end)
+        },
+    )
+}
+
+fn pitch() -> impl Strategy<Value = Pitch> {
+    (prop::option::weighted(0.4, size(900)), prop::option::weighted(0.2, size(40_000))).prop_map(
+        |(row, slice)| {
+            let rows = row.map_or(Pitch::TIGHT, Pitch::row);
+            slice.map_or(rows, |bytes| rows.slice(bytes))
+        },
+    )
+}
+
+/// How many bytes a buffer lacks.
+fn shortfall() -> impl Strategy<Value = usize> {
+    prop_oneof![4 => Just(0), 1 => 1..3usize, 1 => 0..MAX_BUFFER_BYTES]
+}
+
+fn buffer(wanted_bytes: usize, shortfall: usize) -> Vec<u8> {
+    noise(wanted_bytes.min(MAX_BUFFER_BYTES).saturating_sub(shortfall))
+}
+
+fn assert_clean(before: &[u8], call: impl FnOnce(&mut [u8]) -> Result<(), Error>) {
+    let mut after = before.to_vec();
+    if let Err(error) = call(&mut after) {
+        assert!(after == before, "written despite: {error}");
+    }
+}
+
+proptest! {
+    #![proptest_config(config())]
+
+    #[test]
+    fn textures(
+        desc in desc(),
+        platform in select(Platform::KNOWN),
+        (region, pitch) in (region(), pitch()),
+        [x, y, slice, level] in [count(30), count(30), count(1), count(1)],
+        (offset, shortfalls) in (size(50_000), [shortfall(), shortfall()]),
+        policy in select(&[StorePolicy::Auto, StorePolicy::Streaming][..]),
+    ) {
+        let advice = desc.full_mip_chain().compressibility(Usage::from_metal(offset as u64), StorageMode::Private, true);
+        prop_assert!(advice.may_be_compressed() || !advice.may_be_lossy());
+        let Ok(layout) = desc.layout(platform) else { return Ok(()) };
+        let layout = layout.with_store_policy(policy);
+
+        let (slice, level) = (slice.wrapping_sub(1), level.wrapping_sub(1));
+        let element = ElementCoord { x, y, slice, level };
+        prop_assert!(layout.offset(element).is_ok_and(|at| layout.coord(at) == Some(element)) || layout.offset(element).is_err());
+        prop_assert!(layout.coord(offset).is_none() || offset < layout.size());
+        prop_assert!(layout.tile_metadata_offset([x / 8, y / 8, slice], level).map_or(true, |at| at + 8 <= layout.size()));
+        prop_assert!(shader::Params::new(&layout, level, slice).map_or(true, |it| it.slots().len() <= layout.size()));
+        prop_assert!(layout.staging(region, offset).map_or(true, |it| it.row_pitch() % offset == 0));
+
+        let (linear, tiled) = (buffer(layout.linear_size(), shortfalls[0]), buffer(layout.size(), shortfalls[1]));
+        assert_clean(&tiled, |tiled| layout.swizzle(region, &linear, pitch, tiled));
+        assert_clean(&linear, |linear| layout.unswizzle(region, &tiled, linear, pitch));
+        assert_clean(&tiled, |tiled| layout.swizzle_level(level, &linear, tiled));
+        assert_clean(&tiled, |tiled| layout.swizzle_texture(FileOrder::Dds, &linear, tiled));
+        assert_clean(&linear, |linear| layout.unswizzle_texture(FileOrder::Ktx2, &tiled, linear));
+        assert_clean(&tiled, |tiled| {
+            layout.swizzle_job(region, &linear, pitch, tiled)?.split(offset).for_each(|part| part.run());
+            Ok(())
+        });
+    }
+
+    #[test]
+    fn surfaces(
+        tiling in prop_oneof![3 => strategies::tiling(3, 8), 1 => strategies::tiling(3, 31)],
+        (element_bytes, extent) in (prop_oneof![select(&[1, 2, 4, 16, 128][..]), size(9)], [count(60), count(60), count(2)]),
+        tiles_per_row in prop::option::weighted(0.3, count(70)),
+        (region, pitch) in (region(), pitch()),
+        (offset, [start, step], shortfalls) in (size(5000), [count(9), count(9)], [shortfall(), shortfall()]),
+    ) {
+        let surface = Surface::new(tiling, element_bytes, extent);
+        let Ok(surface) = surface.and_then(|it| tiles_per_row.map_or(Ok(it), |tiles| it.with_tiles_per_row(tiles))) else {
+            return Ok(());
+        };
+        if let Some(coord) = surface.coord(offset) {
+            prop_assert_eq!(surface.offset(coord), Ok(offset / element_bytes * element_bytes));
+        }
+        prop_assert!(surface.offset([start, step, 0]).map_or(true, |at| at < surface.size()));
+        for axis in [Axis::X, Axis::Y, Axis::Z] {
+            prop_assert!(surface.stepper(axis, start).with_step(step).nth(9).is_some());
+        }
+        let (linear, tiled) = (buffer(surface.size(), shortfalls[0]), buffer(surface.size(), shortfalls[1]));
+        assert_clean(&tiled, |tiled| surface.swizzle(region, &linear, pitch, tiled));
+        assert_clean(&linear, |linear| surface.unswizzle(region, &tiled, linear, pitch));
+    }
+
+    #[test]
+    fn tilings(
+        text in prop_oneof!["([xyz][0-2] ){0,5}", "([wxyz+-]?[0-9]{0,22}\\s*){0,60}", "\\PC*"],
+        masks in [size(16), size(16), size(2)],
+        [width, height, depth] in [count(4), count(4), count(4)],
+        order in strategies::order(),
+    ) {
+        let tilings = [
+            text.parse(),
+            Tiling::from_masks(masks[0] as u64, masks[1] as u64, masks[2] as u64),
+            Tiling::morton(width, height, order),
+            Tiling::morton_3d(width, height, depth),
+            Tiling::plain_3d(width, height, depth),
+        ];
+        for inner in tilings.into_iter().flatten() {
+            let nested = tilings.into_iter().flat_map(|outer| inner.nested_in(outer?));
+            for tiling in nested.chain([inner]) {
+                prop_assert_eq!(tiling.to_string().parse(), Ok(tiling));
+            }
+        }
+        prop_assert!(text.parse::<Platform>().map_or(true, |it| it.to_string() == text));
+    }
+
+    /// Sound captures, with a few names overwritten and the end perhaps cut off.
+    #[test]
+    fn captures(
+        (format, platform) in (select(&[Format::R8, Format::RG8, Format::RGBA8, Format::RGBA32][..]), select(Platform::KNOWN)),
+        [width, height] in [1..40u32, 1..40u32],
+        claimed in prop::option::weighted(0.3, ([count(40), count(40)], size(17))),
+        damage in prop::collection::vec((prop_oneof![(0..14u32).prop_map(|it| 1 << it), size(9000)], any::<u8>()), 0..4),
+        shortfall in shortfall(),
+    ) {
+        let layout = TextureDesc::d2(format, width, height).layout(platform).unwrap();
+        let pattern = probe::Pattern::new(layout.desc()).unwrap();
+        let mut passes = vec![vec![0; layout.size()]; pattern.passes()];
+        for (pass, capture) in passes.iter_mut().enumerate() {
+            let mut linear = vec![0; pattern.size()];
+            assert_clean(&buffer(pattern.size(), shortfall), |linear| pattern.write(pass + shortfall % 2, linear));
+            pattern.write(pass, &mut linear).unwrap();
+            layout.swizzle_level(0, &linear, capture).unwrap();
+            damage.iter().for_each(|&(at, byte)| capture[at % layout.size()] = byte);
+            capture.truncate(layout.size().saturating_sub(shortfall));
+        }
+        let (extent, element_bytes) = claimed.unwrap_or(([width, height], format.element_bytes()));
+        let inferred = probe::infer(&passes, extent, element_bytes);
+        prop_assert!(inferred.map_or(true, |it| it.surface().size() <= passes[0].len()));
+        let is_sound = probe::verify(&layout, &passes).is_ok();
+        prop_assert!(!is_sound || claimed.is_some() || width.min(height) == 1 || inferred.is_ok());
+        prop_assert!(probe::identify(&passes).is_err());
+    }
+
+    #[test]
+    fn lossy_textures(
+        desc in prop_oneof![1 => desc(), 5 => [count(100), count(100)].prop_map(|[x, y]| TextureDesc::d2(Format::R8, x, y))],
+        (region, pitch) in (region(), pitch()),
+        (block, offset, shortfalls) in ([count(5), count(5)], size(5000), [shortfall(), shortfall()]),
+        (seed, meta_mask) in (any::<u64>(), select(&[0xFF, 0xEF, 0xE7][..])),
+    ) {
+        let Ok(layout) = lossy::Layout::new(desc) else { return Ok(()) };
+        let (pixels, mut memory) = (buffer(10_000, shortfalls[0]), buffer(layout.size(), shortfalls[1]));
+        fastrand::Rng::with_seed(seed).fill(&mut memory);
+        memory.iter_mut().skip(layout.data_size()).for_each(|meta| *meta &= meta_mask);
+
+        if let Ok(range) = layout.block_range(block, &memory) {
+            prop_assert_eq!(range.start / 128, (range.end - 1) / 128);
+        }
+        prop_assert!(layout.block_of_metadata(offset).is_none() || offset < layout.size());
+        let position = lossy::TilePosition { tile_offset: offset & !127, index: block[0] };
+        prop_assert!(layout.block_in_tile(position).is_none() || offset < layout.data_size());
+        assert_clean(&pixels, |pixels| layout.decode(region, &memory, pixels, pitch));
+        assert_clean(&pixels, |pixels| layout.decode_lenient(region, &memory, pixels, pitch, drop));
+        assert_clean(&memory, |memory| layout.update(region, &pixels, pitch, memory));
+        assert_clean(&memory, |memory| layout.encode(&pixels, pitch, memory));
+    }
+
+    #[test]
+    fn lossy_blocks(bytes in prop::collection::vec(any::<u8>(), 0..40)) {
+        for meta in 0..=255 {
+            let own_bytes = &bytes[..lossy::block_size(meta).min(bytes.len())];
+            prop_assert_eq!(lossy::decode_block(meta, &bytes), lossy::decode_block(meta, own_bytes));
+        }
+    }
+}
