@@ -49,11 +49,9 @@ use_debian_rust() {
 # Lets cargo build and run for aarch64-unknown-linux-gnu on another architecture.
 use_emulated_aarch64() {
     need_packages gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user
-    if rustup_has_target aarch64-unknown-linux-gnu; then
-        export QEMU_LD_PREFIX=/usr/aarch64-linux-gnu
-    else
-        use_debian_rust libstd-rust-web-dev:arm64
-    fi
+    rustup_has_target aarch64-unknown-linux-gnu || use_debian_rust libstd-rust-web-dev:arm64
+    # The cross compiler's loader would pick up a system-wide arm64 libc, and hang on the mismatch.
+    [ -e /lib/ld-linux-aarch64.so.1 ] || export QEMU_LD_PREFIX=/usr/aarch64-linux-gnu
     export CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_LINKER=aarch64-linux-gnu-gcc
     export CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_RUNNER=qemu-aarch64
 }

@@ -48,15 +48,17 @@ impl StorePolicy {
     /// From here on, source and destination crowd out a core's share of the last-level cache.
     const UNCACHED_FROM_BYTES: usize = 6 << 20;
     /// Reading back streams through a second pass, which pays later, and is known to only on x86.
-    const READS_STREAM_FROM_BYTES: usize =
-        if cfg!(target_arch = "x86_64") { 24 << 20 } else { usize::MAX };
+    const READS_STREAM_FROM_BYTES: usize = 24 << 20;
 
     #[inline]
     pub(crate) const fn traffic(self, copy_bytes: usize, to_tiled: bool) -> Traffic {
         match self {
             Self::Streaming => Traffic::Streamed,
             _ if copy_bytes < Self::UNCACHED_FROM_BYTES => Traffic::Cached,
-            Self::Auto if to_tiled || copy_bytes >= Self::READS_STREAM_FROM_BYTES => {
+            Self::Auto if to_tiled => Traffic::Streamed,
+            Self::Auto
+                if cfg!(target_arch = "x86_64") && copy_bytes >= Self::READS_STREAM_FROM_BYTES =>
+            {
                 Traffic::Streamed
             }
             Self::Auto | Self::Cached => Traffic::Prefetched,

@@ -7,11 +7,31 @@ use super::pair::Half;
 
 pub(in crate::copy) type Neon = [uint8x16_t; 2];
 
-/// Applies two instructions to `$a` and `$b`, seen as wider lanes.
-macro_rules! in_lanes {
-    ($widen:ident, [$first:ident, $second:ident], $narrow:ident, $a:ident, $b:ident) => {
-        [$narrow($first($widen($a), $widen($b))), $narrow($second($widen($a), $widen($b)))]
+/// Applies both forms of a permutation, such as `zip1` and `zip2`, to lanes of `$bytes`.
+///
+/// From intrinsics LLVM merges neighbouring shuffles, and turns some into moves and inserts.
+macro_rules! permute {
+    ($name:literal, $bytes:ident, $a:ident, $b:ident) => {
+        match $bytes {
+            1 => permute!($name, "16b", $a, $b),
+            2 => permute!($name, "8h", $a, $b),
+            4 => permute!($name, "4s", $a, $b),
+            _ => permute!($name, "2d", $a, $b),
+        }
     };
+    ($name:literal, $lanes:literal, $a:ident, $b:ident) => {{
+        let (first, second);
+        asm!(
+            concat!($name, "1 {first:v}.", $lanes, ", {a:v}.", $lanes, ", {b:v}.", $lanes),
+            concat!($name, "2 {second:v}.", $lanes, ", {a:v}.", $lanes, ", {b:v}.", $lanes),
+            first = out(vreg) first,
+            second = lateout(vreg) second,
+            a = in(vreg) $a,
+            b = in(vreg) $b,
+            options(pure, nomem, nostack, preserves_flags),
+        );
+        [first, second]
+    }};
 }
 
 impl Half for uint8x16_t {
@@ -45,58 +65,14 @@ impl Half for uint8x16_t {
 
     #[inline(always)]
     fn zip<const BYTES: usize>(a: Self, b: Self) -> [Self; 2] {
-        // SAFETY: this module's `cfg` requires NEON.
-        unsafe {
-            match BYTES {
-                1 => [vzip1q_u8(a, b), vzip2q_u8(a, b)],
-                2 => in_lanes!(
-                    vreinterpretq_u16_u8,
-                    [vzip1q_u16, vzip2q_u16],
-                    vreinterpretq_u8_u16,
-                    a,
-                    b
-                ),
-                4 => in_lanes!(
-                    vreinterpretq_u32_u8,
-                    [vzip1q_u32, vzip2q_u32],
-                    vreinterpretq_u8_u32,
-                    a,
-                    b
-                ),
-                _ => in_lanes!(
-                    vreinterpretq_u64_u8,
-                    [vzip1q_u64, vzip2q_u64],
-                    vreinterpretq_u8_u64,
-                    a,
-                    b
-                ),
-            }
-        }
+        // SAFETY: this module's `cfg` requires NEON, and only registers are touched.
+        unsafe { permute!("zip", BYTES, a, b) }
     }
 
     #[inline(always)]
     fn unzip<const BYTES: usize>(a: Self, b: Self) -> [Self; 2] {
-        // SAFETY: this module's `cfg` requires NEON.
-        unsafe {
-            match BYTES {
-                1 => [vuzp1q_u8(a, b), vuzp2q_u8(a, b)],
-                2 => in_lanes!(
-                    vreinterpretq_u16_u8,
-                    [vuzp1q_u16, vuzp2q_u16],
-                    vreinterpretq_u8_u16,
-                    a,
-                    b
-                ),
-                4 => in_lanes!(
-                    vreinterpretq_u32_u8,
-                    [vuzp1q_u32, vuzp2q_u32],
-                    vreinterpretq_u8_u32,
-                    a,
-                    b
-                ),
-                _ => Self::zip::<8>(a, b),
-            }
-        }
+        // SAFETY: this module's `cfg` requires NEON, and only registers are touched.
+        unsafe { permute!("uzp", BYTES, a, b) }
     }
 
     #[inline(always)]
