@@ -48,7 +48,7 @@ impl StorePolicy {
     /// From here on, source and destination crowd out a core's share of the last-level cache.
     const UNCACHED_FROM_BYTES: usize = 6 << 20;
     /// Reading back streams through a second pass, which pays later, and is known to only on x86.
-    const READS_STREAM_FROM_BYTES: usize = 24 << 20;
+    const READS_STREAM_FROM_BYTES: usize = 12 << 20;
 
     #[inline]
     pub(crate) const fn traffic(self, copy_bytes: usize, to_tiled: bool) -> Traffic {

@@ -12,7 +12,12 @@ use proptest::test_runner::{Config, RngSeed};
 
 /// Seeded and quick. `PROPTEST_CASES` and `PROPTEST_RNG_SEED` override both.
 pub fn config() -> Config {
-    Config { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
+    Config {
+        rng_seed: RngSeed::Fixed(1),
+        failure_persistence: None,
+        max_local_rejects: u32::MAX,
+        ..Config::default()
+    }
 }
 
 pub fn layout(desc: TextureDesc) -> TextureLayout {
