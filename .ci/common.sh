@@ -46,10 +46,12 @@ use_debian_rust() {
     hash -r
 }
 
-# Lets cargo build and run for aarch64-unknown-linux-gnu on another architecture.
-use_emulated_aarch64() {
+# Makes cargo build and run for AArch64, under emulation if this is another architecture.
+use_aarch64() {
+    if [[ $(uname -m) =~ ^(aarch64|arm64)$ ]]; then return; fi
+    export CARGO_BUILD_TARGET=aarch64-unknown-linux-gnu
     need_packages gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user
-    rustup_has_target aarch64-unknown-linux-gnu || use_debian_rust libstd-rust-web-dev:arm64
+    rustup_has_target $CARGO_BUILD_TARGET || use_debian_rust libstd-rust-web-dev:arm64
     # The cross compiler's loader would pick up a system-wide arm64 libc, and hang on the mismatch.
     [ -e /lib/ld-linux-aarch64.so.1 ] || export QEMU_LD_PREFIX=/usr/aarch64-linux-gnu
     export CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_LINKER=aarch64-linux-gnu-gcc

@@ -5,6 +5,14 @@ use core::fmt;
 use crate::{Axis, ElementCoord};
 
 /// Why a call was refused. A call that returns an error has written nothing.
+///
+/// ```
+/// use agx_swizzle::{Error, Format, Platform, TextureDesc};
+///
+/// let error = TextureDesc::d2(Format::R8, 4, 4).mip_levels(9).layout(Platform::MACOS_27).unwrap_err();
+/// assert!(matches!(error, Error::OutOfRange { value: 9, max: 3, .. }));
+/// assert_eq!(error.to_string(), "the mip level count is 9, but must be from 1 to 3");
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {

@@ -1,4 +1,31 @@
-//! Placeholder
+//! Exact addresses and vector copies for the tiled texture layout of Apple GPUs.
+//!
+//! Apple does not document this layout. The crate is checked against other people's published
+//! measurements, and has not itself run on Apple hardware.
+//!
+//! ```
+//! use agx_swizzle::{Format, Pitch, Platform, Region, TextureDesc};
+//!
+//! let layout = TextureDesc::d2(Format::RGBA8, 300, 200).layout(Platform::MACOS_27)?;
+//! let mut tiled = vec![0u8; layout.size()];
+//! layout.swizzle(Region::new(10, 20, 3, 2), &[0xFF00_7FFF_u32; 6], Pitch::TIGHT, &mut tiled)?;
+//! # Ok::<(), agx_swizzle::Error>(())
+//! ```
+//!
+//! | To | Start at |
+//! | --- | --- |
+//! | Size, address, upload or read back a texture | [`TextureDesc`], then [`TextureLayout`] |
+//! | Find the running device's [`Platform`] | [`probe`] |
+//! | Write tiled blocks from a compute kernel | [`shader`] |
+//! | Read or write Apple's lossy R8 format | [`lossy`] |
+//! | Use any other nested tiling | [`Tiling`], then [`Surface`] |
+//!
+//! An *element* is a texel, a compressed block, or all the samples of a texel. To *swizzle* is to
+//! copy elements from rows, the *linear* side, to their *tiled* addresses. Sizes, offsets and
+//! pitches are `usize` bytes, and counts and coordinates are `u32`.
+//!
+//! The crate is `no_std`. The default feature `std` detects AVX2 at run time, and `capi` exports a
+//! C API. The manual is in the package's `docs` folder.
 #![no_std]
 #![deny(unsafe_code)]
 
@@ -29,3 +56,8 @@ pub use texture::{
     StorageMode, TextureDesc, TextureKind, TextureLayout, Usage,
 };
 pub use tiling::{Axis, Stepper, Tiling};
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+#[doc = include_str!("../docs/metal.md")]
+struct Manual;

@@ -1,9 +1,9 @@
 //! Whether Metal may compress a texture behind the API, which would make it unswizzlable.
 
-use core::ops::BitOr;
+use core::ops::{BitOr, BitOrAssign};
 
 use super::format::Family;
-use crate::TextureDesc;
+use crate::{Error, TextureDesc};
 
 /// An `MTLTextureUsage`. Join flags with `|`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -29,6 +29,12 @@ impl Usage {
         Self(bits)
     }
 
+    /// The same as `|`, for constants.
+    #[must_use]
+    pub const fn union(self, other: Self) -> Self {
+        Self(self.0 | other.0)
+    }
+
     const fn has(self, flag: Self) -> bool {
         self.0 & flag.0 != 0
     }
@@ -38,7 +44,13 @@ impl BitOr for Usage {
     type Output = Self;
 
     fn bitor(self, other: Self) -> Self {
-        Self(self.0 | other.0)
+        self.union(other)
+    }
+}
+
+impl BitOrAssign for Usage {
+    fn bitor_assign(&mut self, other: Self) {
+        *self = self.union(other);
     }
 }
 
@@ -54,6 +66,23 @@ pub enum StorageMode {
     Private,
     /// The texture lives only in tile memory.
     Memoryless,
+}
+
+impl StorageMode {
+    /// The mode with this `MTLStorageMode` value.
+    ///
+    /// # Errors
+    ///
+    /// Metal has no such mode.
+    pub const fn from_metal(value: u64) -> Result<Self, Error> {
+        match value {
+            0 => Ok(Self::Shared),
+            1 => Ok(Self::Managed),
+            2 => Ok(Self::Private),
+            3 => Ok(Self::Memoryless),
+            _ => Err(Error::OutOfRange { what: "the MTLStorageMode", value, min: 0, max: 3 }),
+        }
+    }
 }
 
 /// The answer of [`TextureDesc::compressibility`].

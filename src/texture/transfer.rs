@@ -20,6 +20,15 @@ pub enum FileOrder {
 }
 
 /// The shape of a linear buffer for one region, from [`TextureLayout::staging`].
+///
+/// ```
+/// use agx_swizzle::{Format, Platform, Region, TextureDesc};
+///
+/// let layout = TextureDesc::d2(Format::BC7, 1000, 600).layout(Platform::MACOS_27)?;
+/// let staging = layout.staging(Region::new(0, 0, 100, 40), 256)?;
+/// assert_eq!((staging.row_pitch(), staging.size()), (512, 10 * 512));
+/// # Ok::<(), agx_swizzle::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Staging {
     row_pitch_bytes: usize,
@@ -148,6 +157,16 @@ impl TextureLayout {
     }
 
     /// Swizzles the whole texture from [`Self::linear_size`] bytes in the given order.
+    ///
+    /// ```
+    /// use agx_swizzle::{FileOrder, Format, Platform, TextureDesc};
+    ///
+    /// let layout = TextureDesc::cube(Format::BC1, 64, 1).full_mip_chain().layout(Platform::MACOS_27)?;
+    /// let after_the_dds_header = vec![0u8; layout.linear_size()];
+    /// let mut tiled = Box::<[u8]>::new_uninit_slice(layout.size());
+    /// layout.swizzle_texture(FileOrder::Dds, &after_the_dds_header, &mut tiled)?;
+    /// # Ok::<(), agx_swizzle::Error>(())
+    /// ```
     ///
     /// # Errors
     ///
