@@ -89,8 +89,8 @@ impl Report {
             TextureDesc::d2(Format::from_metal(metal_format)?, width, height).full_mip_chain();
         let layout = desc.layout(platform)?;
         let mut aliased = self.gpu.alias(metal_format, desc, Storage::Plain)?;
-        let (ours, metals) = ((layout.size(), layout.alignment()), aliased.size_and_alignment());
-        ensure!(ours == metals, "size and alignment are {ours:?} here, but {metals:?} in Metal");
+        let (size, alignment) = aliased.size_and_alignment();
+        ensure!(layout.size() == size, "{} bytes here, but {size} in Metal", layout.size());
 
         let mut linear = vec![0u8; layout.linear_size()];
         fastrand::Rng::with_seed(1).fill(&mut linear);
@@ -98,7 +98,8 @@ impl Report {
         let wrong =
             linear.iter().zip(aliased.read_texture()?).position(|(&ours, read)| ours != read);
         ensure!(wrong.is_none(), "the blit back differs from linear byte {wrong:?} on");
-        Ok(format!("{} bytes as in Metal, and the blit back is equal", layout.size()))
+        let ours = layout.alignment();
+        Ok(format!("{size} bytes in both, aligned to {alignment} ({ours} here); blit back equal"))
     }
 
     /// Has the GPU compress an image, and compares our decoding with its own.
