@@ -42,14 +42,33 @@ fn desc() -> impl Strategy<Value = TextureDesc> {
     )
 }
 
-fn region() -> impl Strategy<Value = Region> {
-    let often_0 = |usual| prop_oneof![2 => Just(0), 1 => count(usual)];
-    let side = || prop_oneof![count(40), (1..5u32).prop_map(|blocks| 8 * blocks)];
-    ([often_0(20), often_0(20), often_0(2), often_0(1)], [side(), side()], count(1)).prop_map(
-        |([x, y, level, first], [width, height], end)| {
-            Region::new(x, y, width, height).level(level).slices(first..end)
-        },
-    )
+/// Few arbitrary regions are valid, so this is a valid one with some of its fields replaced.
+#[derive(Clone, Copy, Debug)]
+struct RegionRecipe {
+    picks: [u32; 6],
+    wild: [u32; 7],
+    is_wild: [bool; 7],
+}
+
+impl RegionRecipe {
+    fn within(self, extent: [u32; 3], [block_width, block_height]: [u32; 2]) -> Region {
+        let span = |axis: usize, block: u32| {
+            let start = self.picks[axis] % extent[axis] / block * block;
+            let len = self.picks[axis + 3] % (extent[axis] - start).min(200) + 1;
+            [start, len.next_multiple_of(block).min(extent[axis] - start)]
+        };
+        let [[x, width], [y, height], [first, slices]] =
+            [span(0, block_width), span(1, block_height), span(2, 1)];
+        let tame = [x, y, width, height, first, first + slices, 0];
+        let [x, y, width, height, first, end, level] =
+            std::array::from_fn(|n| if self.is_wild[n] { self.wild[n] } else { tame[n] });
+        Region::new(x, y, width, height).slices(first..end).level(level)
+    }
+}
+
+fn region() -> impl Strategy<Value = RegionRecipe> {
+    (any::<[u32; 6]>(), [(); 7].map(|()| count(20)), [prop::bool::weighted(0.1); 7])
+        .prop_map(|(picks, wild, is_wild)| RegionRecipe { picks, wild, is_wild })
 }
 
 fn pitch() -> impl Strategy<Value = Pitch> {
@@ -93,10 +112,11 @@ proptest! {
         prop_assert!(advice.may_be_compressed() || !advice.may_be_lossy());
         let Ok(layout) = desc.layout(platform) else { return Ok(()) };
         let layout = layout.with_store_policy(policy);
+        let region = region.within(desc.extent(), desc.format().block_extent());
 
         let (slice, level) = (slice.wrapping_sub(1), level.wrapping_sub(1));
         let element = ElementCoord { x, y, slice, level };
-        prop_assert!(layout.offset(element).is_ok_and(|at| layout.coord(at) == Some(element)) || layout.offset(element).is_err());
+        prop_assert!(layout.offset(element).map_or(true, |at| layout.coord(at) == Some(element)));
         prop_assert!(layout.coord(offset).is_none() || offset < layout.size());
         prop_assert!(layout.tile_metadata_offset([x / 8, y / 8, slice], level).map_or(true, |at| at + 8 <= layout.size()));
         prop_assert!(shader::Params::new(&layout, level, slice).map_or(true, |it| it.slots().len() <= layout.size()));
@@ -126,6 +146,7 @@ proptest! {
         let Ok(surface) = surface.and_then(|it| tiles_per_row.map_or(Ok(it), |tiles| it.with_tiles_per_row(tiles))) else {
             return Ok(());
         };
+        let region = region.within(extent, [1, 1]);
         if let Some(coord) = surface.coord(offset) {
             prop_assert_eq!(surface.offset(coord), Ok(offset / element_bytes * element_bytes));
         }
@@ -197,6 +218,7 @@ proptest! {
         (seed, meta_mask) in (any::<u64>(), select(&[0xFF, 0xEF, 0xE7][..])),
     ) {
         let Ok(layout) = lossy::Layout::new(desc) else { return Ok(()) };
+        let region = region.within(desc.extent(), if seed % 4 == 0 { [1, 1] } else { lossy::BLOCK_EXTENT });
         let (pixels, mut memory) = (buffer(10_000, shortfalls[0]), buffer(layout.size(), shortfalls[1]));
         fastrand::Rng::with_seed(seed).fill(&mut memory);
         memory.iter_mut().skip(layout.data_size()).for_each(|meta| *meta &= meta_mask);

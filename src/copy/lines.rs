@@ -111,6 +111,9 @@ impl Ahead {
     }
 }
 
+/// Addresses this far apart share a set in the first-level caches of x86.
+const CACHE_WAY_BYTES: usize = 4096;
+
 /// A place in a row of patches, on the tiled side.
 #[derive(Clone, Copy)]
 pub(super) struct Band<const RUN: usize> {
@@ -169,22 +172,49 @@ impl<const RUN: usize> Band<RUN> {
             }
             return;
         }
-        // Four rows at a time, since eight with a power-of-two pitch would fill a cache set.
+        // Eight rows of bytes share every cache line that they read, so they go best together. But
+        // at some pitches they fall in one cache set, and fill it.
+        // SAFETY: the caller vouches for the patches.
+        unsafe {
+            if RUN == 2 && rows.pitch_bytes % CACHE_WAY_BYTES != 0 {
+                self.unswizzle_narrow::<V, 2>(rows, width_bytes, on_progress);
+            } else {
+                self.unswizzle_narrow::<V, 1>(rows, width_bytes, on_progress);
+            }
+        }
+    }
+
+    /// Passes along the band once for each `QUADS` groups of four rows.
+    ///
+    /// # Safety
+    ///
+    /// As for [`Self::unswizzle`].
+    #[inline(always)]
+    unsafe fn unswizzle_narrow<V: Vector, const QUADS: usize>(
+        &mut self,
+        rows: Rows,
+        width_bytes: usize,
+        mut on_progress: impl FnMut(usize),
+    ) {
         let first = *self;
-        for quad in 0..Self::PATCH.rows / 4 {
+        for pass in 0..Self::PATCH.rows / (4 * QUADS) {
             *self = first;
-            let mut rows = rows.below(4 * quad);
-            let mut next =
-                || self.next_patch().wrapping_add(shuffle::quad_offset(RUN, quad)).cast_const();
-            // SAFETY: the caller vouches for the patches, and each pass takes a quad of them all.
+            let (mut rows, quads) = (rows, pass * QUADS..(pass + 1) * QUADS);
+            // SAFETY: the caller vouches for the patches, which have these quads.
             unsafe {
                 for _ in 0..width_bytes / 32 {
-                    shuffle::unswizzle_quad::<V, RUN, true>([next(), next()], rows);
+                    let pair = [self.next_patch(), self.next_patch()];
+                    for quad in quads.clone() {
+                        shuffle::unswizzle_quad::<V, RUN, true>(pair, quad, rows);
+                    }
                     rows.start = rows.start.wrapping_add(32);
-                    on_progress(128);
+                    on_progress(128 * QUADS);
                 }
                 if width_bytes % 32 != 0 {
-                    shuffle::unswizzle_quad::<V, RUN, false>([next(); 2], rows);
+                    let last = self.next_patch();
+                    for quad in quads {
+                        shuffle::unswizzle_quad::<V, RUN, false>([last; 2], quad, rows);
+                    }
                 }
             }
         }

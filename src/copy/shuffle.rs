@@ -52,7 +52,7 @@ impl Rows {
     }
 
     #[inline(always)]
-    pub(super) const fn below(self, rows: usize) -> Self {
+    const fn below(self, rows: usize) -> Self {
         Self { start: self.at(0, rows), ..self }
     }
 }
@@ -148,24 +148,23 @@ pub(super) unsafe fn unswizzle<V: Vector, const RUN: usize>(tiled: *const u8, ro
     }
 }
 
-/// Where rows `4 * quad` to `4 * quad + 3` start in a narrow patch, in bytes.
-pub(super) const fn quad_offset(run_bytes: usize, quad: usize) -> usize {
-    // The bits y3 and y2 of the pictures below.
-    (quad / 2 * 64 + quad % 2 * 16) * run_bytes
-}
-
-/// Unswizzles four rows of two narrow patches, one patch in each half of the vectors. With `PAIR`
-/// they lie side by side, so that each row takes one whole vector; without, they are the same.
+/// Unswizzles rows `4 * quad` to `4 * quad + 3` of two narrow patches, one patch in each half of the
+/// vectors. With `PAIR` they lie side by side, so that each row takes one whole vector; without,
+/// they are the same.
 ///
 /// # Safety
 ///
-/// The pointers are at a [`quad_offset`] of valid patches, the four rows are valid, and the CPU has
-/// `V`'s instructions.
+/// Both sides are valid for the patches, which have those rows, and the CPU has `V`'s instructions.
 #[inline(always)]
 pub(super) unsafe fn unswizzle_quad<V: Vector, const RUN: usize, const PAIR: bool>(
-    [left, right]: [*const u8; 2],
+    [left, right]: [*mut u8; 2],
+    quad: usize,
     rows: Rows,
 ) {
+    // The quad is the bits y3 and y2 of the pictures below.
+    let offset = (quad / 2 * 64 + quad % 2 * 16) * RUN;
+    let (left, right, rows) =
+        (left.wrapping_add(offset), right.wrapping_add(offset), rows.below(4 * quad));
     let at = match RUN {
         // x3 y3 x2 y2 | x1 y1 x0 y0
         1 => [0, 2, 8, 10],

@@ -210,7 +210,7 @@ fn every_shuffle_matches_the_oracle_across_panels() {
     for element_bytes in [1, 2, 4, 8, 16, 32, 64] {
         for order in [MortonOrder::XFirst, MortonOrder::YFirst] {
             for &traffic in ALL_TRAFFIC {
-                for (left_bytes, row_gap) in [(0, 0), (1000, 21)] {
+                for (left_bytes, row_gap) in [(0, 0), (1000, 21), (16, 4096 - 2288)] {
                     let width = 2304 / element_bytes as u32;
                     Case {
                         axes: morton_axes([5, 4], order),
