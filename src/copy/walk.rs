@@ -89,7 +89,8 @@ pub(super) fn run(job: &Job<'_>, backend: Backend) {
     if job.elements.is_empty() {
         return;
     }
-    let grid = &job.grid;
+    // Kernels borrow a copy, so that the job itself can stay in registers.
+    let grid = &{ job.grid };
     let kernels = &backend.kernels()[usize::from(job.to_tiled)];
     let (y_mask, z_mask) = (grid.byte_mask(Axis::Y), grid.byte_mask(Axis::Z));
     let run_log2 = (y_mask | z_mask).trailing_zeros();
@@ -115,16 +116,16 @@ pub(super) fn run(job: &Job<'_>, backend: Backend) {
         }
     };
 
-    let slices = job.elements.range(Axis::Z);
-    for (index, slice) in (0..slices.len()).zip(grid.stepper(Axis::Z, slices.start)) {
-        let rect = Rect {
-            grid,
-            tiled: job.tiled.wrapping_add(slice),
-            linear: job.linear.wrapping_add(index * job.strides.slice_bytes),
-            pitch_bytes: job.strides.row_bytes,
-            columns: job.elements.range(Axis::X),
-            rows: job.elements.range(Axis::Y),
-        };
+    let mut slice = grid.stepper(Axis::Z, job.elements.origin[2]);
+    let mut rect = Rect {
+        grid,
+        tiled: job.tiled.wrapping_add(slice.offset()),
+        linear: job.linear,
+        pitch_bytes: job.strides.row_bytes,
+        columns: job.elements.range(Axis::X),
+        rows: job.elements.range(Axis::Y),
+    };
+    for _ in job.elements.range(Axis::Z) {
         // SAFETY: `rect` is a slice of the box that `Job::new` checked, the match above fitted the
         // kernels to the tiling, and `Backend::kernels` fitted them to the CPU.
         unsafe {
@@ -133,6 +134,9 @@ pub(super) fn run(job: &Job<'_>, backend: Backend) {
                 None => edges(&rect),
             }
         }
+        slice.advance();
+        rect.tiled = job.tiled.wrapping_add(slice.offset());
+        rect.linear = rect.linear.wrapping_add(job.strides.slice_bytes);
     }
 }
 
