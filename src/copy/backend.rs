@@ -30,18 +30,23 @@ impl Backend {
     #[inline]
     #[must_use]
     pub fn current() -> Self {
-        if cfg!(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little")) {
-            Self::Neon
-        } else if has_avx2() {
-            Self::Avx2
-        } else if cfg!(all(target_arch = "x86_64", target_feature = "sse2")) {
-            Self::Sse2
-        } else {
-            Self::Portable
+        match Self::WIDEST {
+            Self::Avx2 if !has_avx2() => Self::Sse2,
+            widest => widest,
         }
     }
 
-    /// This back end's kernels, or the portable ones if the CPU lacks it.
+    /// The best that a CPU of the build's target could have.
+    pub(super) const WIDEST: Self =
+        if cfg!(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little")) {
+            Self::Neon
+        } else if cfg!(all(target_arch = "x86_64", target_feature = "sse2")) {
+            Self::Avx2
+        } else {
+            Self::Portable
+        };
+
+    /// This back end's kernels, or the next best if the CPU lacks it.
     #[inline]
     pub(super) fn kernels(self) -> &'static [Kernels; 2] {
         match self {

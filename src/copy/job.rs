@@ -97,7 +97,7 @@ impl<'a> Job<'a> {
     /// Does the copy. Its stores are ordered before any that this thread makes later.
     #[inline(always)]
     pub fn run(self) {
-        walk::run(&self, Backend::current());
+        walk::run(&self, Backend::WIDEST);
     }
 
     /// Splits the copy into at most `parts` jobs of about equal size, which write different bytes
