@@ -30,6 +30,10 @@ pub enum Work {
     MisalignedLevel {
         bytes: usize,
     },
+    /// The same, in memory that no cache holds, as a new texture is.
+    ColdLevel {
+        bytes: usize,
+    },
     YFirstLevel {
         bytes: usize,
     },
@@ -51,11 +55,12 @@ pub enum Work {
     MipChain,
 }
 
-pub const ALL_WORK: [Work; 15] = [
+pub const ALL_WORK: [Work; 16] = [
     Work::Level { bytes: 128 << 10 },
     Work::Level { bytes: 4 << 20 },
     Work::Level { bytes: 64 << 20 },
     Work::MisalignedLevel { bytes: 4 << 20 },
+    Work::ColdLevel { bytes: 4 << 20 },
     Work::YFirstLevel { bytes: 4 << 20 },
     Work::StreamedLevel { bytes: 4 << 20 },
     Work::FullHd,
@@ -78,6 +83,7 @@ impl Work {
         match self {
             Self::Level { bytes } => format!("Level, {}", size(bytes)),
             Self::MisalignedLevel { bytes } => format!("Level, {}, misaligned", size(bytes)),
+            Self::ColdLevel { bytes } => format!("Level, {}, cold", size(bytes)),
             Self::YFirstLevel { bytes } => format!("Level, {}, Y-first", size(bytes)),
             Self::StreamedLevel { bytes } => format!("Level, {}, streamed", size(bytes)),
             Self::TwoThreads { bytes } => format!("Two threads, {}", size(bytes)),
@@ -92,6 +98,7 @@ impl Work {
         let [width, height] = match self {
             Self::Level { bytes }
             | Self::MisalignedLevel { bytes }
+            | Self::ColdLevel { bytes }
             | Self::YFirstLevel { bytes }
             | Self::StreamedLevel { bytes }
             | Self::TwoThreads { bytes } => {
@@ -144,8 +151,12 @@ impl Work {
         let regions = self.regions(&layout);
         let size = |region: Region| region.extent().iter().product::<u32>() as usize * BYTES;
         let work_bytes = regions.iter().copied().map(size).sum();
-        let misalignment_bytes = if matches!(self, Self::MisalignedLevel { .. }) { 16 } else { 0 };
-        let mut race = Race::new(work_bytes, layout.size() + (4 << 20), misalignment_bytes);
+        let buffer_bytes = layout.size() + (4 << 20);
+        let mut race = match self {
+            Self::ColdLevel { .. } => Race::cold(work_bytes, buffer_bytes),
+            Self::MisalignedLevel { .. } => Race::new(work_bytes, buffer_bytes, 16),
+            _ => Race::new(work_bytes, buffer_bytes, 0),
+        };
         race.add_memcpy();
 
         let order = layout.platform().order();

@@ -22,6 +22,9 @@ pub struct Race {
     source: Vec<u8>,
     target: Vec<u8>,
     misalignment_bytes: usize,
+    /// Each run moves on by its work and wraps at this, to miss the caches. With 0 none moves.
+    cycle_bytes: usize,
+    position_bytes: usize,
 }
 
 impl Race {
@@ -30,7 +33,21 @@ impl Race {
         let mut source = vec![0; buffer_bytes + PAGE_BYTES + misalignment_bytes];
         fastrand::Rng::with_seed(1).fill(&mut source);
         let target = vec![1; source.len()];
-        Self { work, contenders: Vec::new(), source, target, misalignment_bytes }
+        Self {
+            work,
+            contenders: Vec::new(),
+            source,
+            target,
+            misalignment_bytes,
+            cycle_bytes: 0,
+            position_bytes: 0,
+        }
+    }
+
+    /// A race whose runs never find their bytes in a cache.
+    pub fn cold(work: usize, buffer_bytes: usize) -> Self {
+        let cycle_bytes = 96 << 20;
+        Self { cycle_bytes, ..Self::new(work, cycle_bytes + buffer_bytes, 0) }
     }
 
     pub fn add(&mut self, name: &'static str, run: impl FnMut(&[u8], &mut [u8]) + 'static) {
@@ -56,6 +73,7 @@ impl Race {
     pub fn assert_last_two_agree(&mut self) {
         let [first, second] = [2, 1].map(|back| {
             self.target.fill(1);
+            self.position_bytes = 0;
             self.run(self.contenders.len() - back, 1);
             self.target.clone()
         });
@@ -68,7 +86,14 @@ impl Race {
         let source = &self.source[from + self.misalignment_bytes..];
         let target = &mut self.target[to + self.misalignment_bytes..];
         for _ in 0..times {
-            (self.contenders[contender].run)(black_box(source), black_box(target));
+            let at = self.position_bytes;
+            (self.contenders[contender].run)(
+                black_box(&source[at..]),
+                black_box(&mut target[at..]),
+            );
+            if self.cycle_bytes != 0 {
+                self.position_bytes = (at + self.work) % self.cycle_bytes;
+            }
         }
     }
 }

@@ -12,7 +12,7 @@ const COLOURS: [&str; 2] = ["#5b9bd5", "#e8a33d"];
 
 /// Each pair is the library's row and the stepper loop's.
 pub fn draw(pairs: &[(&Row, &Row)], machine: &str) -> String {
-    let mut canvas = Canvas::new([LEFT + PLOT[0] + 20.0, TOP + PLOT[1] + 56.0]);
+    let mut canvas = Canvas::new([LEFT + PLOT[0] + 20.0, TOP + PLOT[1] + 68.0]);
     canvas.heading(
         [LEFT, 26.0],
         "Speed as a ratio to memcpy, for elements of 1, 2, 4, 8 and 16 bytes",
@@ -49,7 +49,7 @@ pub fn draw(pairs: &[(&Row, &Row)], machine: &str) -> String {
             );
             canvas.rectangle([x, y(baseline) - 1.0], [width, 2.0], INK);
         }
-        for (line, words) in library.name.splitn(2, ", ").enumerate() {
+        for (line, words) in library.name.split(", ").enumerate() {
             canvas.label(
                 [left + group_width / 2.0, y(0.0) + 20.0 + 16.0 * line as f64],
                 "middle",

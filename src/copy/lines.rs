@@ -17,7 +17,7 @@ use crate::Axis;
 use crate::tiling::step;
 
 /// For a rectangle of whole, aligned patches. `STREAM` needs the tiled memory aligned for it.
-/// `PREFETCH` is for copies that outgrow the caches.
+/// `PREFETCH` is for copies that outgrow L2.
 pub(super) struct SwizzleLines<const RUN: usize, const STREAM: bool, const PREFETCH: bool>;
 
 impl<const RUN: usize, const STREAM: bool, const PREFETCH: bool> Kernel
@@ -63,7 +63,7 @@ impl<const RUN: usize, const STREAM: bool, const PREFETCH: bool> Kernel
     }
 }
 
-/// For a rectangle of whole, aligned patches. `PREFETCH` is for copies that outgrow the caches.
+/// For a rectangle of whole, aligned patches. `PREFETCH` is for copies that outgrow L2.
 pub(super) struct UnswizzleLines<const RUN: usize, const PREFETCH: bool>;
 
 impl<const RUN: usize, const PREFETCH: bool> Kernel for UnswizzleLines<RUN, PREFETCH> {

@@ -39,14 +39,16 @@ pub enum StorePolicy {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Traffic {
     Cached,
-    /// Ordinary stores, in a copy that is too large to be cached already.
+    /// Ordinary stores, with the tiled side fetched ahead.
     Prefetched,
     Streamed,
 }
 
 impl StorePolicy {
-    /// From here on, source and destination crowd out a core's share of the last-level cache.
-    const UNCACHED_FROM_BYTES: usize = 6 << 20;
+    /// Source and destination outgrow L2, so prefetching costs little if they are cached at all.
+    const PREFETCH_FROM_BYTES: usize = 1 << 20;
+    /// They crowd out a core's share of the last-level cache.
+    const STREAM_FROM_BYTES: usize = 6 << 20;
     /// Reading back streams through a second pass, which pays later, and is known to only on x86.
     const READS_STREAM_FROM_BYTES: usize = 12 << 20;
 
@@ -54,8 +56,8 @@ impl StorePolicy {
     pub(crate) const fn traffic(self, copy_bytes: usize, to_tiled: bool) -> Traffic {
         match self {
             Self::Streaming => Traffic::Streamed,
-            _ if copy_bytes < Self::UNCACHED_FROM_BYTES => Traffic::Cached,
-            Self::Auto if to_tiled => Traffic::Streamed,
+            _ if copy_bytes < Self::PREFETCH_FROM_BYTES => Traffic::Cached,
+            Self::Auto if to_tiled && copy_bytes >= Self::STREAM_FROM_BYTES => Traffic::Streamed,
             Self::Auto
                 if cfg!(target_arch = "x86_64") && copy_bytes >= Self::READS_STREAM_FROM_BYTES =>
             {

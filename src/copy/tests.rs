@@ -95,7 +95,7 @@ impl Case {
                     1 => surface.swizzle_job(region, input, pitch, output),
                     _ => surface.unswizzle_job(region, input, output, pitch),
                 };
-                // Only copies of megabytes would choose to prefetch by themselves.
+                // Only large copies would choose to prefetch by themselves.
                 let mut job = job.unwrap();
                 job.traffic = self.traffic;
                 job.split(self.parts).for_each(|part: Job<'_>| walk::run(&part, backend));
@@ -267,11 +267,11 @@ fn a_job_refuses_a_box_that_reaches_past_the_tiled_buffer() {
 fn the_policy_and_the_size_choose_the_traffic() {
     use {StorePolicy as Policy, Traffic::*};
     let by_size = |policy: Policy, to_tiled| {
-        [1, 8 << 20, 64 << 20].map(|bytes| policy.traffic(bytes, to_tiled))
+        [1, 4 << 20, 8 << 20, 64 << 20].map(|bytes| policy.traffic(bytes, to_tiled))
     };
     let large_read = if cfg!(target_arch = "x86_64") { Streamed } else { Prefetched };
-    assert_eq!(by_size(Policy::Auto, true), [Cached, Streamed, Streamed]);
-    assert_eq!(by_size(Policy::Auto, false), [Cached, Prefetched, large_read]);
-    assert_eq!(by_size(Policy::Cached, true), [Cached, Prefetched, Prefetched]);
-    assert_eq!(by_size(Policy::Streaming, false), [Streamed; 3]);
+    assert_eq!(by_size(Policy::Auto, true), [Cached, Prefetched, Streamed, Streamed]);
+    assert_eq!(by_size(Policy::Auto, false), [Cached, Prefetched, Prefetched, large_read]);
+    assert_eq!(by_size(Policy::Cached, true), [Cached, Prefetched, Prefetched, Prefetched]);
+    assert_eq!(by_size(Policy::Streaming, false), [Streamed; 4]);
 }
