@@ -146,3 +146,12 @@ fn each_job_of_a_split_writes_only_its_own_band() {
         assert!((3..61).zip(linear).all(|(y, row)| row == [u8::from(rows.contains(&y)); 8]));
     }
 }
+
+#[test]
+fn a_split_has_no_more_jobs_than_bands() {
+    let layout = common::layout(TextureDesc::d2(Format::R8, 8, 200));
+    let mut tiled = vec![0u8; layout.size()];
+    let job = layout.swizzle_job(Region::new(0, 100, 8, 30), &[0u8; 240], Pitch::TIGHT, &mut tiled);
+    // Rows 100 to 129 touch the bands from 96, 112 and 128.
+    assert_eq!(job.unwrap().split(99).len(), 3);
+}

@@ -93,7 +93,7 @@ impl<const RUN: usize, const TO_TILED: bool> Span<RUN, TO_TILED> {
         bytes: usize,
     ) {
         for row in 0..ROWS {
-            // SAFETY: `walk::run` checked that y0 is the bit above the run.
+            // SAFETY: `walk::choose` checked that y0 is the bit above the run.
             unsafe { transfer::<TO_TILED>(tiled.add(row * RUN), linear.add(row * pitch), bytes) };
         }
     }

@@ -41,8 +41,8 @@ impl<const RUN: usize, const STREAM: bool, const PREFETCH: bool> Kernel
             let mut band = first.at(tiled.wrapping_add(row.offset()));
             let (mut start, end) = (linear, linear.wrapping_add(width_bytes));
             while start != end {
-                // SAFETY: the patch is in `rect`, which `Job::new` checked, and `walk::run` checked
-                // that the tiling has this shuffle's pattern and the alignment for `STREAM`.
+                // SAFETY: the patch is in `rect`, which `Job::new` checked, and `walk::choose`
+                // checked that the tiling has this shuffle's pattern and the alignment for `STREAM`.
                 unsafe {
                     shuffle::swizzle::<V, RUN, STREAM>(
                         Rows { start, pitch_bytes },
@@ -80,8 +80,8 @@ impl<const RUN: usize, const PREFETCH: bool> Kernel for UnswizzleLines<RUN, PREF
             }
             let mut band = first.at(tiled.wrapping_add(row.offset()));
             let prefetch = |bytes| ahead.fetch::<V>(if PREFETCH { bytes } else { 0 });
-            // SAFETY: the band is in `rect`, which `Job::new` checked, and `walk::run` checked that
-            // the tiling has this shuffle's pattern.
+            // SAFETY: the band is in `rect`, which `Job::new` checked, and `walk::choose` checked
+            // that the tiling has this shuffle's pattern.
             unsafe { band.unswizzle::<V>(Rows { start, pitch_bytes }, width_bytes, prefetch) };
             row.advance_group(patch.bytes());
             start = start.wrapping_add(patch.rows * pitch_bytes);

@@ -84,13 +84,10 @@ impl Kernels {
     }
 }
 
+/// The kernel for a job's edges, and its interior if it has one.
 #[inline(always)]
-pub(super) fn run(job: &Job<'_>, backend: Backend) {
-    if job.elements.is_empty() {
-        return;
-    }
-    // Kernels borrow a copy, so that the job itself can stay in registers.
-    let grid = &{ job.grid };
+fn choose(job: &Job<'_>, backend: Backend) -> (KernelFn, Option<Interior>) {
+    let grid = &job.grid;
     let kernels = &backend.kernels()[usize::from(job.to_tiled)];
     let (y_mask, z_mask) = (grid.byte_mask(Axis::Y), grid.byte_mask(Axis::Z));
     let run_log2 = (y_mask | z_mask).trailing_zeros();
@@ -115,7 +112,17 @@ pub(super) fn run(job: &Job<'_>, backend: Backend) {
             run.row_pairs
         }
     };
+    (edges, interior)
+}
 
+#[inline(always)]
+pub(super) fn run(job: &Job<'_>, backend: Backend) {
+    if job.elements.is_empty() {
+        return;
+    }
+    // Kernels borrow a copy, so that the job itself can stay in registers.
+    let grid = &{ job.grid };
+    let (edges, interior) = choose(job, backend);
     let mut slice = grid.stepper(Axis::Z, job.elements.origin[2]);
     let mut rect = Rect {
         grid,
@@ -126,8 +133,8 @@ pub(super) fn run(job: &Job<'_>, backend: Backend) {
         rows: job.elements.range(Axis::Y),
     };
     for _ in job.elements.range(Axis::Z) {
-        // SAFETY: `rect` is a slice of the box that `Job::new` checked, the match above fitted the
-        // kernels to the tiling, and `Backend::kernels` fitted them to the CPU.
+        // SAFETY: `rect` is a slice of the box that `Job::new` checked, `choose` fitted the kernels
+        // to the tiling, and `Backend::kernels` fitted them to the CPU.
         unsafe {
             match &interior {
                 Some(interior) => interior.copy_with_edges(&rect, edges),
@@ -188,6 +195,84 @@ impl Interior {
                 // within `rect`.
                 unsafe { kernel(&rect.part(columns, rows)) };
             }
+        }
+    }
+}
+
+/// Every kernel writes the same bytes, so only these tests see that the fast ones are chosen.
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Format, Pitch, Platform, Region, StorePolicy, TextureDesc};
+
+    fn interior(
+        format: Format,
+        platform: Platform,
+        region: Region,
+        policy: StorePolicy,
+        misalignment: usize,
+    ) -> Option<Interior> {
+        let layout =
+            TextureDesc::d2(format, 256, 256).layout(platform).unwrap().with_store_policy(policy);
+        let (linear, mut tiled) =
+            (std::vec![0u8; layout.size()], std::vec![0u8; layout.size() + 32]);
+        let start = tiled.as_ptr().align_offset(16) + misalignment;
+        let job = layout.swizzle_job(region, &linear, Pitch::TIGHT, &mut tiled[start..]).unwrap();
+        choose(&job, Backend::WIDEST).1
+    }
+
+    #[test]
+    fn every_whole_level_is_all_interior() {
+        for &platform in Platform::KNOWN {
+            for format in [1, 2, 4, 8, 16].map(|bytes| Format::uncompressed(bytes).unwrap()) {
+                let found =
+                    interior(format, platform, Region::new(0, 0, 256, 256), StorePolicy::Auto, 0);
+                assert_eq!(found.map(|it| (it.columns, it.rows)), Some((0..256, 0..256)));
+            }
+        }
+    }
+
+    /// An RGBA8 patch is 8×4 elements.
+    #[test]
+    fn an_interior_is_the_whole_patches_if_they_are_worth_it() {
+        for ([x, y, width, height], expected) in [
+            ([3, 5, 100, 50], Some((8..96, 8..52))),
+            ([8, 4, 8, 4], Some((8..16, 4..8))),
+            ([1, 1, 32, 16], Some((8..32, 4..16))),
+            ([1, 1, 32, 15], None),
+            ([1, 0, 16, 8], None),
+            ([0, 1, 16, 8], None),
+            ([0, 0, 17, 8], None),
+            ([0, 0, 16, 9], None),
+            ([1, 1, 17, 9], None),
+            ([1, 0, 17, 8], None),
+            ([0, 1, 16, 9], None),
+            ([1, 0, 6, 200], None),
+            ([0, 1, 256, 2], None),
+        ] {
+            let region = Region::new(x, y, width, height);
+            let found = interior(Format::RGBA8, Platform::MACOS_27, region, StorePolicy::Auto, 0);
+            assert_eq!(found.map(|it| (it.columns, it.rows)), expected, "{region:?}");
+        }
+    }
+
+    #[test]
+    fn streaming_needs_only_the_back_ends_alignment() {
+        let kernels = &Backend::WIDEST.kernels()[1];
+        let (lines, region) = (kernels.short_runs[3].lines, Region::new(0, 0, 64, 64));
+        let if_misaligned =
+            if cfg!(target_arch = "x86_64") { lines.prefetched } else { lines.streamed };
+        for (misalignment, expected) in
+            [(0, lines.streamed), (16, lines.streamed), (8, if_misaligned)]
+        {
+            let found = interior(
+                Format::RGBA8,
+                Platform::MACOS_27,
+                region,
+                StorePolicy::Streaming,
+                misalignment,
+            );
+            assert!(core::ptr::fn_addr_eq(found.unwrap().kernel, expected));
         }
     }
 }
