@@ -231,6 +231,24 @@ fn every_shuffle_matches_the_oracle_across_panels() {
     }
 }
 
+/// Its bits alternate as a shuffle's do, but one of them is z.
+#[test]
+fn a_z_bit_is_not_taken_for_a_y_bit() {
+    Case {
+        axes: std::vec![0, 1, 0, 2, 0, 1, 0, 1],
+        element_bytes: 4,
+        extent: [32, 16, 2],
+        start: [0; 3],
+        end: [32, 16, 2],
+        row_gap: 0,
+        slice_gap: 0,
+        misalignments: [0; 2],
+        traffic: Traffic::Cached,
+        parts: 1,
+    }
+    .check_everywhere();
+}
+
 #[test]
 fn the_vector_path_is_the_default() {
     #[cfg(all(target_arch = "x86_64", feature = "std"))]
