@@ -79,10 +79,10 @@ fn report(passes: &[&[u8]], desc: TextureDesc) -> Result<String> {
     let matches: Vec<String> =
         Platform::KNOWN.iter().filter(fits).map(Platform::to_string).collect();
 
-    let pattern = Some(found.tiling().to_string()).filter(|pattern| !pattern.is_empty());
+    let pattern = Some(found.surface().tiling().to_string()).filter(|pattern| !pattern.is_empty());
     let mut lines = vec![
         format!("bit pattern    {}", pattern.as_deref().unwrap_or("none: plain rows")),
-        format!("tiles per row  {}", found.tiles_per_row()),
+        format!("tiles per row  {}", found.surface().tiles_per_row()),
         format!(
             "matches        {}",
             if matches.is_empty() { "no known layout".into() } else { matches.join(", ") }

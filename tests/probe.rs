@@ -59,7 +59,11 @@ fn infer_platform(
     let desc = TextureDesc::d2(format, width * across, height * down);
     let passes = capture(desc, platform.parse().unwrap());
     let found = probe::infer(&passes, [width, height], format.element_bytes()).unwrap();
-    (found.tiling().to_string(), found.tiles_per_row(), found.is_tile_size_certain())
+    (
+        found.surface().tiling().to_string(),
+        found.surface().tiles_per_row(),
+        found.is_tile_size_certain(),
+    )
 }
 
 #[test]
@@ -224,15 +228,15 @@ proptest! {
         let offsets: Vec<_> = nested_slots(tiling, tiles_per_row, extent).iter().map(|it| it * element_bytes).collect();
         let found = probe::infer(&scatter(&offsets, element_bytes, size), extent, element_bytes).unwrap();
 
-        let slots = nested_slots(found.tiling(), found.tiles_per_row(), extent);
+        let slots = nested_slots(found.surface().tiling(), found.surface().tiles_per_row(), extent);
         prop_assert!(slots.iter().map(|it| it * element_bytes).eq(offsets));
-        prop_assert!(!found.tiling().to_string().starts_with('x'));
+        prop_assert!(!found.surface().tiling().to_string().starts_with('x'));
         if extent[1] > tile_height && !tiles_per_row.is_power_of_two() {
             prop_assert!(found.is_tile_size_certain());
         }
         if found.is_tile_size_certain() && extent[1] > tile_height {
             let pattern = tiling.to_string();
-            prop_assert_eq!(found.tiling().to_string(), &pattern[pattern.find('y').unwrap_or(pattern.len())..]);
+            prop_assert_eq!(found.surface().tiling().to_string(), &pattern[pattern.find('y').unwrap_or(pattern.len())..]);
         }
     }
 

@@ -16,33 +16,23 @@ pub struct Inference {
 
 impl Inference {
     /// A surface that has every element where the capture has it.
+    ///
+    /// Its tiling is canonical: the top bit is not an x bit. Such a bit would only put two narrower
+    /// tiles side by side, so it counts among the tiles of a row instead.
     #[must_use]
     pub const fn surface(&self) -> Surface {
         self.surface
     }
 
-    /// The canonical tiling, whose top bit is not an x bit. Such a bit would only put two narrower
-    /// tiles side by side, so it counts among the tiles of a row instead.
-    #[must_use]
-    pub const fn tiling(&self) -> Tiling {
-        self.surface.tiling()
-    }
-
-    /// The number of canonical tiles from one row of tiles to the next.
-    #[must_use]
-    pub const fn tiles_per_row(&self) -> u32 {
-        self.surface.tiles_per_row()
-    }
-
     /// Whether the capture shows where a tile ends, so that the tiling may be tried at other sizes.
     ///
     /// That takes a second row of tiles, and a number of tiles in a row that is no power of two.
-    /// Otherwise tiles of several sizes give these very addresses, and [`Self::tiling`] is that of
+    /// Otherwise tiles of several sizes give these very addresses, and the surface's is that of
     /// a known platform if one fits, or else the smallest.
     #[must_use]
     pub const fn is_tile_size_certain(&self) -> bool {
-        self.surface.extent()[1] > self.tiling().extent()[1]
-            && !self.tiles_per_row().is_power_of_two()
+        self.surface.extent()[1] > self.surface.tiling().extent()[1]
+            && !self.surface.tiles_per_row().is_power_of_two()
     }
 }
 
@@ -54,7 +44,7 @@ impl Inference {
 /// use agx_swizzle::probe;
 ///
 /// let capture = [1, 7, 2, 8, 3, 9, 4, 10, 5, 11, 6, 12, 13, 0, 14, 0, 15, 0, 16, 0, 17, 0, 18, 0];
-/// let found = probe::infer(&[capture], [6, 3], 1)?;
+/// let found = probe::infer(&[capture], [6, 3], 1)?.surface();
 /// assert_eq!((found.tiling().to_string(), found.tiles_per_row()), ("y0".into(), 6));
 /// # Ok::<(), agx_swizzle::Error>(())
 /// ```

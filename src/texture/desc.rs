@@ -160,10 +160,8 @@ impl TextureDesc {
         self.samples
     }
 
-    /// Whether the texture is described as [`Compression::Lossless`].
     #[inline]
-    #[must_use]
-    pub const fn is_lossless_compressed(&self) -> bool {
+    pub(crate) const fn is_lossless_compressed(&self) -> bool {
         matches!(self.compression, Compression::Lossless)
     }
 

@@ -144,7 +144,7 @@ fn describe_tiling(capture: &[u8]) -> Result<String> {
     let desc = probe::TEXTURES[0].desc();
     let [width, height, _] = desc.extent();
     let found = probe::infer(&[capture], [width, height], desc.format().element_bytes())?;
-    Ok(format!("{}, {} tiles a row", found.tiling(), found.tiles_per_row()))
+    Ok(format!("{}, {} tiles a row", found.surface().tiling(), found.surface().tiles_per_row()))
 }
 
 /// Counts the blocks that decode to what the GPU shows, those that do not, and the unpublished.
