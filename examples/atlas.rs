@@ -96,8 +96,7 @@ impl Shelves {
 /// Only one band of linear rows exists at a time, and it is still in the cache when it is swizzled.
 fn swizzle_while_decoding(file: &[u8]) -> Result<()> {
     // Decoded first only to check the result, which also proves that the header tells the truth.
-    let mut whole = common::image::Image::from_png(file)?;
-    whole.bytes.chunks_mut(whole.channel_bytes).for_each(<[u8]>::reverse);
+    let whole = common::image::Image::from_png(file)?;
 
     let mut reader = png_reader(file)?;
     ensure!(!reader.info().interlaced, "an interlaced PNG does not arrive in bands");
@@ -112,6 +111,8 @@ fn swizzle_while_decoding(file: &[u8]) -> Result<()> {
         for _ in 0..rows {
             band.extend_from_slice(reader.next_row()?.context("the image ends early")?.data());
         }
+        // PNG has 16-bit channels big-endian, and a GPU little-endian.
+        band.chunks_mut(whole.channel_bytes).for_each(<[u8]>::reverse);
         layout.swizzle(Region::new(0, top, width, rows), &band, Pitch::TIGHT, &mut tiled)?;
     }
     check_against_one_copy(&layout, &whole.bytes, &tiled)?;
