@@ -4,6 +4,7 @@
 pub mod grey;
 pub mod image;
 pub mod scene;
+pub mod timing;
 
 use std::process::ExitCode;
 

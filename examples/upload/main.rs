@@ -8,11 +8,12 @@ mod tests;
 
 use std::path::PathBuf;
 use std::process::ExitCode;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use agx_swizzle::{Backend, Platform, TextureLayout};
 use anyhow::{Context, Result, ensure};
 use clap::Parser;
+use common::timing::best_time;
 use source::Source;
 
 /// Swizzles a texture into Apple's tiled layout, reads it back and compares.
@@ -59,17 +60,6 @@ fn run(args: &Args) -> Result<()> {
     );
     println!("read back  equal to the source");
     Ok(())
-}
-
-/// The first run also pays for page faults, so this takes the best of a few.
-fn best_time(mut copy: impl FnMut() -> Result<(), agx_swizzle::Error>) -> Result<Duration> {
-    let mut best = Duration::MAX;
-    for _ in 0..5 {
-        let start = Instant::now();
-        copy()?;
-        best = best.min(start.elapsed());
-    }
-    Ok(best)
 }
 
 fn print_layout(layout: &TextureLayout) {

@@ -1,14 +1,13 @@
 //! Runs the BC4 kernels over all levels of an image.
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use agx_swizzle::{FileOrder, TextureLayout, shader};
 use anyhow::Result;
 use wgpu::util::{DeviceExt, TextureDataOrder};
 
+use crate::common::timing::{best_of, best_time};
 use crate::gpu::{Dispatch, Gpu};
-
-const TIMED_RUNS: usize = 5;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Method {
@@ -86,22 +85,15 @@ impl<'a> Encoder<'a> {
                 .push(Dispatch { bindings: self.gpu.bind(&pipeline, &resources), workgroups });
             first_linear_block += params.extent().iter().product::<u32>();
         }
-        let gpu_time = best_time(|| self.gpu.run(&pipeline, &dispatches))?;
+        let gpu_time = best_of(|| self.gpu.run(&pipeline, &dispatches))?;
         let written = self.gpu.read(&blocks)?;
         if method != Method::InRows {
             return Ok((written, gpu_time));
         }
 
         let mut tiled = vec![0u8; self.layout.size()];
-        let cpu_time = best_time(|| {
-            let start = Instant::now();
-            self.layout.swizzle_texture(FileOrder::Dds, &written, &mut tiled)?;
-            Ok(start.elapsed())
-        })?;
+        let cpu_time =
+            best_time(|| self.layout.swizzle_texture(FileOrder::Dds, &written, &mut tiled))?;
         Ok((tiled, gpu_time + cpu_time))
     }
-}
-
-fn best_time(mut run: impl FnMut() -> Result<Duration>) -> Result<Duration> {
-    (0..TIMED_RUNS).try_fold(Duration::MAX, |best, _| Ok(best.min(run()?)))
 }
