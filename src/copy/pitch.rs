@@ -75,7 +75,7 @@ impl Pitch {
 /// From the start of the first of `count` items to the end of the last.
 #[inline(always)]
 fn span_bytes(count: u32, pitch_bytes: usize, item_bytes: usize) -> Result<usize, Error> {
-    // An item is no longer than the pitch, so this bounds the result and the pitch as well.
+    // An item fits within the pitch, so this bounds the result and the pitch as well.
     let padded = (pitch_bytes as u64).checked_mul(count.into());
     Ok(Error::check_size("the linear data at this pitch", padded)? - (pitch_bytes - item_bytes))
 }

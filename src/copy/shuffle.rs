@@ -188,7 +188,7 @@ pub(super) unsafe fn unswizzle_quad<V: Vector, const RUN: usize, const PAIR: boo
     }
 }
 
-// The helpers below have the contract of the two functions above, for the part that they name.
+// The helpers below have the contract of the functions above, for the part that they name.
 
 #[inline(always)]
 unsafe fn load_line<V: Vector>(line: *const u8) -> [V; 4] {
