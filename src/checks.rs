@@ -1,6 +1,7 @@
 //! The checks that several modules share.
 
-use crate::{Axis, Error};
+use crate::coord::Axis;
+use crate::error::Error;
 
 /// Keeps the making of an error out of the path of a small copy.
 #[cold]

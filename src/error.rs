@@ -2,7 +2,7 @@
 
 use core::fmt;
 
-use crate::{Axis, ElementCoord};
+use crate::coord::{Axis, ElementCoord};
 
 /// Why a call was refused. A call that returns an error has written nothing.
 ///

@@ -35,6 +35,7 @@ extern crate std;
 #[cfg(feature = "capi")]
 mod capi;
 mod checks;
+mod coord;
 mod copy;
 mod error;
 pub mod lossy;
@@ -46,16 +47,17 @@ mod surface;
 mod texture;
 mod tiling;
 
+pub use coord::{Axis, ElementCoord};
 pub use copy::{Backend, Job, Pitch, StorePolicy};
 pub use error::Error;
 pub use morton::MortonOrder;
 pub use region::Region;
 pub use surface::Surface;
 pub use texture::{
-    Compressibility, Compression, ElementCoord, FileOrder, Format, Level, Platform, Staging,
-    StorageMode, TextureDesc, TextureKind, TextureLayout, Usage,
+    Compressibility, Compression, FileOrder, Format, Level, Platform, Staging, StorageMode,
+    TextureDesc, TextureKind, TextureLayout, Usage,
 };
-pub use tiling::{Axis, Stepper, Tiling};
+pub use tiling::{Stepper, Tiling};
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]

@@ -3,7 +3,8 @@
 use core::ops::Range;
 
 use crate::checks::refuse;
-use crate::{Axis, Error};
+use crate::coord::Axis;
+use crate::error::Error;
 
 /// A rectangle of texels in one mip level, across a range of slices.
 ///

@@ -2,9 +2,11 @@
 
 use bytemuck::{AnyBitPattern, Pod};
 
-use crate::copy::Buffers;
-use crate::tiling::Grid;
-use crate::{Axis, Error, Job, Pitch, Region, Stepper, StorePolicy, Tiling};
+use crate::coord::Axis;
+use crate::copy::{Buffers, Job, Pitch, StorePolicy};
+use crate::error::Error;
+use crate::region::Region;
+use crate::tiling::{Grid, Stepper, Tiling};
 
 /// An image of two or three axes, padded to whole tiles that lie in rows, then in layers.
 ///

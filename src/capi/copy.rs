@@ -5,8 +5,8 @@ use core::ffi::c_void;
 use super::boundary::{Versioned, buffer};
 use super::layout::{AgxLayout, borrow};
 use super::status::{AGX_ERROR_OUT_OF_BOUNDS, AgxStatus, Refusal, guard};
-use crate::copy::Buffers;
-use crate::{Pitch, Region, StorePolicy};
+use crate::copy::{Buffers, Pitch, StorePolicy};
+use crate::region::Region;
 
 /// Streams copies that are too large to stay in the cache.
 pub const AGX_STORE_AUTO: u32 = 0;

@@ -1,7 +1,8 @@
 //! A texture's description, in Metal's own terms.
 
 use super::status::Refusal;
-use crate::{Compression, Format, MortonOrder, Platform, TextureDesc};
+use crate::morton::MortonOrder;
+use crate::texture::{Compression, Format, Platform, TextureDesc};
 
 /// A set of layout rules. 0 is none, since there is no safe default.
 pub type AgxPlatform = u32;

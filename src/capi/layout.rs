@@ -5,7 +5,8 @@ use std::boxed::Box;
 use super::boundary::{Versioned, non_null};
 use super::desc::{AgxPlatform, AgxTextureDesc, platform_of};
 use super::status::{AgxStatus, Refusal, guard};
-use crate::{ElementCoord, TextureLayout};
+use crate::coord::ElementCoord;
+use crate::texture::TextureLayout;
 
 /// Where every element of one texture lies. It never changes, so threads may share it.
 pub struct AgxLayout(TextureLayout);

@@ -7,7 +7,7 @@ use super::desc::{
     AGX_COMPRESSION_NONE, AGX_TEXTURE_2D, AgxPlatform, AgxTextureDesc, platform_code,
 };
 use super::status::{AgxStatus, Refusal, guard};
-use crate::Error;
+use crate::error::Error;
 use crate::probe::{self, Pattern, TEXTURES, Texture};
 
 fn texture(index: usize) -> Result<&'static Texture, Refusal> {

@@ -6,7 +6,7 @@ use core::fmt::Display;
 use std::io::Write;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use crate::Error;
+use crate::error::Error;
 
 /// `AGX_OK`, or why a call was refused. A refused call has written nothing. Later releases may add
 /// codes.

@@ -3,7 +3,7 @@
 
 use super::rect::{Kernel, Rect, transfer};
 use super::vector::Vector;
-use crate::Axis;
+use crate::coord::Axis;
 use crate::tiling::step;
 
 /// For Morton tilings: runs of `RUN` bytes hold one element or two, and the run of an even row is

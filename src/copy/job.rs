@@ -5,9 +5,10 @@ use core::marker::PhantomData;
 use super::pitch::Strides;
 use super::stream::Traffic;
 use super::{Backend, Buffers, Pitch, StorePolicy, walk};
+use crate::coord::Axis;
+use crate::error::Error;
 use crate::region::ElementBox;
 use crate::tiling::Grid;
-use crate::{Axis, Error};
 
 /// Jobs part at multiples of this many rows. No line is taller, so no two jobs share one.
 const SPLIT_ROWS: u32 = 16;

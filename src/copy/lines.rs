@@ -13,7 +13,7 @@
 use super::rect::{Kernel, Rect};
 use super::shuffle::{self, Patch, Rows};
 use super::vector::Vector;
-use crate::Axis;
+use crate::coord::Axis;
 use crate::tiling::step;
 
 /// For a rectangle of whole, aligned patches. `STREAM` needs the tiled memory aligned for it.

@@ -1,7 +1,7 @@
 //! The linear side of a copy.
 
-use crate::Error;
 use crate::checks::refuse;
+use crate::error::Error;
 
 /// The distances in bytes between rows of elements, and between slices, in a linear buffer.
 ///

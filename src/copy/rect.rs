@@ -3,8 +3,8 @@
 use core::ops::Range;
 
 use super::vector::Vector;
-use crate::tiling::Grid;
-use crate::{Axis, Stepper};
+use crate::coord::Axis;
+use crate::tiling::{Grid, Stepper};
 
 /// A rectangle of one slice, with at least one element.
 ///

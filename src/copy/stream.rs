@@ -6,7 +6,7 @@ use super::lines::Band;
 use super::rect::{Kernel, Rect};
 use super::shuffle::{Patch, Rows};
 use super::vector::Vector;
-use crate::Axis;
+use crate::coord::Axis;
 use crate::tiling::{deposit, step};
 
 /// How a copy writes its destination. Every policy writes the same bytes.

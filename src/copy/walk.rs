@@ -9,7 +9,7 @@ use super::shuffle::Patch;
 use super::stream::{StagedRows, Traffic};
 use super::vector::Vector;
 use super::{Backend, Job};
-use crate::Axis;
+use crate::coord::Axis;
 use crate::morton::EVEN_BITS;
 
 /// Cutting a ragged rectangle in five costs more than the shuffles save, unless it holds as many

@@ -4,10 +4,9 @@ use super::bits::BitReader;
 use super::header::{Header, MODE_MASKS, QUADRANT_DELTAS};
 use super::{
     META_ALL_QUANTISED, META_CONSTANT, META_CONSTANT_WITH_HEADER, Pixels, QUANTISED_LEVELS,
-    block_size,
+    block_size, slots, swar,
 };
-use super::{slots, swar};
-use crate::Error;
+use crate::error::Error;
 
 /// Decodes the block at the start of `bytes` to 8×4 pixels in raster order.
 ///

@@ -4,7 +4,11 @@ use core::ops::Range;
 
 use super::swar::{ONES, splat};
 use super::{BLOCK_BUDGET_BYTES, BLOCK_EXTENT, TILE_BLOCKS, TILE_BYTES};
-use crate::{Error, Format, MortonOrder, Platform, Surface, TextureDesc, TextureKind, Tiling};
+use crate::error::Error;
+use crate::morton::MortonOrder;
+use crate::surface::Surface;
+use crate::texture::{Format, Platform, TextureDesc, TextureKind};
+use crate::tiling::Tiling;
 
 /// A tile's width and height in blocks.
 pub(super) const TILE_EXTENT: [u32; 2] = [2, 4];

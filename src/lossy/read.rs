@@ -5,8 +5,10 @@ use core::ops::Range;
 use super::decode::Parsed;
 use super::layout::range_in_tile;
 use super::{BLOCK_EXTENT, Layout, TILE_BYTES};
-use crate::region::ElementBox;
-use crate::{Axis, Error, Pitch, Region};
+use crate::coord::Axis;
+use crate::copy::Pitch;
+use crate::error::Error;
+use crate::region::{ElementBox, Region};
 
 impl Layout {
     /// Decodes a region of pixels from `memory`, the whole texture, to the start of `pixels`. It

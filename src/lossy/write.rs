@@ -6,8 +6,11 @@ use super::layout::{TILE_EXTENT, range_in_tile};
 use super::{
     BLOCK_BUDGET_BYTES, BLOCK_EXTENT, Block, Layout, Pixels, TILE_BLOCKS, TILE_BYTES, encode_block,
 };
-use crate::region::ElementBox;
-use crate::{Axis, Error, MortonOrder, Pitch, Region, morton};
+use crate::coord::Axis;
+use crate::copy::Pitch;
+use crate::error::Error;
+use crate::morton::{self, MortonOrder};
+use crate::region::{ElementBox, Region};
 
 /// Where a block of a repacked tile comes from.
 enum Origin {

@@ -1,7 +1,8 @@
 //! Reads names from captures, and tells why one is of no use.
 
 use super::Pattern;
-use crate::{ElementCoord, Error};
+use crate::coord::ElementCoord;
+use crate::error::Error;
 
 /// The captures of all passes of one pattern.
 pub(super) struct Capture<'a> {

@@ -2,7 +2,9 @@
 
 use super::Pattern;
 use super::capture::Capture;
-use crate::{ElementCoord, Error, Format, Platform, TextureDesc, TextureKind, TextureLayout};
+use crate::coord::ElementCoord;
+use crate::error::Error;
+use crate::texture::{Format, Platform, TextureDesc, TextureKind, TextureLayout};
 
 /// One of [`TEXTURES`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -6,7 +6,11 @@
 
 use super::Pattern;
 use super::capture::Capture;
-use crate::{Axis, ElementCoord, Error, Format, Platform, Surface, TextureDesc, Tiling};
+use crate::coord::{Axis, ElementCoord};
+use crate::error::Error;
+use crate::surface::Surface;
+use crate::texture::{Format, Platform, TextureDesc};
+use crate::tiling::Tiling;
 
 /// The answer of [`infer`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -1,6 +1,7 @@
 //! The linear data that the probe uploads.
 
-use crate::{Error, Platform, TextureDesc};
+use crate::error::Error;
+use crate::texture::{Platform, TextureDesc};
 
 /// Linear data in which element `n` holds its *name*, `n + 1`, little-endian in its first four
 /// bytes. Its other bytes are 0. Elements count in [`FileOrder::Dds`](crate::FileOrder::Dds), which

@@ -26,7 +26,10 @@ use core::ops::Range;
 
 use bytemuck::{Pod, Zeroable};
 
-use crate::{Axis, ElementCoord, Error, MortonOrder, TextureLayout};
+use crate::coord::{Axis, ElementCoord};
+use crate::error::Error;
+use crate::morton::MortonOrder;
+use crate::texture::TextureLayout;
 
 /// The functions in the Metal Shading Language.
 ///

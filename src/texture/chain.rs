@@ -7,8 +7,9 @@
 use super::desc::MAX_LEVELS;
 use super::format::Family;
 use super::platform::Rules;
-use super::{LINE_BYTES, PAGE_BYTES};
-use crate::{Axis, Platform, TextureDesc, Tiling};
+use super::{LINE_BYTES, PAGE_BYTES, Platform, TextureDesc};
+use crate::coord::Axis;
+use crate::tiling::Tiling;
 
 /// One level of a chain.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

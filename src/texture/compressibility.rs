@@ -2,8 +2,9 @@
 
 use core::ops::{BitOr, BitOrAssign};
 
+use super::TextureDesc;
 use super::format::Family;
-use crate::{Error, TextureDesc};
+use crate::error::Error;
 
 /// An `MTLTextureUsage`. Join flags with `|`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -1,8 +1,9 @@
 //! A texture's description, and its limits.
 
 use super::platform::Rules;
+use super::{Format, Platform, TextureLayout};
 use crate::checks::const_try;
-use crate::{Error, Format, Platform, TextureLayout};
+use crate::error::Error;
 
 const MAX_SIDE_TEXELS: u32 = 32_768;
 const MAX_3D_SIDE_TEXELS: u32 = 2048;

@@ -1,7 +1,8 @@
 //! The format codes of Metal, Vulkan and DXGI. `tests/formats.rs` checks each against its name.
 
+use super::Format;
 use super::format::THREE_CHANNELS;
-use crate::{Error, Format};
+use crate::error::Error;
 
 const DEPTH_AND_STENCIL: &str = "combined depth and stencil is two textures; lay out each, with \
     the stencil one at the depth one's size rounded up to 16 KiB";

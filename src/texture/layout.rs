@@ -1,23 +1,12 @@
 //! A whole texture: its size, and the address of each element.
 
 use super::chain::{Chain, mip_length};
-use super::{LINE_BYTES, PAGE_BYTES};
+use super::{LINE_BYTES, Level, PAGE_BYTES, Platform, TextureDesc, TextureKind};
 use crate::checks::const_try;
-use crate::tiling::Grid;
-use crate::{Error, Level, Platform, StorePolicy, TextureDesc, TextureKind, Tiling};
-
-/// Names one element of a texture: a block, or a texel in a format without blocks.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub struct ElementCoord {
-    /// The column, in elements.
-    pub x: u32,
-    /// The row, in elements.
-    pub y: u32,
-    /// The array layer, cube face or depth slice.
-    pub slice: u32,
-    /// The mip level.
-    pub level: u32,
-}
+use crate::coord::ElementCoord;
+use crate::copy::StorePolicy;
+use crate::error::Error;
+use crate::tiling::{Grid, Tiling};
 
 /// Where every element of a texture lies in its memory. [`TextureDesc::layout`] makes one.
 ///

@@ -1,7 +1,8 @@
 //! What a caller can ask of one mip level.
 
-use crate::tiling::Grid;
-use crate::{Region, TextureLayout, Tiling};
+use super::TextureLayout;
+use crate::region::Region;
+use crate::tiling::{Grid, Tiling};
 
 /// One mip level of a [`TextureLayout`].
 ///

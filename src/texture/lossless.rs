@@ -1,9 +1,10 @@
 //! The metadata of a losslessly compressed texture. `docs/compression.md` gives the evidence.
 
-use super::LINE_BYTES;
 use super::chain::{ceil_log2, ceil_shift};
-use crate::tiling::Grid;
-use crate::{Error, MortonOrder, TextureDesc, TextureLayout, Tiling};
+use super::{LINE_BYTES, TextureDesc, TextureLayout};
+use crate::error::Error;
+use crate::morton::MortonOrder;
+use crate::tiling::{Grid, Tiling};
 
 /// Compression works on squares of this many samples a side.
 const TILE_SIDE_SAMPLES: u32 = 16;

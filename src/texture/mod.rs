@@ -14,7 +14,7 @@ mod transfer;
 pub use compressibility::{Compressibility, StorageMode, Usage};
 pub use desc::{Compression, TextureDesc, TextureKind};
 pub use format::Format;
-pub use layout::{ElementCoord, TextureLayout};
+pub use layout::TextureLayout;
 pub use level::Level;
 pub use platform::Platform;
 pub use transfer::{FileOrder, Staging};

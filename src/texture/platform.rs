@@ -3,7 +3,8 @@
 use core::fmt;
 use core::str::FromStr;
 
-use crate::{Error, MortonOrder};
+use crate::error::Error;
+use crate::morton::MortonOrder;
 
 /// A set of layout rules. There is no default, since a wrong guess garbles small mips silently.
 ///

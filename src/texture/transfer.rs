@@ -2,9 +2,10 @@
 
 use bytemuck::{AnyBitPattern, Pod};
 
-use crate::copy::Buffers;
-use crate::region::ElementBox;
-use crate::{Error, Job, Pitch, Region, StorePolicy, TextureKind, TextureLayout};
+use super::{TextureKind, TextureLayout};
+use crate::copy::{Buffers, Job, Pitch, StorePolicy};
+use crate::error::Error;
+use crate::region::{ElementBox, Region};
 
 /// How a whole texture's images follow each other in linear data, with no gaps.
 ///

@@ -1,6 +1,7 @@
 //! Tiles in rows and layers: the one place where a coordinate becomes a byte offset.
 
-use super::{Axis, Stepper, Tiling, deposit, extract};
+use super::{Stepper, Tiling, deposit, extract};
+use crate::coord::Axis;
 
 /// A tiling with an element size and the strides between its tiles.
 ///

@@ -5,38 +5,15 @@ mod grid;
 mod pattern;
 mod stepper;
 
-use core::fmt;
-
 pub(crate) use bits::{deposit, extract};
 pub(crate) use grid::Grid;
 pub use stepper::Stepper;
 pub(crate) use stepper::step;
 
 use crate::checks::const_try;
-use crate::morton::EVEN_BITS;
-use crate::{Error, MortonOrder};
-
-/// A direction in a surface or a texture.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Axis {
-    /// Along a row.
-    X,
-    /// Down the rows.
-    Y,
-    /// Through the slices.
-    Z,
-}
-
-impl Axis {
-    pub(crate) const ALL: [Self; 3] = [Self::X, Self::Y, Self::Z];
-}
-
-impl fmt::Display for Axis {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(["x", "y", "slice"][*self as usize])
-    }
-}
+use crate::coord::Axis;
+use crate::error::Error;
+use crate::morton::{EVEN_BITS, MortonOrder};
 
 /// The order of the elements in one tile: for each bit of an element's index, the axis that it
 /// comes from.

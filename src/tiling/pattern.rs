@@ -4,7 +4,7 @@ use core::fmt;
 use core::str::FromStr;
 
 use super::Tiling;
-use crate::Error;
+use crate::error::Error;
 
 const LETTERS: [char; 3] = ['x', 'y', 'z'];
 
