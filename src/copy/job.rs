@@ -2,9 +2,8 @@
 
 use core::marker::PhantomData;
 
-use super::pitch::Strides;
-use super::stream::Traffic;
-use super::{Backend, Buffers, Pitch, StorePolicy, walk};
+use super::kernel::{self, Traffic, Transfer};
+use super::{Backend, Buffers, Pitch, StorePolicy};
 use crate::coord::Axis;
 use crate::error::Error;
 use crate::region::ElementBox;
@@ -34,15 +33,7 @@ const SPLIT_ROWS: u32 = 16;
 #[derive(Debug)]
 #[must_use = "a job copies nothing until it is run"]
 pub struct Job<'a> {
-    pub(super) grid: Grid,
-    pub(super) elements: ElementBox,
-    /// The grid's first byte.
-    pub(super) tiled: *mut u8,
-    /// The box's first element.
-    pub(super) linear: *mut u8,
-    pub(super) strides: Strides,
-    pub(super) to_tiled: bool,
-    pub(crate) traffic: Traffic,
+    pub(crate) transfer: Transfer,
     borrows: PhantomData<&'a mut [u8]>,
 }
 
@@ -63,34 +54,35 @@ impl<'a> Job<'a> {
         buffers: Buffers<'a>,
         policy: StorePolicy,
     ) -> Result<Self, Error> {
-        let mut job = Self {
+        let mut job = Transfer {
             grid,
             elements,
             tiled: buffers.tiled.cast::<u8>().wrapping_add(grid_offset),
             linear: buffers.linear.cast(),
-            strides: Strides { row_bytes: 0, slice_bytes: 0 },
+            row_pitch_bytes: 0,
+            slice_pitch_bytes: 0,
             to_tiled: buffers.to_tiled,
             traffic: Traffic::Cached,
-            borrows: PhantomData,
         };
         if elements.is_empty() {
-            return Ok(job);
+            return Ok(Self { transfer: job, borrows: PhantomData });
         }
-        Error::check_tiled_len(buffers.tiled_len_bytes(), job.last_tile_end(grid_offset))?;
+        Error::check_tiled_len(buffers.tiled_len_bytes(), Self::last_tile_end(&job, grid_offset))?;
         let [width, rows, slices] = elements.extent;
         let row_bytes = (width as usize) << grid.element_bytes_log2;
-        job.strides = pitch.check(row_bytes, [rows, slices], buffers.linear_len_bytes())?;
+        let strides = pitch.check(row_bytes, [rows, slices], buffers.linear_len_bytes())?;
+        (job.row_pitch_bytes, job.slice_pitch_bytes) = (strides.row_bytes, strides.slice_bytes);
         job.traffic = policy.traffic(row_bytes * rows as usize * slices as usize, job.to_tiled);
-        Ok(job)
+        Ok(Self { transfer: job, borrows: PhantomData })
     }
 
     /// Where the tile that holds the box's far corner ends. No element of the box lies beyond it.
     #[inline(always)]
-    fn last_tile_end(&self, grid_offset: usize) -> usize {
-        let mut end = grid_offset + self.grid.tile_bytes();
+    fn last_tile_end(job: &Transfer, grid_offset: usize) -> usize {
+        let mut end = grid_offset + job.grid.tile_bytes();
         for axis in Axis::ALL {
-            let tile = (self.elements.range(axis).end - 1) >> self.grid.tiling.side_log2(axis);
-            end += tile as usize * self.grid.tile_stride_bytes(axis);
+            let tile = (job.elements.range(axis).end - 1) >> job.grid.tiling.side_log2(axis);
+            end += tile as usize * job.grid.tile_stride_bytes(axis);
         }
         end
     }
@@ -98,7 +90,7 @@ impl<'a> Job<'a> {
     /// Does the copy. Its stores are ordered before any that this thread makes later.
     #[inline(always)]
     pub fn run(self) {
-        walk::run(&self, Backend::WIDEST);
+        kernel::run(&self.transfer, Backend::WIDEST);
     }
 
     /// Splits the copy into at most `parts` jobs of about equal size, which write different bytes
@@ -108,14 +100,14 @@ impl<'a> Job<'a> {
     /// is always at least one.
     #[must_use = "a job copies nothing until it is run"]
     pub fn split(self, parts: usize) -> impl ExactSizeIterator<Item = Job<'a>> + Send {
-        let rows = self.elements.range(Axis::Y);
+        let rows = self.transfer.elements.range(Axis::Y);
         let bands = rows.end.div_ceil(SPLIT_ROWS) - rows.start / SPLIT_ROWS;
-        let slices = self.elements.extent[2];
+        let slices = self.transfer.elements.extent[2];
         let (axis, unit, units) =
             if slices >= bands { (Axis::Z, 1, slices) } else { (Axis::Y, SPLIT_ROWS, bands) };
         let parts = parts.min(units as usize).max(1);
 
-        let whole = self.elements.range(axis);
+        let whole = self.transfer.elements.range(axis);
         let cut = move |part: usize| {
             let units_before = u64::from(units) * part as u64 / parts as u64;
             let at = (u64::from(whole.start / unit) + units_before) * u64::from(unit);
@@ -125,11 +117,16 @@ impl<'a> Job<'a> {
     }
 
     fn part(&self, axis: Axis, start: u32, end: u32) -> Self {
-        let pitch = if axis == Axis::Y { self.strides.row_bytes } else { self.strides.slice_bytes };
-        let mut elements = self.elements;
+        let pitch = if axis == Axis::Y {
+            self.transfer.row_pitch_bytes
+        } else {
+            self.transfer.slice_pitch_bytes
+        };
+        let mut elements = self.transfer.elements;
         let skipped = (start - elements.origin[axis as usize]) as usize;
         elements.origin[axis as usize] = start;
         elements.extent[axis as usize] = end - start;
-        Self { elements, linear: self.linear.wrapping_add(skipped * pitch), ..*self }
+        let linear = self.transfer.linear.wrapping_add(skipped * pitch);
+        Self { transfer: Transfer { elements, linear, ..self.transfer }, ..*self }
     }
 }

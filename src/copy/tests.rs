@@ -5,8 +5,8 @@ use std::vec::Vec;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-use super::stream::Traffic;
-use super::{Backend, Job, walk};
+use super::kernel::{self, Traffic};
+use super::{Backend, Job};
 use crate::{MortonOrder, Pitch, Region, StorePolicy, Surface, Tiling};
 
 fn backends() -> &'static [Backend] {
@@ -97,8 +97,9 @@ impl Case {
                 };
                 // Only large copies would choose to prefetch by themselves.
                 let mut job = job.unwrap();
-                job.traffic = self.traffic;
-                job.split(self.parts).for_each(|part: Job<'_>| walk::run(&part, backend));
+                job.transfer.traffic = self.traffic;
+                job.split(self.parts)
+                    .for_each(|part: Job<'_>| kernel::run(&part.transfer, backend));
                 assert!(target.as_mut() == expected, "{backend} into side {to}: {self:?}");
                 assert!(source.as_mut() == before[from], "{backend} wrote its source: {self:?}");
             }

@@ -271,7 +271,7 @@ impl TextureLayout {
                 self.store_policy,
             )?;
             // The levels share the cache, so it is their total that counts.
-            job.traffic = traffic;
+            job.transfer.traffic = traffic;
             job.run();
             start_bytes += level.linear_size() / layers;
         }

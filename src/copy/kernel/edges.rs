@@ -1,8 +1,8 @@
 //! Kernels for whatever is not whole lines. They move the widest runs that the tiling keeps
 //! together.
 
-use super::rect::{Kernel, Rect, transfer};
-use super::vector::Vector;
+use super::rect::{Rect, transfer};
+use super::vector::{Kernel, Vector};
 use crate::coord::Axis;
 use crate::tiling::step;
 
@@ -93,7 +93,7 @@ impl<const RUN: usize, const TO_TILED: bool> Span<RUN, TO_TILED> {
         bytes: usize,
     ) {
         for row in 0..ROWS {
-            // SAFETY: `walk::choose` checked that y0 is the bit above the run.
+            // SAFETY: `cut::choose` checked that y0 is the bit above the run.
             unsafe { transfer::<TO_TILED>(tiled.add(row * RUN), linear.add(row * pitch), bytes) };
         }
     }

@@ -15,7 +15,16 @@ pub(super) use portable::Portable;
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 pub(super) use {avx2::Avx2, sse2::Sse2};
 
-use super::rect::{Kernel, Rect};
+use super::rect::Rect;
+
+/// A loop over a [`Rect`], written once for all back ends.
+pub(super) trait Kernel {
+    /// # Safety
+    ///
+    /// `rect` is checked and has the shape that the implementing type describes, and the CPU has
+    /// `V`'s instructions.
+    unsafe fn copy<V: Vector>(rect: &Rect<'_>);
+}
 
 /// 32 bytes in two halves of 16: one AVX2 register, or a pair of narrower ones.
 ///

@@ -6,7 +6,7 @@ use core::arch::x86_64::*;
 use super::{Kernel, Rect, Sse2, Vector};
 
 #[derive(Clone, Copy)]
-pub(in crate::copy) struct Avx2(__m256i);
+pub(in crate::copy::kernel) struct Avx2(__m256i);
 
 /// The `vpshufb` indices that put a half's even units of `bytes` before its odd ones.
 const fn evens_then_odds(bytes: usize) -> [u8; 16] {

@@ -4,7 +4,7 @@ use core::arch::x86_64::*;
 
 use super::pair::Half;
 
-pub(in crate::copy) type Sse2 = [__m128i; 2];
+pub(in crate::copy::kernel) type Sse2 = [__m128i; 2];
 
 impl Half for __m128i {
     const STREAM_ALIGN_BYTES: usize = 16;

@@ -3,7 +3,7 @@
 use super::{Kernel, Rect, Vector};
 
 /// A 16-byte register that every CPU of the build's target has. The methods are [`Vector`]'s.
-pub(in crate::copy) trait Half: Copy {
+pub(in crate::copy::kernel) trait Half: Copy {
     const STREAM_ALIGN_BYTES: usize;
 
     unsafe fn load(from: *const u8) -> Self;

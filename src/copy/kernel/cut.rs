@@ -2,13 +2,9 @@
 
 use core::ops::Range;
 
-use super::edges::{RowPairs, Runs};
-use super::lines::{SwizzleLines, UnswizzleLines};
 use super::rect::{KernelFn, Rect};
 use super::shuffle::Patch;
-use super::stream::{StagedRows, Traffic};
-use super::vector::Vector;
-use super::{Backend, Job};
+use super::{Backend, Traffic, Transfer};
 use crate::coord::Axis;
 use crate::morton::EVEN_BITS;
 
@@ -16,77 +12,9 @@ use crate::morton::EVEN_BITS;
 /// runs as this.
 const MIN_RUNS_TO_CUT: usize = 256;
 
-/// The kernels for one length of run and one direction.
-#[derive(Clone, Copy)]
-struct RunKernels {
-    any_tiling: KernelFn,
-    row_pairs: KernelFn,
-    lines: LineKernels,
-    patch: Patch,
-}
-
-#[derive(Clone, Copy)]
-struct LineKernels {
-    cached: KernelFn,
-    prefetched: KernelFn,
-    streamed: KernelFn,
-}
-
-/// All of one back end's kernels for one direction.
-pub(super) struct Kernels {
-    /// Indexed by the logarithm of the run's length in bytes.
-    short_runs: [RunKernels; 7],
-    long_runs: KernelFn,
-    stream_align_bytes: usize,
-}
-
-impl Kernels {
-    /// Indexed by [`Job::to_tiled`].
-    pub(super) const fn both_ways<V: Vector>() -> [Self; 2] {
-        [Self::new::<V, false>(), Self::new::<V, true>()]
-    }
-
-    const fn new<V: Vector, const TO_TILED: bool>() -> Self {
-        Self {
-            short_runs: [
-                Self::for_run::<V, 1, TO_TILED>(),
-                Self::for_run::<V, 2, TO_TILED>(),
-                Self::for_run::<V, 4, TO_TILED>(),
-                Self::for_run::<V, 8, TO_TILED>(),
-                Self::for_run::<V, 16, TO_TILED>(),
-                Self::for_run::<V, 32, TO_TILED>(),
-                Self::for_run::<V, 64, TO_TILED>(),
-            ],
-            long_runs: V::enter::<Runs<0, TO_TILED>>,
-            stream_align_bytes: if TO_TILED { V::STREAM_ALIGN_BYTES } else { 1 },
-        }
-    }
-
-    const fn for_run<V: Vector, const RUN: usize, const TO_TILED: bool>() -> RunKernels {
-        RunKernels {
-            any_tiling: V::enter::<Runs<RUN, TO_TILED>>,
-            row_pairs: V::enter::<RowPairs<RUN, TO_TILED>>,
-            lines: if TO_TILED {
-                LineKernels {
-                    cached: V::enter::<SwizzleLines<RUN, false, false>>,
-                    prefetched: V::enter::<SwizzleLines<RUN, false, true>>,
-                    streamed: V::enter::<SwizzleLines<RUN, true, true>>,
-                }
-            } else {
-                LineKernels {
-                    cached: V::enter::<UnswizzleLines<RUN, false>>,
-                    prefetched: V::enter::<UnswizzleLines<RUN, true>>,
-                    streamed: V::enter::<StagedRows<RUN>>,
-                }
-            },
-            patch: Patch::for_run(RUN),
-        }
-    }
-}
-
 /// The kernel for a job's edges, and its interior if it has one.
 #[inline(always)]
-fn choose(job: &Job<'_>, backend: Backend) -> (KernelFn, Option<Interior>) {
+fn choose(job: &Transfer, backend: Backend) -> (KernelFn, Option<Interior>) {
     let grid = &job.grid;
     let kernels = &backend.kernels()[usize::from(job.to_tiled)];
     let (y_mask, z_mask) = (grid.byte_mask(Axis::Y), grid.byte_mask(Axis::Z));
@@ -116,7 +44,7 @@ fn choose(job: &Job<'_>, backend: Backend) -> (KernelFn, Option<Interior>) {
 }
 
 #[inline(always)]
-pub(super) fn run(job: &Job<'_>, backend: Backend) {
+pub(in crate::copy) fn run(job: &Transfer, backend: Backend) {
     if job.elements.is_empty() {
         return;
     }
@@ -128,7 +56,7 @@ pub(super) fn run(job: &Job<'_>, backend: Backend) {
         grid,
         tiled: job.tiled.wrapping_add(slice.offset()),
         linear: job.linear,
-        pitch_bytes: job.strides.row_bytes,
+        pitch_bytes: job.row_pitch_bytes,
         columns: job.elements.range(Axis::X),
         rows: job.elements.range(Axis::Y),
     };
@@ -143,7 +71,7 @@ pub(super) fn run(job: &Job<'_>, backend: Backend) {
         }
         slice.advance();
         rect.tiled = job.tiled.wrapping_add(slice.offset());
-        rect.linear = rect.linear.wrapping_add(job.strides.slice_bytes);
+        rect.linear = rect.linear.wrapping_add(job.slice_pitch_bytes);
     }
 }
 
@@ -156,7 +84,7 @@ struct Interior {
 
 impl Interior {
     #[inline(always)]
-    fn find(job: &Job<'_>, run_log2: u32, patch: Patch, kernel: KernelFn) -> Option<Self> {
+    fn find(job: &Transfer, run_log2: u32, patch: Patch, kernel: KernelFn) -> Option<Self> {
         let element_bytes_log2 = job.grid.element_bytes_log2;
         let ([x, y, _], [width, height, _]) = (job.elements.origin, job.elements.extent);
         let low_bits =
@@ -218,7 +146,7 @@ mod tests {
             (std::vec![0u8; layout.size()], std::vec![0u8; layout.size() + 32]);
         let start = tiled.as_ptr().align_offset(16) + misalignment;
         let job = layout.swizzle_job(region, &linear, Pitch::TIGHT, &mut tiled[start..]).unwrap();
-        choose(&job, Backend::WIDEST).1
+        choose(&job.transfer, Backend::WIDEST).1
     }
 
     #[test]

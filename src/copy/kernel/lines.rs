@@ -10,9 +10,9 @@
 //! Bands are as low as a patch allows. With a power-of-two pitch all of a band's rows fall in one
 //! cache set, and taller bands overflow it.
 
-use super::rect::{Kernel, Rect};
+use super::rect::Rect;
 use super::shuffle::{self, Patch, Rows};
-use super::vector::Vector;
+use super::vector::{Kernel, Vector};
 use crate::coord::Axis;
 use crate::tiling::step;
 
@@ -41,7 +41,7 @@ impl<const RUN: usize, const STREAM: bool, const PREFETCH: bool> Kernel
             let mut band = first.at(tiled.wrapping_add(row.offset()));
             let (mut start, end) = (linear, linear.wrapping_add(width_bytes));
             while start != end {
-                // SAFETY: the patch is in `rect`, which `Job::new` checked, and `walk::choose`
+                // SAFETY: the patch is in `rect`, which `Job::new` checked, and `cut::choose`
                 // checked that the tiling has this shuffle's pattern and the alignment for `STREAM`.
                 unsafe {
                     shuffle::swizzle::<V, RUN, STREAM>(
@@ -80,7 +80,7 @@ impl<const RUN: usize, const PREFETCH: bool> Kernel for UnswizzleLines<RUN, PREF
             }
             let mut band = first.at(tiled.wrapping_add(row.offset()));
             let prefetch = |bytes| ahead.fetch::<V>(if PREFETCH { bytes } else { 0 });
-            // SAFETY: the band is in `rect`, which `Job::new` checked, and `walk::choose` checked
+            // SAFETY: the band is in `rect`, which `Job::new` checked, and `cut::choose` checked
             // that the tiling has this shuffle's pattern.
             unsafe { band.unswizzle::<V>(Rows { start, pitch_bytes }, width_bytes, prefetch) };
             row.advance_group(patch.bytes());

@@ -4,7 +4,7 @@ use core::array;
 
 use super::pair::Half;
 
-pub(in crate::copy) type Portable = [[u8; 16]; 2];
+pub(in crate::copy::kernel) type Portable = [[u8; 16]; 2];
 
 impl Half for [u8; 16] {
     const STREAM_ALIGN_BYTES: usize = 1;

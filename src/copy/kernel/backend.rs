@@ -2,8 +2,8 @@
 
 use core::fmt;
 
+use super::table::Kernels;
 use super::vector;
-use super::walk::Kernels;
 
 /// An instruction set that the copy kernels are compiled for.
 ///
@@ -37,7 +37,7 @@ impl Backend {
     }
 
     /// The best that a CPU of the build's target could have.
-    pub(super) const WIDEST: Self =
+    pub(in crate::copy) const WIDEST: Self =
         if cfg!(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little")) {
             Self::Neon
         } else if cfg!(all(target_arch = "x86_64", target_feature = "sse2")) {

@@ -5,7 +5,7 @@ use core::arch::asm;
 
 use super::pair::Half;
 
-pub(in crate::copy) type Neon = [uint8x16_t; 2];
+pub(in crate::copy::kernel) type Neon = [uint8x16_t; 2];
 
 /// Applies both forms of a permutation, such as `zip1` and `zip2`, to lanes of `$bytes`.
 ///

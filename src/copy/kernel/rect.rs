@@ -2,13 +2,12 @@
 
 use core::ops::Range;
 
-use super::vector::Vector;
 use crate::coord::Axis;
 use crate::tiling::{Grid, Stepper};
 
 /// A rectangle of one slice, with at least one element.
 ///
-/// A rectangle is *checked* if it lies within the box of a live [`Job`](super::Job), whose
+/// A rectangle is *checked* if it lies within the box of a live [`Job`](crate::copy::Job), whose
 /// constructor found all of those bytes to be inside both buffers.
 pub(super) struct Rect<'a> {
     pub(super) grid: &'a Grid,
@@ -52,16 +51,7 @@ impl Rect<'_> {
     }
 }
 
-/// A loop over a [`Rect`], written once for all back ends.
-pub(super) trait Kernel {
-    /// # Safety
-    ///
-    /// `rect` is checked and has the shape that the implementing type describes, and the CPU has
-    /// `V`'s instructions.
-    unsafe fn copy<V: Vector>(rect: &Rect<'_>);
-}
-
-/// A [`Kernel`] compiled for one back end.
+/// A kernel compiled for one back end.
 pub(super) type KernelFn = unsafe fn(&Rect<'_>);
 
 /// Copies `bytes` in the direction that `TO_TILED` gives.
