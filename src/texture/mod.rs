@@ -3,21 +3,24 @@
 mod chain;
 mod compressibility;
 mod desc;
+mod file_order;
 mod format;
 mod format_codes;
 mod layout;
 mod level;
 mod lossless;
 mod platform;
+mod staging;
 mod transfer;
 
 pub use compressibility::{Compressibility, StorageMode, Usage};
 pub use desc::{Compression, TextureDesc, TextureKind};
+pub use file_order::FileOrder;
 pub use format::Format;
 pub use layout::TextureLayout;
 pub use level::Level;
 pub use platform::Platform;
-pub use transfer::{FileOrder, Staging};
+pub use staging::Staging;
 
 /// Apple's cache line, and the least that a level takes.
 pub(crate) const LINE_BYTES: u64 = 128;
