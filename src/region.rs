@@ -129,6 +129,9 @@ fn span_in_blocks(
     let end = end as u32;
     let off_grid =
         |texel| Error::OffBlockGrid { axis, texel, block_width: block[0], block_height: block[1] };
+    if start == limit && len == 0 {
+        return Ok([start.div_ceil(side), 0]);
+    }
     if start % side != 0 {
         return refuse(off_grid(start));
     }

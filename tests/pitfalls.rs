@@ -194,6 +194,65 @@ fn a_pitch_may_not_be_below_a_row_or_a_slice() {
 }
 
 #[test]
+fn a_pitch_that_is_never_used_may_be_zero() {
+    let (desc, linear) = (Desc::d2_array(Format::RGBA8, 4, 4, 2), noise(64));
+    let (row, image) = (Region::new(0, 1, 4, 1), Region::new(0, 0, 4, 4));
+    for (region, pitch) in [
+        (row, Pitch::row(0)),
+        (row, Pitch::row(0).slice(0)),
+        (row.slices(0..2), Pitch::row(0)),
+        (row.slices(0..2), Pitch::row(3).slice(16)),
+        (image, Pitch::row(16).slice(0)),
+    ] {
+        let tight = upload(desc, region, &linear, Pitch::TIGHT).unwrap();
+        assert_eq!(upload(desc, region, &linear, pitch), Ok(tight), "{pitch:?}");
+    }
+    // Without a slice pitch, this row pitch is what parts the slices.
+    assert!(upload(desc, row.slices(0..2), &linear, Pitch::row(3)).is_err());
+}
+
+#[test]
+fn slices_may_lie_side_by_side() {
+    let (desc, strip) = (Desc::d3(Format::RGBA8, 8, 8, 8), noise(64 * 8 * 4));
+    let copy = |pitch| upload(desc, Region::new(0, 0, 8, 8).slices(0..8), &strip, pitch);
+    let tiled = copy(Pitch::row(256).slice(32)).unwrap();
+    for (n, texel) in (0..).zip(strip.chunks(4)) {
+        assert_eq!(&tiled[oracle_offset(desc, n % 8, n / 64, n / 8 % 8)..][..4], texel);
+    }
+    for pitch in [Pitch::row(256).slice(31), Pitch::row(255).slice(32)] {
+        assert!(matches!(copy(pitch), Err(Error::SlicePitchTooSmall { .. })));
+    }
+}
+
+#[test]
+fn a_negative_pitch_points_to_bottom_up() {
+    let (desc, linear) = (Desc::d2(Format::RGBA8, 16, 16), noise(1024));
+    for rows in [1, 16] {
+        let error =
+            upload(desc, Region::new(0, 0, 16, rows), &linear, Pitch::row(-64isize as usize));
+        assert!(error.unwrap_err().to_string().contains("Pitch::bottom_up"));
+    }
+    let tiled = upload(desc, Region::new(0, 0, 16, 16), &linear, Pitch::row(64).bottom_up());
+    assert_eq!(tiled.unwrap()[oracle_offset(desc, 0, 15, 0)..][..8], linear[..8]);
+}
+
+#[test]
+fn blocks_cannot_be_flipped() {
+    let (desc, block) = (Desc::d2(Format::BC1, 8, 8), Region::new(0, 0, 4, 4));
+    let error = upload(desc, block, &[1; 8], Pitch::TIGHT.bottom_up()).unwrap_err();
+    assert!(error.to_string().contains("flip the image before encoding it"));
+}
+
+#[test]
+fn an_empty_region_may_lie_at_an_edge_that_is_off_the_block_grid() {
+    let copy = |region| upload(Desc::d2(Format::BC1, 10, 10), region, &[], Pitch::TIGHT);
+    for region in [Region::new(10, 0, 0, 4), Region::new(0, 10, 10, 0), Region::new(12, 10, 0, 0)] {
+        assert_eq!(copy(region), Ok(vec![0; 128]));
+    }
+    assert!(matches!(copy(Region::new(10, 0, 2, 0)), Err(Error::OffBlockGrid { .. })));
+}
+
+#[test]
 fn a_region_past_the_edge_names_the_axis_and_the_limit() {
     let copy = |region| upload(Desc::d2(Format::R8, 3248, 256), region, &[1; 3248], Pitch::TIGHT);
     let message = copy(Region::new(100, 200, 3248, 1)).unwrap_err().to_string();

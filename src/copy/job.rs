@@ -72,6 +72,7 @@ impl<'a> Job<'a> {
         let row_bytes = (width as usize) << grid.element_bytes_log2;
         let strides = pitch.check(row_bytes, [rows, slices], buffers.linear_len_bytes())?;
         (job.row_pitch_bytes, job.slice_pitch_bytes) = (strides.row_bytes, strides.slice_bytes);
+        job.linear = job.linear.wrapping_add(strides.top_row_bytes);
         job.traffic = policy.traffic(row_bytes * rows as usize * slices as usize, job.to_tiled);
         Ok(Self { transfer: job, borrows: PhantomData })
     }
@@ -126,7 +127,7 @@ impl<'a> Job<'a> {
         let skipped = (start - elements.origin[axis as usize]) as usize;
         elements.origin[axis as usize] = start;
         elements.extent[axis as usize] = end - start;
-        let linear = self.transfer.linear.wrapping_add(skipped * pitch);
+        let linear = self.transfer.linear.wrapping_add(skipped.wrapping_mul(pitch));
         Self { transfer: Transfer { elements, linear, ..self.transfer }, ..*self }
     }
 }

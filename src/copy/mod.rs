@@ -15,4 +15,5 @@ pub(crate) use buffers::Buffers;
 pub use job::Job;
 pub use kernel::Backend;
 pub use pitch::Pitch;
+pub(crate) use pitch::Strides;
 pub use policy::StorePolicy;

@@ -30,6 +30,7 @@ struct Case {
     end: [u32; 3],
     row_gap: usize,
     slice_gap: usize,
+    is_bottom_up: bool,
     misalignments: [usize; 2],
     traffic: Traffic,
     parts: usize,
@@ -62,8 +63,10 @@ impl Case {
         for (z, y, x) in (0..depth)
             .flat_map(|z| (0..height).flat_map(move |y| (0..width).map(move |x| (z, y, x))))
         {
-            let linear =
-                z as usize * slice_pitch + y as usize * row_pitch + x as usize * self.element_bytes;
+            let row = if self.is_bottom_up { height - 1 - y } else { y };
+            let linear = z as usize * slice_pitch
+                + row as usize * row_pitch
+                + x as usize * self.element_bytes;
             pairs.push([
                 linear,
                 self.oracle_offset([self.start[0] + x, self.start[1] + y, self.start[2] + z]),
@@ -74,7 +77,11 @@ impl Case {
         let region = Region::new(self.start[0], self.start[1], width, height)
             .slices(self.start[2]..self.end[2]);
         let pitch = Pitch::row(row_pitch).slice(slice_pitch);
-        let lens = [pairs.last().map_or(0, |pair| pair[0] + self.element_bytes), surface.size()];
+        let pitch = if self.is_bottom_up { pitch.bottom_up() } else { pitch };
+        let lens = [
+            pairs.iter().map(|pair| pair[0] + self.element_bytes).max().unwrap_or(0),
+            surface.size(),
+        ];
         let before = [0, 1].map(|side| noise(self.misalignments[side] + lens[side], side as u64));
 
         for (from, to) in [(0, 1), (1, 0)] {
@@ -174,6 +181,7 @@ fn cases(axes: impl Strategy<Value = Vec<usize>>) -> impl Strategy<Value = Case>
                     end: ranges.map(|(_, a, b)| a.max(b)),
                     row_gap,
                     slice_gap,
+                    is_bottom_up: parts % 2 == 1,
                     misalignments,
                     traffic,
                     parts,
@@ -221,6 +229,7 @@ fn every_shuffle_matches_the_oracle_across_panels() {
                         end: [width, 48, 1],
                         row_gap,
                         slice_gap: 0,
+                        is_bottom_up: left_bytes == 1000,
                         misalignments: [row_gap, 0],
                         traffic,
                         parts: 1,
@@ -243,6 +252,7 @@ fn a_z_bit_is_not_taken_for_a_y_bit() {
         end: [32, 16, 2],
         row_gap: 0,
         slice_gap: 0,
+        is_bottom_up: false,
         misalignments: [0; 2],
         traffic: Traffic::Cached,
         parts: 1,

@@ -6,7 +6,7 @@ use super::decode::Parsed;
 use super::layout::range_in_tile;
 use super::{BLOCK_EXTENT, Layout, TILE_BYTES};
 use crate::coord::Axis;
-use crate::copy::Pitch;
+use crate::copy::{Pitch, Strides};
 use crate::error::Error;
 use crate::region::{ElementBox, Region};
 
@@ -49,39 +49,37 @@ impl Layout {
         pitch: Pitch,
         mut report: impl FnMut(Error),
     ) -> Result<(), Error> {
-        let Some((area, pitch_bytes)) = self.check(region, memory.len(), pixels.len(), pitch)?
-        else {
+        let Some((area, strides)) = self.check(region, memory.len(), pixels.len(), pitch)? else {
             return Ok(());
         };
         self.for_each_block(area, memory, |at, block| {
             block.fault(Some(at)).into_iter().for_each(&mut report);
             let ((columns, x), (rows, y)) =
                 (clip(area, Axis::X, at[0]), clip(area, Axis::Y, at[1]));
-            let (decoded, start) = (block.pixels(), y * pitch_bytes + x);
+            let (decoded, start) = (block.pixels(), |row: usize| strides.row_start(y + row) + x);
             // Fixed lengths make the usual case four moves.
             if (columns.len(), rows.len()) == (8, 4) {
                 for (y, row) in decoded.chunks_exact(8).enumerate() {
-                    pixels[start + y * pitch_bytes..][..8].copy_from_slice(row);
+                    pixels[start(y)..][..8].copy_from_slice(row);
                 }
             } else {
                 for (y, row) in decoded.chunks_exact(8).take(rows.end).skip(rows.start).enumerate()
                 {
-                    pixels[start + y * pitch_bytes..][..columns.len()]
-                        .copy_from_slice(&row[columns.clone()]);
+                    pixels[start(y)..][..columns.len()].copy_from_slice(&row[columns.clone()]);
                 }
             }
             Ok(())
         })
     }
 
-    /// The region's pixels and the row pitch in bytes, or `None` if there is nothing to do.
+    /// The region's pixels and where their rows lie, or `None` if there is nothing to do.
     pub(super) fn check(
         &self,
         region: Region,
         memory_bytes: usize,
         pixels_bytes: usize,
         pitch: Pitch,
-    ) -> Result<Option<(ElementBox, usize)>, Error> {
+    ) -> Result<Option<(ElementBox, Strides)>, Error> {
         let [width, height] = self.extent();
         Error::check_level(region.level_index(), 1)?;
         let area = region.to_elements([width, height, 1], [1, 1])?;
@@ -90,7 +88,7 @@ impl Layout {
             return Ok(None);
         }
         let strides = pitch.check(area.extent[0] as usize, [area.extent[1], 1], pixels_bytes)?;
-        Ok(Some((area, strides.row_bytes)))
+        Ok(Some((area, strides)))
     }
 
     /// Visits the blocks that hold the pixels of `area`, in raster order.

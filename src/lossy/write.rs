@@ -7,7 +7,7 @@ use super::{
     BLOCK_BUDGET_BYTES, BLOCK_EXTENT, Block, Layout, Pixels, TILE_BLOCKS, TILE_BYTES, encode_block,
 };
 use crate::coord::Axis;
-use crate::copy::Pitch;
+use crate::copy::{Pitch, Strides};
 use crate::error::Error;
 use crate::morton::{self, MortonOrder};
 use crate::region::{ElementBox, Region};
@@ -56,15 +56,14 @@ impl Layout {
         pitch: Pitch,
         memory: &mut [u8],
     ) -> Result<(), Error> {
-        let Some((area, pitch_bytes)) = self.check(region, memory.len(), pixels.len(), pitch)?
-        else {
+        let Some((area, strides)) = self.check(region, memory.len(), pixels.len(), pitch)? else {
             return Ok(());
         };
         let [width, height] = self.extent();
         let blocks = region.to_elements([width, height, 1], BLOCK_EXTENT)?;
         self.tiles(blocks).try_for_each(|tile| tile.check_kept_blocks(memory))?;
         for tile in self.tiles(blocks) {
-            tile.repack(memory, |block| encode_block(&gather(pixels, pitch_bytes, area, block)));
+            tile.repack(memory, |block| encode_block(&gather(pixels, strides, area, block)));
         }
         Ok(())
     }
@@ -141,12 +140,12 @@ impl Tile {
 }
 
 /// One block's pixels from the image of `area`, whose last column and row repeat.
-fn gather(image: &[u8], pitch_bytes: usize, area: ElementBox, block: [u32; 2]) -> Pixels {
+fn gather(image: &[u8], strides: Strides, area: ElementBox, block: [u32; 2]) -> Pixels {
     let [left, top] = [0, 1].map(|it| (block[it] * BLOCK_EXTENT[it] - area.origin[it]) as usize);
     let [last_column, last_row] = [0, 1].map(|axis| area.extent[axis] as usize - 1);
     let mut pixels = [0; 32];
     for (y, row) in (top..).zip(pixels.chunks_exact_mut(8)) {
-        let source = &image[y.min(last_row) * pitch_bytes..];
+        let source = &image[strides.row_start(y.min(last_row))..];
         for (x, pixel) in (left..).zip(row) {
             *pixel = source[x.min(last_column)];
         }

@@ -117,6 +117,7 @@ impl TextureLayout {
         policy: StorePolicy,
     ) -> Result<Job<'a>, Error> {
         self.check_uncompressed()?;
+        pitch.check_blocks(self.desc.format().has_blocks())?;
         let (elements, level) = (self.elements(region)?, region.level_index());
         Error::check_tiled_len(buffers.tiled_len_bytes(), self.size())?;
         Job::new(self.grid(level), self.level_offset(level), elements, pitch, buffers, policy)

@@ -176,3 +176,18 @@ proptest! {
         prop_assert!(undone == before);
     }
 }
+
+#[test]
+fn rows_may_go_bottom_up() {
+    let (layout, upright) = (r8(21, 19), image(21, 19, 0));
+    let flipped = |rows: &[u8], width| rows.rchunks(width).flatten().copied().collect::<Vec<u8>>();
+    let (mut expected, mut memory) = (vec![0; layout.size()], vec![0; layout.size()]);
+    layout.encode(&upright, Pitch::TIGHT, &mut expected).unwrap();
+    layout.encode(&flipped(&upright, 21), Pitch::TIGHT.bottom_up(), &mut memory).unwrap();
+    assert_eq!(memory, expected);
+
+    let (region, mut down, mut up) = (Region::new(3, 2, 17, 15), [0; 255], [0; 255]);
+    layout.decode(region, &memory, &mut down, Pitch::TIGHT).unwrap();
+    layout.decode(region, &memory, &mut up, Pitch::TIGHT.bottom_up()).unwrap();
+    assert_eq!(flipped(&up, 17), down);
+}

@@ -27,7 +27,7 @@ impl<const RUN: usize, const TO_TILED: bool> Kernel for RowPairs<RUN, TO_TILED> 
             while rows_left >= 2 {
                 span.copy::<2>(tiled.add(row.offset()), linear, pitch);
                 row.advance_group(2 * RUN);
-                linear = linear.wrapping_add(2 * pitch);
+                linear = linear.wrapping_add(pitch.wrapping_mul(2));
                 rows_left -= 2;
             }
             if rows_left == 1 {
@@ -94,7 +94,13 @@ impl<const RUN: usize, const TO_TILED: bool> Span<RUN, TO_TILED> {
     ) {
         for row in 0..ROWS {
             // SAFETY: `cut::choose` checked that y0 is the bit above the run.
-            unsafe { transfer::<TO_TILED>(tiled.add(row * RUN), linear.add(row * pitch), bytes) };
+            unsafe {
+                transfer::<TO_TILED>(
+                    tiled.add(row * RUN),
+                    linear.wrapping_add(pitch.wrapping_mul(row)),
+                    bytes,
+                )
+            };
         }
     }
 }
@@ -125,8 +131,10 @@ impl<const RUN: usize, const TO_TILED: bool> Kernel for Runs<RUN, TO_TILED> {
             // SAFETY: head, runs and tail add up to a row of `rect`, which `Job::new` checked, and
             // none of them crosses the end of a run.
             unsafe {
-                let (tiled, mut linear) =
-                    (rect.tiled.add(row), rect.linear.add(y * rect.pitch_bytes));
+                let (tiled, mut linear) = (
+                    rect.tiled.add(row),
+                    rect.linear.wrapping_add(rect.pitch_bytes.wrapping_mul(y)),
+                );
                 if head_bytes != 0 {
                     transfer::<TO_TILED>(tiled.add(first_column), linear, head_bytes);
                     linear = linear.add(head_bytes);

@@ -31,7 +31,7 @@ impl<const RUN: usize, const STREAM: bool, const PREFETCH: bool> Kernel
         let (mut row, mut linear, mut ahead) = (rect.first_row(), rect.linear, Ahead(rect.tiled));
 
         for y in (0..rect.height() / patch.rows).map(|band| band * patch.rows) {
-            let next_band = linear.wrapping_add(patch.rows * pitch_bytes);
+            let next_band = linear.wrapping_add(pitch_bytes.wrapping_mul(patch.rows));
             // Streaming stores fetch nothing, so then it is the source that needs fetching.
             if STREAM {
                 ahead = Ahead(next_band);
@@ -84,7 +84,7 @@ impl<const RUN: usize, const PREFETCH: bool> Kernel for UnswizzleLines<RUN, PREF
             // that the tiling has this shuffle's pattern.
             unsafe { band.unswizzle::<V>(Rows { start, pitch_bytes }, width_bytes, prefetch) };
             row.advance_group(patch.bytes());
-            start = start.wrapping_add(patch.rows * pitch_bytes);
+            start = start.wrapping_add(pitch_bytes.wrapping_mul(patch.rows));
         }
     }
 }

@@ -15,6 +15,7 @@ pub(super) struct Rect<'a> {
     pub(super) tiled: *mut u8,
     /// The rectangle's first element.
     pub(super) linear: *mut u8,
+    /// Negative, modulo the address space, if rows go bottom-up.
     pub(super) pitch_bytes: usize,
     pub(super) columns: Range<u32>,
     pub(super) rows: Range<u32>,
@@ -25,8 +26,8 @@ impl Rect<'_> {
     #[inline(always)]
     pub(super) fn part(&self, columns: Range<u32>, rows: Range<u32>) -> Self {
         let right = ((columns.start - self.columns.start) as usize) << self.grid.element_bytes_log2;
-        let down = (rows.start - self.rows.start) as usize * self.pitch_bytes;
-        Self { linear: self.linear.wrapping_add(down + right), columns, rows, ..*self }
+        let down = self.pitch_bytes.wrapping_mul((rows.start - self.rows.start) as usize);
+        Self { linear: self.linear.wrapping_add(down).wrapping_add(right), columns, rows, ..*self }
     }
 
     #[inline(always)]

@@ -48,7 +48,7 @@ pub(super) struct Rows {
 impl Rows {
     #[inline(always)]
     const fn at(self, x_bytes: usize, row: usize) -> *mut u8 {
-        self.start.wrapping_add(row * self.pitch_bytes).wrapping_add(x_bytes)
+        self.start.wrapping_add(self.pitch_bytes.wrapping_mul(row)).wrapping_add(x_bytes)
     }
 
     #[inline(always)]

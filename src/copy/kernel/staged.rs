@@ -111,7 +111,7 @@ impl<const RUN: usize> StagedRows<RUN> {
                     staged_to = end;
                     for y in 0..patch.rows {
                         let (to, from) = (
-                            band.add(y * pitch_bytes),
+                            band.wrapping_add(pitch_bytes.wrapping_mul(y)),
                             origin.wrapping_add(y * Self::STAGE_PITCH_BYTES),
                         );
                         let burst_start =
@@ -133,7 +133,7 @@ impl<const RUN: usize> StagedRows<RUN> {
                 start = end;
             }
             row.advance_group(patch.bytes());
-            band = band.wrapping_add(patch.rows * pitch_bytes);
+            band = band.wrapping_add(pitch_bytes.wrapping_mul(patch.rows));
         }
     }
 }
