@@ -47,6 +47,50 @@ impl ElementBox {
         let start = self.origin[axis as usize];
         start..start + self.extent[axis as usize]
     }
+
+    /// The same box, but with `range` along `axis`.
+    #[inline]
+    pub(crate) const fn with_range(mut self, axis: Axis, range: Range<u32>) -> Self {
+        self.origin[axis as usize] = range.start;
+        self.extent[axis as usize] = range.end - range.start;
+        self
+    }
+
+    /// The part that whole, aligned cells of `sides` cover. Both are powers of two.
+    #[inline]
+    pub(crate) fn whole_cells(self, sides: [u32; 2]) -> Option<Self> {
+        let inner = |axis: Axis| {
+            let (outer, low_bits) = (self.range(axis), sides[axis as usize] - 1);
+            let end = outer.end & !low_bits;
+            (outer.start.min(end) + low_bits) & !low_bits..end
+        };
+        let cells = self.with_range(Axis::X, inner(Axis::X)).with_range(Axis::Y, inner(Axis::Y));
+        (!cells.is_empty()).then_some(cells)
+    }
+
+    /// What lies above `inner`, to its left, to its right and below it. Any may be empty.
+    #[inline]
+    pub(crate) const fn around(self, inner: Self) -> [Self; 4] {
+        let (x, y) = (self.range(Axis::X), self.range(Axis::Y));
+        let (inner_x, inner_y) = (inner.range(Axis::X), inner.range(Axis::Y));
+        [
+            self.with_range(Axis::Y, y.start..inner_y.start),
+            inner.with_range(Axis::X, x.start..inner_x.start),
+            inner.with_range(Axis::X, inner_x.end..x.end),
+            self.with_range(Axis::Y, inner_y.end..y.end),
+        ]
+    }
+
+    /// The pieces between the multiples of `side`, a power of two, along `axis`.
+    #[inline]
+    pub(crate) fn pieces(self, axis: Axis, side: u32) -> impl Iterator<Item = Self> {
+        let mut rest = self.range(axis);
+        core::iter::from_fn(move || {
+            let start = rest.start;
+            rest.start = (start | (side - 1)).saturating_add(1).min(rest.end);
+            (start < rest.end).then(|| self.with_range(axis, start..rest.start))
+        })
+    }
 }
 
 impl Region {

@@ -3,7 +3,7 @@
 use bytemuck::{AnyBitPattern, Pod};
 
 use crate::coord::Axis;
-use crate::copy::{Buffers, Job, Pitch, StorePolicy};
+use crate::copy::{Buffers, Job, Pitch, Place, StorePolicy, View, ViewMut};
 use crate::error::Error;
 use crate::region::Region;
 use crate::tiling::{Grid, Stepper, Tiling};
@@ -162,7 +162,7 @@ impl Surface {
         pitch: Pitch,
         tiled: &mut [D],
     ) -> Result<(), Error> {
-        self.swizzle_job(region, linear, pitch, tiled).map(Job::run)
+        self.view_mut(region, tiled)?.swizzle(linear, pitch)
     }
 
     /// Copies a region of elements from `tiled`, the whole surface, to `linear`.
@@ -177,7 +177,7 @@ impl Surface {
         linear: &mut [D],
         pitch: Pitch,
     ) -> Result<(), Error> {
-        self.unswizzle_job(region, tiled, linear, pitch).map(Job::run)
+        self.view(region, tiled)?.unswizzle(linear, pitch)
     }
 
     /// Checks a [`Self::swizzle`] and returns it as a [`Job`], to split among threads.
@@ -192,7 +192,7 @@ impl Surface {
         pitch: Pitch,
         tiled: &'a mut [D],
     ) -> Result<Job<'a>, Error> {
-        self.job(region, pitch, Buffers::to_tiled(linear, tiled))
+        Buffers::to_tiled(linear, tiled).job(self.place(region)?, pitch)
     }
 
     /// Checks an [`Self::unswizzle`] and returns it as a [`Job`], to split among threads.
@@ -207,19 +207,43 @@ impl Surface {
         linear: &'a mut [D],
         pitch: Pitch,
     ) -> Result<Job<'a>, Error> {
-        self.job(region, pitch, Buffers::to_linear(tiled, linear))
+        Buffers::to_linear(tiled, linear).job(self.place(region)?, pitch)
     }
 
-    fn job<'a>(
+    /// Borrows a region of `tiled`, the whole surface, for reading.
+    ///
+    /// # Errors
+    ///
+    /// The region is outside the surface, or the buffer is too short.
+    pub fn view<'a, S: Pod>(&self, region: Region, tiled: &'a [S]) -> Result<View<'a>, Error> {
+        View::new(self.place(region)?, tiled)
+    }
+
+    /// Borrows a region of `tiled`, the whole surface, for writing.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Self::view`].
+    pub fn view_mut<'a, D: AnyBitPattern>(
         &self,
         region: Region,
-        pitch: Pitch,
-        buffers: Buffers<'a>,
-    ) -> Result<Job<'a>, Error> {
+        tiled: &'a mut [D],
+    ) -> Result<ViewMut<'a>, Error> {
+        ViewMut::new(self.place(region)?, tiled)
+    }
+
+    #[inline]
+    fn place(&self, region: Region) -> Result<Place, Error> {
         Error::check_level(region.level_index(), 1)?;
-        let elements = region.to_elements(self.extent, [1, 1])?;
-        Error::check_tiled_len(buffers.tiled_len_bytes(), self.size_bytes)?;
-        Job::new(self.grid, 0, elements, pitch, buffers, self.store_policy)
+        Ok(Place {
+            grid: self.grid,
+            grid_offset_bytes: 0,
+            memory_bytes: self.size_bytes,
+            elements: region.to_elements(self.extent, [1, 1])?,
+            level_extent: [self.extent[0], self.extent[1]],
+            block_extent: [1, 1],
+            store_policy: self.store_policy,
+        })
     }
 
     fn tiles_along(&self, axis: Axis) -> u32 {

@@ -17,7 +17,7 @@ fn public_types_have_the_common_traits() {
     all!(plain_data: Surface, TextureDesc, TextureKind, TextureLayout, Tiling, Usage, shader::Params);
     all!(plain_data: lossy::Block, lossy::Layout, lossy::TilePosition);
     all!(plain_data: probe::Inference, probe::Pattern, probe::Texture);
-    all!(crosses_threads: Job<'_>, Stepper);
+    all!(crosses_threads: Job<'_>, Stepper, View<'_>, ViewMut<'_>);
 
     let boxed: Box<dyn std::error::Error + Send + Sync> = Error::BlankCapture.into();
     assert!(boxed.source().is_none());

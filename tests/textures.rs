@@ -29,6 +29,17 @@ proptest! {
         }
     }
 
+    /// The views refuse to exist if two levels could share a byte.
+    #[test]
+    fn every_level_can_be_borrowed_at_once(layout in strategies::layout(5000)) {
+        let mut tiled = Box::<[u8]>::new_uninit_slice(layout.size().min(1 << 28));
+        if let Ok(views) = layout.level_views_mut(&mut tiled) {
+            prop_assert!(views.map(|view| view.extent()).eq(layout.levels().map(|level| level.extent())));
+        } else {
+            prop_assert!(layout.size() > 1 << 28);
+        }
+    }
+
     #[test]
     fn whole_textures_land_where_the_oracle_says(layout in strategies::layout(150), by_level: bool) {
         let oracle = Oracle::new(layout.desc(), &layout.platform().to_string());

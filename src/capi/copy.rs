@@ -85,7 +85,7 @@ pub unsafe extern "C" fn agx_swizzle(
         let buffers =
             [buffer("linear", linear, linear_bytes)?, buffer("tiled", tiled, tiled_bytes)?];
         // SAFETY: `buffer` checked both; the header asks for the rest.
-        unsafe { run(layout, copy, buffers, true) }
+        unsafe { run::<true>(layout, copy, buffers) }
     })
 }
 
@@ -103,18 +103,17 @@ pub unsafe extern "C" fn agx_unswizzle(
         let buffers =
             [buffer("linear", linear, linear_bytes)?, buffer("tiled", tiled, tiled_bytes)?];
         // SAFETY: `buffer` checked both; the header asks for the rest.
-        unsafe { run(layout, copy, buffers, false) }
+        unsafe { run::<false>(layout, copy, buffers) }
     })
 }
 
 /// # Safety
 ///
 /// The buffers have passed [`buffer`], and all pointers are as the header asks.
-unsafe fn run(
+unsafe fn run<const TO_TILED: bool>(
     layout: *const AgxLayout,
     copy: *const AgxCopy,
     [linear, tiled]: [*mut [u8]; 2],
-    to_tiled: bool,
 ) -> Result<(), Refusal> {
     // SAFETY: both check for null, and the second the size; the caller vouches for the rest.
     let (layout, copy) = unsafe { (borrow(layout)?, Versioned::new("copy", copy)?.read()?) };
@@ -125,7 +124,10 @@ unsafe fn run(
         return Err(Refusal::invalid("linear and tiled overlap"));
     }
     // SAFETY: the check above found no overlap, and the caller vouches for both buffers.
-    let buffers = unsafe { Buffers::from_raw(linear, tiled, to_tiled) };
-    layout.job(copy.region()?, copy.pitch(), buffers, copy.store_policy()?)?.run();
-    Ok(())
+    let buffers = unsafe { Buffers::<TO_TILED>::from_raw(linear, tiled) };
+    Ok(layout.with_store_policy(copy.store_policy()?).copy(
+        copy.region()?,
+        copy.pitch(),
+        buffers,
+    )?)
 }

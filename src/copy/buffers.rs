@@ -1,39 +1,52 @@
 //! The two sides of a copy, with their element types erased.
 
 use core::marker::PhantomData;
+use core::ptr::slice_from_raw_parts_mut;
 
 use bytemuck::{AnyBitPattern, Pod};
 
+use super::kernel::{self, Backend};
+use super::window::Window;
+use super::{Job, Pitch, Place, StorePolicy};
+use crate::error::Error;
+
+/// `Pod` means that every byte is initialised. The pointer is `*mut` only so that one kernel serves
+/// both directions; nothing writes through it.
+#[inline(always)]
+pub(super) fn source<S: Pod>(items: &[S]) -> *mut [u8] {
+    slice_from_raw_parts_mut(items.as_ptr().cast_mut().cast(), size_of_val(items))
+}
+
+/// `AnyBitPattern` means that any bytes leave it valid. It may be uninitialised, so nothing reads it.
+#[inline(always)]
+pub(super) fn destination<D: AnyBitPattern>(items: &mut [D]) -> *mut [u8] {
+    let len_bytes = size_of_val(items);
+    slice_from_raw_parts_mut(items.as_mut_ptr().cast(), len_bytes)
+}
+
 /// A source borrowed for reading and a destination borrowed for writing.
-///
-/// `Pod` means that every source byte is initialised, and `AnyBitPattern` that any bytes leave the
-/// destination valid. The source's pointer is `*mut` only so that one kernel serves both
-/// directions; nothing writes through it.
 #[derive(Debug)]
-pub(crate) struct Buffers<'a> {
-    pub(super) linear: *mut [u8],
-    pub(super) tiled: *mut [u8],
-    pub(super) to_tiled: bool,
+pub(crate) struct Buffers<'a, const TO_TILED: bool> {
+    linear: *mut [u8],
+    tiled: *mut [u8],
     borrows: PhantomData<&'a mut [u8]>,
 }
 
-fn erase<T>(start: *mut T, len: usize) -> *mut [u8] {
-    core::ptr::slice_from_raw_parts_mut(start.cast(), len * size_of::<T>())
+impl<'a> Buffers<'a, true> {
+    #[inline(always)]
+    pub(crate) fn to_tiled<S: Pod, D: AnyBitPattern>(linear: &'a [S], tiled: &'a mut [D]) -> Self {
+        Self { linear: source(linear), tiled: destination(tiled), borrows: PhantomData }
+    }
 }
 
-impl<'a> Buffers<'a> {
-    pub(crate) fn to_tiled<S: Pod, D: AnyBitPattern>(linear: &'a [S], tiled: &'a mut [D]) -> Self {
-        let linear = erase(linear.as_ptr().cast_mut(), linear.len());
-        let tiled = erase(tiled.as_mut_ptr(), tiled.len());
-        Self { linear, tiled, to_tiled: true, borrows: PhantomData }
-    }
-
+impl<'a> Buffers<'a, false> {
+    #[inline(always)]
     pub(crate) fn to_linear<S: Pod, D: AnyBitPattern>(tiled: &'a [S], linear: &'a mut [D]) -> Self {
-        let linear = erase(linear.as_mut_ptr(), linear.len());
-        let tiled = erase(tiled.as_ptr().cast_mut(), tiled.len());
-        Self { linear, tiled, to_tiled: false, borrows: PhantomData }
+        Self { linear: destination(linear), tiled: source(tiled), borrows: PhantomData }
     }
+}
 
+impl<'a, const TO_TILED: bool> Buffers<'a, TO_TILED> {
     /// For C callers, whose threads may each be writing a region of the one texture. A `&mut` of
     /// the whole would be unsound there.
     ///
@@ -42,33 +55,62 @@ impl<'a> Buffers<'a> {
     /// The buffers do not overlap. For `'a` the source can be read and the destination written,
     /// and nothing else writes the bytes that the copy touches or reads those that it writes.
     #[cfg(feature = "capi")]
-    pub(crate) const unsafe fn from_raw(
-        linear: *mut [u8],
-        tiled: *mut [u8],
-        to_tiled: bool,
-    ) -> Self {
-        Self { linear, tiled, to_tiled, borrows: PhantomData }
+    pub(crate) const unsafe fn from_raw(linear: *mut [u8], tiled: *mut [u8]) -> Self {
+        Self { linear, tiled, borrows: PhantomData }
     }
 
-    #[inline]
-    pub(crate) const fn linear_len_bytes(&self) -> usize {
-        self.linear.len()
+    #[inline(always)]
+    pub(crate) fn copy(self, place: Place, pitch: Pitch) -> Result<(), Error> {
+        // SAFETY: `self` borrows both buffers, one of them alone.
+        unsafe { Window::new(place, self.tiled)?.copy::<TO_TILED>(self.linear, pitch) }
     }
 
-    #[inline]
-    pub(crate) const fn tiled_len_bytes(&self) -> usize {
-        self.tiled.len()
+    pub(crate) fn job(self, place: Place, pitch: Pitch) -> Result<Job<'a>, Error> {
+        let window = Window::new(place, self.tiled)?;
+        let rect = window.rect(self.linear, pitch)?;
+        // SAFETY: `rect` has just been checked against buffers that are borrowed for `'a`.
+        Ok(unsafe { Job::new(rect, window.traffic(TO_TILED), TO_TILED) })
     }
 
-    #[inline]
-    pub(crate) const fn is_to_tiled(&self) -> bool {
-        self.to_tiled
+    /// Lets `copy_parts` do several copies as one operation on `linear_bytes`, with one fence.
+    #[inline(always)]
+    pub(crate) fn series(
+        self,
+        linear_bytes: usize,
+        policy: StorePolicy,
+        copy_parts: impl FnOnce(&mut Series<'a, TO_TILED>) -> Result<(), Error>,
+    ) -> Result<(), Error> {
+        Error::check_linear_len(self.linear.len(), linear_bytes)?;
+        // The parts share the cache, so it is their total that counts.
+        let traffic = policy.traffic(linear_bytes, TO_TILED);
+        let result = copy_parts(&mut Series { buffers: self, traffic });
+        traffic.finish();
+        result
     }
+}
 
-    /// Borrows the buffers again, without the linear one's first `skip_bytes`.
-    pub(crate) fn linear_from(&mut self, skip_bytes: usize) -> Buffers<'_> {
-        let skip_bytes = skip_bytes.min(self.linear.len());
-        let start = self.linear.cast::<u8>().wrapping_add(skip_bytes);
-        Buffers { linear: erase(start, self.linear.len() - skip_bytes), ..*self }
+pub(crate) struct Series<'a, const TO_TILED: bool> {
+    buffers: Buffers<'a, TO_TILED>,
+    traffic: kernel::Traffic,
+}
+
+impl<const TO_TILED: bool> Series<'_, TO_TILED> {
+    /// Copies a part whose linear data starts `skip_bytes` into the buffer.
+    #[inline(always)]
+    pub(crate) fn copy(
+        &mut self,
+        place: Place,
+        skip_bytes: usize,
+        pitch: Pitch,
+    ) -> Result<(), Error> {
+        let Buffers { linear, tiled, .. } = self.buffers;
+        let start = linear.cast::<u8>().wrapping_add(skip_bytes);
+        let linear = slice_from_raw_parts_mut(start, linear.len().saturating_sub(skip_bytes));
+        let rect = Window::new(place, tiled)?.rect(linear, pitch)?;
+        if !rect.elements.is_empty() {
+            // SAFETY: `rect` has just been checked against buffers that `self` borrows.
+            unsafe { kernel::run::<TO_TILED>(&rect, self.traffic, Backend::WIDEST) };
+        }
+        Ok(())
     }
 }

@@ -2,12 +2,8 @@
 
 use core::marker::PhantomData;
 
-use super::kernel::{self, Traffic, Transfer};
-use super::{Backend, Buffers, Pitch, StorePolicy};
+use super::kernel::{self, Backend, Rect, Traffic};
 use crate::coord::Axis;
-use crate::error::Error;
-use crate::region::ElementBox;
-use crate::tiling::Grid;
 
 /// Jobs part at multiples of this many rows. No line is taller, so no two jobs share one.
 const SPLIT_ROWS: u32 = 16;
@@ -33,7 +29,9 @@ const SPLIT_ROWS: u32 = 16;
 #[derive(Debug)]
 #[must_use = "a job copies nothing until it is run"]
 pub struct Job<'a> {
-    pub(crate) transfer: Transfer,
+    pub(super) rect: Rect,
+    pub(super) traffic: Traffic,
+    to_tiled: bool,
     borrows: PhantomData<&'a mut [u8]>,
 }
 
@@ -44,54 +42,31 @@ unsafe impl Send for Job<'_> {}
 unsafe impl Sync for Job<'_> {}
 
 impl<'a> Job<'a> {
-    /// Checks that every byte of `elements` lies within both buffers. Every kernel rests on this.
-    #[inline(always)]
-    pub(crate) fn new(
-        grid: Grid,
-        grid_offset: usize,
-        elements: ElementBox,
-        pitch: Pitch,
-        buffers: Buffers<'a>,
-        policy: StorePolicy,
-    ) -> Result<Self, Error> {
-        let mut job = Transfer {
-            grid,
-            elements,
-            tiled: buffers.tiled.cast::<u8>().wrapping_add(grid_offset),
-            linear: buffers.linear.cast(),
-            row_pitch_bytes: 0,
-            slice_pitch_bytes: 0,
-            to_tiled: buffers.to_tiled,
-            traffic: Traffic::Cached,
-        };
-        if elements.is_empty() {
-            return Ok(Self { transfer: job, borrows: PhantomData });
-        }
-        Error::check_tiled_len(buffers.tiled_len_bytes(), Self::last_tile_end(&job, grid_offset))?;
-        let [width, rows, slices] = elements.extent;
-        let row_bytes = (width as usize) << grid.element_bytes_log2;
-        let strides = pitch.check(row_bytes, [rows, slices], buffers.linear_len_bytes())?;
-        (job.row_pitch_bytes, job.slice_pitch_bytes) = (strides.row_bytes, strides.slice_bytes);
-        job.linear = job.linear.wrapping_add(strides.top_row_bytes);
-        job.traffic = policy.traffic(row_bytes * rows as usize * slices as usize, job.to_tiled);
-        Ok(Self { transfer: job, borrows: PhantomData })
+    /// # Safety
+    ///
+    /// `rect` is empty, or stays checked for `'a`.
+    pub(super) const unsafe fn new(rect: Rect, traffic: Traffic, to_tiled: bool) -> Self {
+        Self { rect, traffic, to_tiled, borrows: PhantomData }
     }
 
-    /// Where the tile that holds the box's far corner ends. No element of the box lies beyond it.
-    #[inline(always)]
-    fn last_tile_end(job: &Transfer, grid_offset: usize) -> usize {
-        let mut end = grid_offset + job.grid.tile_bytes();
-        for axis in Axis::ALL {
-            let tile = (job.elements.range(axis).end - 1) >> job.grid.tiling.side_log2(axis);
-            end += tile as usize * job.grid.tile_stride_bytes(axis);
-        }
-        end
-    }
-
-    /// Does the copy. Its stores are ordered before any that this thread makes later.
-    #[inline(always)]
+    /// Does the copy. If it streams its stores, it ends with a fence.
     pub fn run(self) {
-        kernel::run(&self.transfer, Backend::WIDEST);
+        self.run_on(Backend::WIDEST);
+    }
+
+    pub(super) fn run_on(self, backend: Backend) {
+        if self.rect.elements.is_empty() {
+            return;
+        }
+        // SAFETY: `new` requires a checked rectangle, and `split` only takes parts of one.
+        unsafe {
+            if self.to_tiled {
+                kernel::run::<true>(&self.rect, self.traffic, backend);
+            } else {
+                kernel::run::<false>(&self.rect, self.traffic, backend);
+            }
+        }
+        self.traffic.finish();
     }
 
     /// Splits the copy into at most `parts` jobs of about equal size, which write different bytes
@@ -101,33 +76,24 @@ impl<'a> Job<'a> {
     /// is always at least one.
     #[must_use = "a job copies nothing until it is run"]
     pub fn split(self, parts: usize) -> impl ExactSizeIterator<Item = Job<'a>> + Send {
-        let rows = self.transfer.elements.range(Axis::Y);
+        let rows = self.rect.elements.range(Axis::Y);
         let bands = rows.end.div_ceil(SPLIT_ROWS) - rows.start / SPLIT_ROWS;
-        let slices = self.transfer.elements.extent[2];
+        let slices = self.rect.elements.extent[2];
         let (axis, unit, units) =
             if slices >= bands { (Axis::Z, 1, slices) } else { (Axis::Y, SPLIT_ROWS, bands) };
         let parts = parts.min(units as usize).max(1);
 
-        let whole = self.transfer.elements.range(axis);
+        let whole = self.rect.elements.range(axis);
         let cut = move |part: usize| {
             let units_before = u64::from(units) * part as u64 / parts as u64;
             let at = (u64::from(whole.start / unit) + units_before) * u64::from(unit);
             at.clamp(whole.start.into(), whole.end.into()) as u32
         };
-        (0..parts).map(move |part| self.part(axis, cut(part), cut(part + 1)))
-    }
-
-    fn part(&self, axis: Axis, start: u32, end: u32) -> Self {
-        let pitch = if axis == Axis::Y {
-            self.transfer.row_pitch_bytes
-        } else {
-            self.transfer.slice_pitch_bytes
-        };
-        let mut elements = self.transfer.elements;
-        let skipped = (start - elements.origin[axis as usize]) as usize;
-        elements.origin[axis as usize] = start;
-        elements.extent[axis as usize] = end - start;
-        let linear = self.transfer.linear.wrapping_add(skipped.wrapping_mul(pitch));
-        Self { transfer: Transfer { elements, linear, ..self.transfer }, ..*self }
+        (0..parts).map(move |part| {
+            // Naming the whole job captures it, and not its pointers, which are not `Send`.
+            let job = &self;
+            let elements = job.rect.elements.with_range(axis, cut(part)..cut(part + 1));
+            Self { rect: job.rect.part(elements), ..*job }
+        })
     }
 }

@@ -1,6 +1,7 @@
-//! Moves a box of elements between linear and tiled memory.
+//! What a copy is: views, pitches, policies and jobs, all checked.
 //!
-//! [`Job::new`] checks a copy once, and [`kernel`] does it.
+//! A [`Place`] says where a region lies. Checked against a buffer it becomes a `Window`, on which
+//! each operation is written once. Views, [`Buffers`] and jobs add the borrows that make it safe.
 #![allow(unsafe_code)]
 
 mod buffers;
@@ -10,6 +11,8 @@ mod pitch;
 mod policy;
 #[cfg(test)]
 mod tests;
+mod view;
+mod window;
 
 pub(crate) use buffers::Buffers;
 pub use job::Job;
@@ -17,3 +20,6 @@ pub use kernel::Backend;
 pub use pitch::Pitch;
 pub(crate) use pitch::Strides;
 pub use policy::StorePolicy;
+pub(crate) use view::LevelLender;
+pub use view::{View, ViewMut};
+pub(crate) use window::Place;

@@ -37,10 +37,10 @@ impl StorePolicy {
     const READS_STREAM_FROM_BYTES: usize = 12 << 20;
 
     #[inline]
-    pub(crate) const fn traffic(self, copy_bytes: usize, to_tiled: bool) -> Traffic {
+    pub(super) const fn traffic(self, copy_bytes: usize, to_tiled: bool) -> Traffic {
         match self {
             Self::Streaming => Traffic::Streamed,
-            _ if copy_bytes < Self::PREFETCH_FROM_BYTES => Traffic::Cached,
+            _ if copy_bytes < Self::PREFETCH_FROM_BYTES => Traffic::Plain,
             Self::Auto if to_tiled && copy_bytes >= Self::STREAM_FROM_BYTES => Traffic::Streamed,
             Self::Auto
                 if cfg!(target_arch = "x86_64") && copy_bytes >= Self::READS_STREAM_FROM_BYTES =>

@@ -5,7 +5,7 @@ use std::vec::Vec;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-use super::kernel::{self, Traffic};
+use super::kernel::Traffic;
 use super::{Backend, Job};
 use crate::{MortonOrder, Pitch, Region, StorePolicy, Surface, Tiling};
 
@@ -18,7 +18,7 @@ fn backends() -> &'static [Backend] {
     }
 }
 
-const ALL_TRAFFIC: &[Traffic] = &[Traffic::Cached, Traffic::Prefetched, Traffic::Streamed];
+const ALL_TRAFFIC: &[Traffic] = &[Traffic::Plain, Traffic::Prefetched, Traffic::Streamed];
 
 #[derive(Clone, Debug)]
 struct Case {
@@ -104,9 +104,8 @@ impl Case {
                 };
                 // Only large copies would choose to prefetch by themselves.
                 let mut job = job.unwrap();
-                job.transfer.traffic = self.traffic;
-                job.split(self.parts)
-                    .for_each(|part: Job<'_>| kernel::run(&part.transfer, backend));
+                job.traffic = self.traffic;
+                job.split(self.parts).for_each(|part: Job<'_>| part.run_on(backend));
                 assert!(target.as_mut() == expected, "{backend} into side {to}: {self:?}");
                 assert!(source.as_mut() == before[from], "{backend} wrote its source: {self:?}");
             }
@@ -254,7 +253,7 @@ fn a_z_bit_is_not_taken_for_a_y_bit() {
         slice_gap: 0,
         is_bottom_up: false,
         misalignments: [0; 2],
-        traffic: Traffic::Cached,
+        traffic: Traffic::Plain,
         parts: 1,
     }
     .check_everywhere();
@@ -272,17 +271,26 @@ fn the_vector_path_is_the_default() {
 }
 
 #[test]
-fn a_job_refuses_a_box_that_reaches_past_the_tiled_buffer() {
-    use super::Buffers;
+fn a_copy_refuses_a_box_that_reaches_past_the_tiled_buffer() {
+    use super::{Buffers, Place};
     use crate::{Error, region::ElementBox, tiling::Grid};
 
     let tiling = Tiling::morton(4, 4, MortonOrder::XFirst).unwrap();
     let grid = Grid { tiling, element_bytes_log2: 1, tile_row_bytes: 96, tile_layer_bytes: 1000 };
     let elements = ElementBox { origin: [8, 4, 3], extent: [1, 1, 1] };
+    let place = Place {
+        grid,
+        grid_offset_bytes: 7,
+        memory_bytes: 0,
+        elements,
+        level_extent: [12, 8],
+        block_extent: [1, 1],
+        store_policy: StorePolicy::Auto,
+    };
     let attempt = |len| {
         let mut tiled = std::vec![0u8; len];
         let buffers = Buffers::to_tiled(&[0u8; 2], &mut tiled);
-        Job::new(grid, 7, elements, Pitch::TIGHT, buffers, StorePolicy::Auto).map(Job::run)
+        buffers.copy(place, Pitch::TIGHT)
     };
     let needed_bytes = 7 + 3 * 1000 + 96 + 3 * 32;
     assert_eq!(attempt(needed_bytes), Ok(()));
@@ -299,8 +307,8 @@ fn the_policy_and_the_size_choose_the_traffic() {
         [1, 4 << 20, 8 << 20, 64 << 20].map(|bytes| policy.traffic(bytes, to_tiled))
     };
     let large_read = if cfg!(target_arch = "x86_64") { Streamed } else { Prefetched };
-    assert_eq!(by_size(Policy::Auto, true), [Cached, Prefetched, Streamed, Streamed]);
-    assert_eq!(by_size(Policy::Auto, false), [Cached, Prefetched, Prefetched, large_read]);
-    assert_eq!(by_size(Policy::Cached, true), [Cached, Prefetched, Prefetched, Prefetched]);
+    assert_eq!(by_size(Policy::Auto, true), [Plain, Prefetched, Streamed, Streamed]);
+    assert_eq!(by_size(Policy::Auto, false), [Plain, Prefetched, Prefetched, large_read]);
+    assert_eq!(by_size(Policy::Cached, true), [Plain, Prefetched, Prefetched, Prefetched]);
     assert_eq!(by_size(Policy::Streaming, false), [Streamed; 4]);
 }

@@ -64,12 +64,13 @@ impl TextureLayout {
         self.levels().map(|level| level.linear_size()).sum()
     }
 
-    fn copy_texture(&self, order: FileOrder, mut buffers: Buffers<'_>) -> Result<(), Error> {
-        // Level 0's job makes every other check, so no later level can fail.
+    pub(crate) fn copy_texture<const TO_TILED: bool>(
+        &self,
+        order: FileOrder,
+        buffers: Buffers<'_, TO_TILED>,
+    ) -> Result<(), Error> {
         self.check_uncompressed()?;
         let total_bytes = self.linear_size();
-        Error::check_linear_len(buffers.linear_len_bytes(), total_bytes)?;
-        let traffic = self.store_policy.traffic(total_bytes, buffers.is_to_tiled());
 
         // In DDS order a level's slices lie one whole chain apart.
         let is_by_layer = order == FileOrder::Dds && self.desc.kind() != TextureKind::D3;
@@ -77,19 +78,14 @@ impl TextureLayout {
         let pitch =
             if is_by_layer { Pitch::TIGHT.slice(total_bytes / layers) } else { Pitch::TIGHT };
 
-        let mut start_bytes = 0;
-        for level in self.levels() {
-            let mut job = self.job(
-                level.region(),
-                pitch,
-                buffers.linear_from(start_bytes),
-                self.store_policy,
-            )?;
-            // The levels share the cache, so it is their total that counts.
-            job.transfer.traffic = traffic;
-            job.run();
-            start_bytes += level.linear_size() / layers;
-        }
-        Ok(())
+        // Level 0 makes every other check, so no later level can fail.
+        buffers.series(total_bytes, self.store_policy, |series| {
+            let mut start_bytes = 0;
+            for level in self.levels() {
+                series.copy(self.place(level.region())?, start_bytes, pitch)?;
+                start_bytes += level.linear_size() / layers;
+            }
+            Ok(())
+        })
     }
 }

@@ -12,6 +12,7 @@ mod lossless;
 mod platform;
 mod staging;
 mod transfer;
+mod views;
 
 pub use compressibility::{Compressibility, StorageMode, Usage};
 pub use desc::{Compression, TextureDesc, TextureKind};

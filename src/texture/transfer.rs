@@ -3,9 +3,9 @@
 use bytemuck::{AnyBitPattern, Pod};
 
 use super::TextureLayout;
-use crate::copy::{Buffers, Job, Pitch, StorePolicy};
+use crate::copy::{Buffers, Job, Pitch};
 use crate::error::Error;
-use crate::region::{ElementBox, Region};
+use crate::region::Region;
 
 impl TextureLayout {
     /// Copies a region from `linear`, which starts at the region's first element, to its place in
@@ -14,7 +14,8 @@ impl TextureLayout {
     /// # Errors
     ///
     /// - The region is outside its level, or off the block grid.
-    /// - A pitch is too small, or a buffer too short.
+    /// - A pitch is too small, or is bottom-up in a block format.
+    /// - A buffer is too short.
     /// - The texture is compressed.
     #[inline]
     pub fn swizzle<S: Pod, D: AnyBitPattern>(
@@ -55,7 +56,7 @@ impl TextureLayout {
         pitch: Pitch,
         tiled: &'a mut [D],
     ) -> Result<Job<'a>, Error> {
-        self.job(region, pitch, Buffers::to_tiled(linear, tiled), self.store_policy)
+        Buffers::to_tiled(linear, tiled).job(self.place(region)?, pitch)
     }
 
     /// Checks an [`Self::unswizzle`] and returns it as a [`Job`], to split among threads.
@@ -70,7 +71,7 @@ impl TextureLayout {
         linear: &'a mut [D],
         pitch: Pitch,
     ) -> Result<Job<'a>, Error> {
-        self.job(region, pitch, Buffers::to_linear(tiled, linear), self.store_policy)
+        Buffers::to_linear(tiled, linear).job(self.place(region)?, pitch)
     }
 
     /// Swizzles all slices of one level from tightly packed data.
@@ -101,30 +102,13 @@ impl TextureLayout {
         self.unswizzle(self.level(level)?.region(), tiled, linear, Pitch::TIGHT)
     }
 
-    #[inline(always)]
-    pub(super) fn elements(&self, region: Region) -> Result<ElementBox, Error> {
-        self.check_level(region.level_index())?;
-        region
-            .to_elements(self.texel_extent(region.level_index()), self.desc.format().block_extent())
-    }
-
-    #[inline(always)]
-    pub(crate) fn job<'a>(
+    #[inline(never)]
+    pub(crate) fn copy<const TO_TILED: bool>(
         &self,
         region: Region,
         pitch: Pitch,
-        buffers: Buffers<'a>,
-        policy: StorePolicy,
-    ) -> Result<Job<'a>, Error> {
-        self.check_uncompressed()?;
-        pitch.check_blocks(self.desc.format().has_blocks())?;
-        let (elements, level) = (self.elements(region)?, region.level_index());
-        Error::check_tiled_len(buffers.tiled_len_bytes(), self.size())?;
-        Job::new(self.grid(level), self.level_offset(level), elements, pitch, buffers, policy)
-    }
-
-    fn copy(&self, region: Region, pitch: Pitch, buffers: Buffers<'_>) -> Result<(), Error> {
-        self.job(region, pitch, buffers, self.store_policy)?.run();
-        Ok(())
+        buffers: Buffers<'_, TO_TILED>,
+    ) -> Result<(), Error> {
+        buffers.copy(self.place(region)?, pitch)
     }
 }

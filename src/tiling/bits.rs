@@ -23,6 +23,9 @@ const fn alternates(mask: u64) -> bool {
 /// Puts the low bits of `value` at the set bits of `mask`, in order. Bits left over are dropped.
 #[inline]
 pub(crate) const fn deposit(mut value: u32, mut mask: u64) -> u64 {
+    if value == 0 {
+        return 0;
+    }
     if alternates(mask) {
         let [low, high, ..] = value.to_le_bytes();
         let spread = SPREAD_BYTES[low as usize] as u64 | (SPREAD_BYTES[high as usize] as u64) << 16;

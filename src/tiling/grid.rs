@@ -63,6 +63,16 @@ impl Grid {
             + self.stepper(Axis::Z, z).offset()
     }
 
+    /// Where the tile that holds an element starts.
+    #[inline(always)]
+    pub(crate) fn tile_offset(&self, coord: [u32; 3]) -> usize {
+        let share = |axis: Axis| {
+            let tile = coord[axis as usize] >> self.tiling.side_log2(axis);
+            tile as usize * self.tile_stride_bytes(axis)
+        };
+        share(Axis::X) + share(Axis::Y) + share(Axis::Z)
+    }
+
     /// The element of an image of `extent` that holds the byte at `offset`.
     #[inline]
     pub(crate) fn coord(&self, offset: usize, extent: [u32; 3]) -> Option<[u32; 3]> {

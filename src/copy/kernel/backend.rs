@@ -48,15 +48,15 @@ impl Backend {
 
     /// This back end's kernels, or the next best if the CPU lacks it.
     #[inline]
-    pub(super) fn kernels(self) -> &'static [Kernels; 2] {
+    pub(super) fn kernels<const TO_TILED: bool>(self) -> &'static Kernels {
         match self {
             #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
-            Self::Neon => &const { Kernels::both_ways::<vector::Neon>() },
+            Self::Neon => &const { Kernels::new::<vector::Neon, TO_TILED>() },
             #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-            Self::Avx2 if has_avx2() => &const { Kernels::both_ways::<vector::Avx2>() },
+            Self::Avx2 if has_avx2() => &const { Kernels::new::<vector::Avx2, TO_TILED>() },
             #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-            Self::Avx2 | Self::Sse2 => &const { Kernels::both_ways::<vector::Sse2>() },
-            _ => &const { Kernels::both_ways::<vector::Portable>() },
+            Self::Avx2 | Self::Sse2 => &const { Kernels::new::<vector::Sse2, TO_TILED>() },
+            _ => &const { Kernels::new::<vector::Portable, TO_TILED>() },
         }
     }
 }

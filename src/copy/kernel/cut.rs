@@ -1,206 +1,187 @@
-//! Picks the kernels for a job, and cuts its slices into an interior and edges.
-
-use core::ops::Range;
+//! Picks the kernels for a rectangle, and cuts it into an interior and edges.
 
 use super::rect::{KernelFn, Rect};
 use super::shuffle::Patch;
-use super::{Backend, Traffic, Transfer};
+use super::{Backend, Traffic};
 use crate::coord::Axis;
 use crate::morton::EVEN_BITS;
+use crate::region::ElementBox;
 
 /// Cutting a ragged rectangle in five costs more than the shuffles save, unless it holds as many
 /// runs as this.
 const MIN_RUNS_TO_CUT: usize = 256;
 
-/// The kernel for a job's edges, and its interior if it has one.
+/// Slices that are cut go in batches of about this size, so that edges find their lines cached.
+const BATCH_BYTES: usize = 32 << 10;
+
+/// Does a copy, but for `Traffic::finish`.
+///
+/// # Safety
+///
+/// `rect` is checked.
 #[inline(always)]
-fn choose(job: &Transfer, backend: Backend) -> (KernelFn, Option<Interior>) {
-    let grid = &job.grid;
-    let kernels = &backend.kernels()[usize::from(job.to_tiled)];
+pub(in crate::copy) unsafe fn run<const TO_TILED: bool>(
+    rect: &Rect,
+    traffic: Traffic,
+    backend: Backend,
+) {
+    // SAFETY: `choose` fitted the kernels to the tiling, and `Backend::kernels` to the CPU.
+    unsafe {
+        match choose::<TO_TILED>(rect, traffic, backend) {
+            Plan::Whole(kernel) => kernel(rect),
+            Plan::Cut { lines, edges, patch_elements } => cut(rect, lines, edges, patch_elements),
+        }
+    }
+}
+
+enum Plan {
+    Whole(KernelFn),
+    Cut { lines: KernelFn, edges: KernelFn, patch_elements: [u32; 2] },
+}
+
+#[inline(always)]
+fn choose<const TO_TILED: bool>(rect: &Rect, traffic: Traffic, backend: Backend) -> Plan {
+    let (grid, kernels) = (&rect.grid, backend.kernels::<TO_TILED>());
     let (y_mask, z_mask) = (grid.byte_mask(Axis::Y), grid.byte_mask(Axis::Z));
     let run_log2 = (y_mask | z_mask).trailing_zeros();
-
-    let mut interior = None;
-    let edges = match kernels.short_runs.get(run_log2 as usize) {
-        None => kernels.long_runs,
-        Some(run) if y_mask >> run_log2 & 1 == 0 || run_log2 > grid.element_bytes_log2 + 1 => {
-            run.any_tiling
-        }
-        Some(run) => {
-            let foreign_bits = (y_mask ^ (EVEN_BITS as usize) << run_log2) | z_mask;
-            if foreign_bits & (run.patch.bytes() - 1) == 0 {
-                let is_aligned = job.tiled.addr() & (kernels.stream_align_bytes - 1) == 0;
-                let kernel = match job.traffic {
-                    Traffic::Cached => run.lines.cached,
-                    Traffic::Streamed if is_aligned => run.lines.streamed,
-                    Traffic::Streamed | Traffic::Prefetched => run.lines.prefetched,
-                };
-                interior = Interior::find(job, run_log2, run.patch, kernel);
-            }
-            run.row_pairs
-        }
+    let Some(run) = kernels.short_runs.get(run_log2 as usize) else {
+        return Plan::Whole(kernels.long_runs);
     };
-    (edges, interior)
-}
-
-#[inline(always)]
-pub(in crate::copy) fn run(job: &Transfer, backend: Backend) {
-    if job.elements.is_empty() {
-        return;
+    if y_mask >> run_log2 & 1 == 0 || run_log2 > grid.element_bytes_log2 + 1 {
+        return Plan::Whole(run.any_tiling);
     }
-    // Kernels borrow a copy, so that the job itself can stay in registers.
-    let grid = &{ job.grid };
-    let (edges, interior) = choose(job, backend);
-    let mut slice = grid.stepper(Axis::Z, job.elements.origin[2]);
-    let mut rect = Rect {
-        grid,
-        tiled: job.tiled.wrapping_add(slice.offset()),
-        linear: job.linear,
-        pitch_bytes: job.row_pitch_bytes,
-        columns: job.elements.range(Axis::X),
-        rows: job.elements.range(Axis::Y),
-    };
-    for _ in job.elements.range(Axis::Z) {
-        // SAFETY: `rect` is a slice of the box that `Job::new` checked, `choose` fitted the kernels
-        // to the tiling, and `Backend::kernels` fitted them to the CPU.
-        unsafe {
-            match &interior {
-                Some(interior) => interior.copy_with_edges(&rect, edges),
-                None => edges(&rect),
-            }
+    let foreign_bits = (y_mask ^ (EVEN_BITS as usize) << run_log2) | z_mask;
+    if foreign_bits & (run.patch.bytes() - 1) != 0 {
+        return Plan::Whole(run.row_pairs);
+    }
+
+    let lines = match traffic {
+        Traffic::Plain => run.lines.plain,
+        Traffic::Streamed if rect.tiled.addr() & (kernels.stream_align_bytes - 1) == 0 => {
+            run.lines.streamed
         }
-        slice.advance();
-        rect.tiled = job.tiled.wrapping_add(slice.offset());
-        rect.linear = rect.linear.wrapping_add(job.slice_pitch_bytes);
+        Traffic::Streamed | Traffic::Prefetched => run.lines.prefetched,
+    };
+    let Patch { width_bytes, rows } = run.patch;
+    let patch_elements = [(width_bytes >> grid.element_bytes_log2) as u32, rows as u32];
+    let ElementBox { origin: [x, y, _], extent: [width, height, _] } = rect.elements;
+    if (x | width) & (patch_elements[0] - 1) | (y | height) & (patch_elements[1] - 1) == 0 {
+        Plan::Whole(lines)
+    } else if rect.width_bytes() * rect.height() < MIN_RUNS_TO_CUT << run_log2 {
+        Plan::Whole(run.row_pairs)
+    } else {
+        Plan::Cut { lines, edges: run.row_pairs, patch_elements }
     }
 }
 
-/// The whole patches of a job's rectangle.
-struct Interior {
-    columns: Range<u32>,
-    rows: Range<u32>,
-    kernel: KernelFn,
-}
-
-impl Interior {
-    #[inline(always)]
-    fn find(job: &Transfer, run_log2: u32, patch: Patch, kernel: KernelFn) -> Option<Self> {
-        let element_bytes_log2 = job.grid.element_bytes_log2;
-        let ([x, y, _], [width, height, _]) = (job.elements.origin, job.elements.extent);
-        let low_bits =
-            [patch.width_bytes >> element_bytes_log2, patch.rows].map(|side| side as u32 - 1);
-        let is_ragged = (x | width) & low_bits[0] | (y | height) & low_bits[1] != 0;
-        if is_ragged
-            && (width as usize * height as usize) << element_bytes_log2
-                < MIN_RUNS_TO_CUT << run_log2
-        {
-            return None;
-        }
-        let inner = |axis: Axis| {
-            let (outer, low_bits) = (job.elements.range(axis), low_bits[axis as usize]);
-            let end = outer.end & !low_bits;
-            (outer.start.min(end) + low_bits) & !low_bits..end
+/// # Safety
+///
+/// `rect` is checked, and the rest is its [`Plan::Cut`].
+#[inline(never)]
+unsafe fn cut(rect: &Rect, lines: KernelFn, edges: KernelFn, patch_elements: [u32; 2]) {
+    let Some(interior) = rect.elements.whole_cells(patch_elements) else {
+        // SAFETY: the caller vouches for both.
+        return unsafe { edges(rect) };
+    };
+    let slices_log2 =
+        BATCH_BYTES.ilog2().saturating_sub((rect.width_bytes() * rect.height()).ilog2());
+    for batch in rect.elements.pieces(Axis::Z, 1 << slices_log2) {
+        let interior = interior.with_range(Axis::Z, batch.range(Axis::Z));
+        let [above, left, right, below] = batch.around(interior);
+        let copy = |kernel: KernelFn, part: ElementBox| {
+            if !part.is_empty() {
+                // SAFETY: `whole_cells` rounded the interior inwards to whole patches, so each
+                // part lies within `rect`.
+                unsafe { kernel(&rect.part(part)) };
+            }
         };
-        let (columns, rows) = (inner(Axis::X), inner(Axis::Y));
-        (!columns.is_empty() && !rows.is_empty()).then_some(Self { columns, rows, kernel })
-    }
-
-    /// # Safety
-    ///
-    /// `rect` is a slice of the job that `self` was found in, and both kernels fit that job.
-    #[inline(never)]
-    unsafe fn copy_with_edges(&self, rect: &Rect<'_>, edges: KernelFn) {
-        let (outer_x, outer_y, x, y) = (&rect.columns, &rect.rows, &self.columns, &self.rows);
-        for (kernel, columns, rows) in [
-            (edges, outer_x.clone(), outer_y.start..y.start),
-            (edges, outer_x.start..x.start, y.clone()),
-            (self.kernel, x.clone(), y.clone()),
-            (edges, x.end..outer_x.end, y.clone()),
-            (edges, outer_x.clone(), y.end..outer_y.end),
-        ] {
-            if !columns.is_empty() && !rows.is_empty() {
-                // SAFETY: `find` rounded the interior inwards to whole patches, so each part lies
-                // within `rect`.
-                unsafe { kernel(&rect.part(columns, rows)) };
-            }
-        }
+        copy(edges, above);
+        copy(edges, left);
+        copy(lines, interior);
+        copy(edges, right);
+        copy(edges, below);
     }
 }
 
 /// Every kernel writes the same bytes, so only these tests see that the fast ones are chosen.
 #[cfg(test)]
 mod tests {
-    use super::*;
-    use crate::{Format, Pitch, Platform, Region, StorePolicy, TextureDesc};
+    use core::ptr::fn_addr_eq;
 
-    fn interior(
+    use super::*;
+    use crate::{Format, Pitch, Platform, Region, TextureDesc};
+
+    fn plan(
         format: Format,
         platform: Platform,
         region: Region,
-        policy: StorePolicy,
+        traffic: Traffic,
         misalignment: usize,
-    ) -> Option<Interior> {
-        let layout =
-            TextureDesc::d2(format, 256, 256).layout(platform).unwrap().with_store_policy(policy);
+    ) -> Plan {
+        let layout = TextureDesc::d2(format, 256, 256).layout(platform).unwrap();
         let (linear, mut tiled) =
             (std::vec![0u8; layout.size()], std::vec![0u8; layout.size() + 32]);
         let start = tiled.as_ptr().align_offset(16) + misalignment;
         let job = layout.swizzle_job(region, &linear, Pitch::TIGHT, &mut tiled[start..]).unwrap();
-        choose(&job.transfer, Backend::WIDEST).1
+        choose::<true>(&job.rect, traffic, Backend::WIDEST)
+    }
+
+    fn is_whole(plan: &Plan, expected: KernelFn) -> bool {
+        matches!(*plan, Plan::Whole(kernel) if fn_addr_eq(kernel, expected))
     }
 
     #[test]
-    fn every_whole_level_is_all_interior() {
+    fn every_whole_level_is_all_lines() {
+        let runs = &Backend::WIDEST.kernels::<true>().short_runs;
         for &platform in Platform::KNOWN {
             for format in [1, 2, 4, 8, 16].map(|bytes| Format::uncompressed(bytes).unwrap()) {
-                let found =
-                    interior(format, platform, Region::new(0, 0, 256, 256), StorePolicy::Auto, 0);
-                assert_eq!(found.map(|it| (it.columns, it.rows)), Some((0..256, 0..256)));
+                let plan = plan(format, platform, Region::new(0, 0, 256, 256), Traffic::Plain, 0);
+                assert!(runs.iter().any(|run| is_whole(&plan, run.lines.plain)));
             }
         }
     }
 
     /// An RGBA8 patch is 8×4 elements.
     #[test]
-    fn an_interior_is_the_whole_patches_if_they_are_worth_it() {
-        for ([x, y, width, height], expected) in [
-            ([3, 5, 100, 50], Some((8..96, 8..52))),
-            ([8, 4, 8, 4], Some((8..16, 4..8))),
-            ([1, 1, 32, 16], Some((8..32, 4..16))),
-            ([1, 1, 32, 15], None),
-            ([1, 0, 16, 8], None),
-            ([0, 1, 16, 8], None),
-            ([0, 0, 17, 8], None),
-            ([0, 0, 16, 9], None),
-            ([1, 1, 17, 9], None),
-            ([1, 0, 17, 8], None),
-            ([0, 1, 16, 9], None),
-            ([1, 0, 6, 200], None),
-            ([0, 1, 256, 2], None),
+    fn a_ragged_rectangle_is_cut_if_that_is_worth_it() {
+        let run = Backend::WIDEST.kernels::<true>().short_runs[3];
+        let plan = |[x, y, width, height]: [u32; 4]| {
+            plan(
+                Format::RGBA8,
+                Platform::MACOS_27,
+                Region::new(x, y, width, height),
+                Traffic::Plain,
+                0,
+            )
+        };
+        assert!(is_whole(&plan([8, 4, 8, 4]), run.lines.plain));
+        for small in [
+            [1, 1, 32, 15],
+            [1, 0, 16, 8],
+            [0, 1, 16, 8],
+            [0, 0, 17, 8],
+            [0, 0, 16, 9],
+            [1, 1, 17, 9],
         ] {
-            let region = Region::new(x, y, width, height);
-            let found = interior(Format::RGBA8, Platform::MACOS_27, region, StorePolicy::Auto, 0);
-            assert_eq!(found.map(|it| (it.columns, it.rows)), expected, "{region:?}");
+            assert!(is_whole(&plan(small), run.row_pairs), "{small:?}");
+        }
+        for large in [[3, 5, 100, 50], [1, 1, 32, 16]] {
+            assert!(matches!(plan(large), Plan::Cut { patch_elements: [8, 4], .. }), "{large:?}");
         }
     }
 
     #[test]
     fn streaming_needs_only_the_back_ends_alignment() {
-        let kernels = &Backend::WIDEST.kernels()[1];
-        let (lines, region) = (kernels.short_runs[3].lines, Region::new(0, 0, 64, 64));
+        let lines = Backend::WIDEST.kernels::<true>().short_runs[3].lines;
         let if_misaligned =
             if cfg!(target_arch = "x86_64") { lines.prefetched } else { lines.streamed };
         for (misalignment, expected) in
             [(0, lines.streamed), (16, lines.streamed), (8, if_misaligned)]
         {
-            let found = interior(
-                Format::RGBA8,
-                Platform::MACOS_27,
-                region,
-                StorePolicy::Streaming,
-                misalignment,
-            );
-            assert!(core::ptr::fn_addr_eq(found.unwrap().kernel, expected));
+            let region = Region::new(0, 0, 64, 64);
+            let plan =
+                plan(Format::RGBA8, Platform::MACOS_27, region, Traffic::Streamed, misalignment);
+            assert!(is_whole(&plan, expected));
         }
     }
 }

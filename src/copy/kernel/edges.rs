@@ -12,26 +12,25 @@ pub(super) struct RowPairs<const RUN: usize, const TO_TILED: bool>;
 
 impl<const RUN: usize, const TO_TILED: bool> Kernel for RowPairs<RUN, TO_TILED> {
     #[inline(always)]
-    unsafe fn copy<V: Vector>(rect: &Rect<'_>) {
-        let (tiled, pitch) = (rect.tiled, rect.pitch_bytes);
+    unsafe fn copy<V: Vector>(rect: &Rect) {
         let span = Span::<RUN, TO_TILED>::new(rect);
-        let (mut row, mut linear, mut rows_left) = (rect.first_row(), rect.linear, rect.height());
-        // SAFETY: `row` and `linear` visit only the rows of `rect`, which `Job::new` checked.
-        unsafe {
-            if rect.rows.start % 2 == 1 {
-                span.copy::<1>(tiled.add(row.offset()), linear, pitch);
-                row.advance_group(RUN);
-                linear = linear.wrapping_add(pitch);
-                rows_left -= 1;
-            }
-            while rows_left >= 2 {
-                span.copy::<2>(tiled.add(row.offset()), linear, pitch);
-                row.advance_group(2 * RUN);
-                linear = linear.wrapping_add(pitch.wrapping_mul(2));
-                rows_left -= 2;
-            }
-            if rows_left == 1 {
-                span.copy::<1>(tiled.add(row.offset()), linear, pitch);
+        for (tiled, mut rows) in rect.slices() {
+            let (mut row, mut rows_left) = (rect.first(Axis::Y), rect.height());
+            // SAFETY: `row` and `rows` visit only the rows of `rect`, which is checked.
+            unsafe {
+                if rect.elements.origin[1] % 2 == 1 {
+                    span.copy::<1>(tiled.add(row.offset()), rows.start, rows.pitch_bytes);
+                    row.advance_group(RUN);
+                    (rows, rows_left) = (rows.below(1), rows_left - 1);
+                }
+                while rows_left >= 2 {
+                    span.copy::<2>(tiled.add(row.offset()), rows.start, rows.pitch_bytes);
+                    row.advance_group(2 * RUN);
+                    (rows, rows_left) = (rows.below(2), rows_left - 2);
+                }
+                if rows_left == 1 {
+                    span.copy::<1>(tiled.add(row.offset()), rows.start, rows.pitch_bytes);
+                }
             }
         }
     }
@@ -49,13 +48,13 @@ struct Span<const RUN: usize, const TO_TILED: bool> {
 
 impl<const RUN: usize, const TO_TILED: bool> Span<RUN, TO_TILED> {
     #[inline(always)]
-    fn new(rect: &Rect<'_>) -> Self {
-        let (column, run_mask) = (rect.first_column(), rect.grid.row_mask() & !(RUN - 1));
+    fn new(rect: &Rect) -> Self {
+        let (column, run_mask) = (rect.first(Axis::X).offset(), rect.grid.row_mask() & !(RUN - 1));
         let (head, first_run) = match column % RUN {
             0 => (None, column),
             _ => (Some(column), step(column & run_mask, run_mask)),
         };
-        let end = rect.grid.stepper(Axis::X, rect.columns.end).offset();
+        let end = rect.grid.stepper(Axis::X, rect.elements.range(Axis::X).end).offset();
         Self { head, first_run, end_run: end & run_mask, run_mask, has_tail: end % RUN != 0 }
     }
 
@@ -64,7 +63,7 @@ impl<const RUN: usize, const TO_TILED: bool> Span<RUN, TO_TILED> {
     /// The pointers start `ROWS` rows of the checked rectangle, the first one even if there are two.
     #[inline(always)]
     unsafe fn copy<const ROWS: usize>(&self, tiled: *mut u8, mut linear: *mut u8, pitch: usize) {
-        // SAFETY: head, runs and tail add up to the width of the rectangle that `Job::new` checked.
+        // SAFETY: head, runs and tail add up to the width of the rectangle that is checked.
         unsafe {
             if let Some(column) = self.head {
                 Self::copy_column::<ROWS>(tiled.add(column), linear, pitch, RUN / 2);
@@ -111,14 +110,14 @@ pub(super) struct Runs<const RUN: usize, const TO_TILED: bool>;
 
 impl<const RUN: usize, const TO_TILED: bool> Kernel for Runs<RUN, TO_TILED> {
     #[inline(always)]
-    unsafe fn copy<V: Vector>(rect: &Rect<'_>) {
+    unsafe fn copy<V: Vector>(rect: &Rect) {
         let row_mask = rect.grid.row_mask();
         // A tile one row high has no bit that ends a run, so the whole row is one.
         let run_bytes =
             if RUN == 0 { 1 << row_mask.trailing_ones().min(usize::BITS - 1) } else { RUN };
         let run_mask = row_mask & !(run_bytes - 1);
 
-        let (first_column, width_bytes) = (rect.first_column(), rect.width_bytes());
+        let (first_column, width_bytes) = (rect.first(Axis::X).offset(), rect.width_bytes());
         let head_bytes = (first_column.wrapping_neg() % run_bytes).min(width_bytes);
         let first_run = match head_bytes {
             0 => first_column,
@@ -127,26 +126,25 @@ impl<const RUN: usize, const TO_TILED: bool> Kernel for Runs<RUN, TO_TILED> {
         let runs = (width_bytes - head_bytes) / run_bytes;
         let tail_bytes = (width_bytes - head_bytes) % run_bytes;
 
-        for (y, row) in (0..rect.height()).zip(rect.first_row()) {
-            // SAFETY: head, runs and tail add up to a row of `rect`, which `Job::new` checked, and
-            // none of them crosses the end of a run.
-            unsafe {
-                let (tiled, mut linear) = (
-                    rect.tiled.add(row),
-                    rect.linear.wrapping_add(rect.pitch_bytes.wrapping_mul(y)),
-                );
-                if head_bytes != 0 {
-                    transfer::<TO_TILED>(tiled.add(first_column), linear, head_bytes);
-                    linear = linear.add(head_bytes);
-                }
-                let mut column = first_run;
-                for _ in 0..runs {
-                    transfer::<TO_TILED>(tiled.add(column), linear, run_bytes);
-                    column = step(column, run_mask);
-                    linear = linear.add(run_bytes);
-                }
-                if tail_bytes != 0 {
-                    transfer::<TO_TILED>(tiled.add(column), linear, tail_bytes);
+        for (tiled, rows) in rect.slices() {
+            for (y, row) in (0..rect.height()).zip(rect.first(Axis::Y)) {
+                // SAFETY: head, runs and tail add up to a row of `rect`, which is checked, and
+                // none of them crosses the end of a run.
+                unsafe {
+                    let (tiled, mut linear) = (tiled.add(row), rows.at(0, y));
+                    if head_bytes != 0 {
+                        transfer::<TO_TILED>(tiled.add(first_column), linear, head_bytes);
+                        linear = linear.add(head_bytes);
+                    }
+                    let mut column = first_run;
+                    for _ in 0..runs {
+                        transfer::<TO_TILED>(tiled.add(column), linear, run_bytes);
+                        column = step(column, run_mask);
+                        linear = linear.add(run_bytes);
+                    }
+                    if tail_bytes != 0 {
+                        transfer::<TO_TILED>(tiled.add(column), linear, tail_bytes);
+                    }
                 }
             }
         }

@@ -10,8 +10,9 @@
 //! Bands are as low as a patch allows. With a power-of-two pitch all of a band's rows fall in one
 //! cache set, and taller bands overflow it.
 
-use super::rect::Rect;
-use super::shuffle::{self, Patch, Rows};
+use super::cache::prefetch;
+use super::rect::{Rect, Rows};
+use super::shuffle::{self, Patch};
 use super::vector::{Kernel, Vector};
 use crate::coord::Axis;
 use crate::tiling::step;
@@ -24,41 +25,33 @@ impl<const RUN: usize, const STREAM: bool, const PREFETCH: bool> Kernel
     for SwizzleLines<RUN, STREAM, PREFETCH>
 {
     #[inline(always)]
-    unsafe fn copy<V: Vector>(rect: &Rect<'_>) {
+    unsafe fn copy<V: Vector>(rect: &Rect) {
         let patch = const { Patch::for_run(RUN) };
-        let (pitch_bytes, width_bytes) = (rect.pitch_bytes, rect.width_bytes());
-        let (tiled, first) = (rect.tiled, Band::<RUN>::new(rect, rect.columns.start));
-        let (mut row, mut linear, mut ahead) = (rect.first_row(), rect.linear, Ahead(rect.tiled));
-
-        for y in (0..rect.height() / patch.rows).map(|band| band * patch.rows) {
-            let next_band = linear.wrapping_add(pitch_bytes.wrapping_mul(patch.rows));
-            // Streaming stores fetch nothing, so then it is the source that needs fetching.
-            if STREAM {
-                ahead = Ahead(next_band);
-            } else if PREFETCH {
-                ahead.follow(rect, y);
-            }
-            let mut band = first.at(tiled.wrapping_add(row.offset()));
-            let (mut start, end) = (linear, linear.wrapping_add(width_bytes));
-            while start != end {
-                // SAFETY: the patch is in `rect`, which `Job::new` checked, and `cut::choose`
-                // checked that the tiling has this shuffle's pattern and the alignment for `STREAM`.
-                unsafe {
-                    shuffle::swizzle::<V, RUN, STREAM>(
-                        Rows { start, pitch_bytes },
-                        band.next_patch(),
-                    )
-                };
-                if PREFETCH {
-                    ahead.fetch::<V>(patch.bytes());
+        let (first, width_bytes) =
+            (Band::<RUN>::new(rect, rect.elements.origin[0]), rect.width_bytes());
+        for (tiled, mut rows) in rect.slices() {
+            let (mut row, mut ahead) = (rect.first(Axis::Y), Ahead(tiled));
+            for y in (0..rect.height() / patch.rows).map(|band| band * patch.rows) {
+                // Streaming stores fetch nothing, so then it is the source that needs fetching.
+                if STREAM {
+                    ahead = Ahead(rows.at(0, patch.rows).min(rows.at(0, 2 * patch.rows - 1)));
+                } else if PREFETCH {
+                    ahead.follow(rect, tiled, y);
                 }
-                start = start.wrapping_add(patch.width_bytes);
+                let mut band = first.at(tiled.wrapping_add(row.offset()));
+                let (mut from, end) = (rows, rows.at(width_bytes, 0));
+                while from.start != end {
+                    // SAFETY: the patch is in `rect`, which is checked, and `cut::choose` checked
+                    // that the tiling has this shuffle's pattern and the alignment for `STREAM`.
+                    unsafe { shuffle::swizzle::<V, RUN, STREAM>(from, band.next_patch()) };
+                    if PREFETCH {
+                        ahead.fetch(patch.bytes());
+                    }
+                    from = from.right(patch.width_bytes);
+                }
+                row.advance_group(patch.bytes());
+                rows = rows.below(patch.rows);
             }
-            row.advance_group(patch.bytes());
-            linear = next_band;
-        }
-        if STREAM {
-            V::fence();
         }
     }
 }
@@ -68,23 +61,24 @@ pub(super) struct UnswizzleLines<const RUN: usize, const PREFETCH: bool>;
 
 impl<const RUN: usize, const PREFETCH: bool> Kernel for UnswizzleLines<RUN, PREFETCH> {
     #[inline(always)]
-    unsafe fn copy<V: Vector>(rect: &Rect<'_>) {
+    unsafe fn copy<V: Vector>(rect: &Rect) {
         let patch = const { Patch::for_run(RUN) };
-        let (pitch_bytes, width_bytes) = (rect.pitch_bytes, rect.width_bytes());
-        let (tiled, first) = (rect.tiled, Band::<RUN>::new(rect, rect.columns.start));
-        let (mut row, mut start, mut ahead) = (rect.first_row(), rect.linear, Ahead(rect.tiled));
-
-        for y in (0..rect.height() / patch.rows).map(|band| band * patch.rows) {
-            if PREFETCH {
-                ahead.follow(rect, y);
+        let (first, width_bytes) =
+            (Band::<RUN>::new(rect, rect.elements.origin[0]), rect.width_bytes());
+        for (tiled, mut rows) in rect.slices() {
+            let (mut row, mut ahead) = (rect.first(Axis::Y), Ahead(tiled));
+            for y in (0..rect.height() / patch.rows).map(|band| band * patch.rows) {
+                if PREFETCH {
+                    ahead.follow(rect, tiled, y);
+                }
+                let mut band = first.at(tiled.wrapping_add(row.offset()));
+                let prefetch = |bytes| ahead.fetch(if PREFETCH { bytes } else { 0 });
+                // SAFETY: the band is in `rect`, which is checked, and `cut::choose` checked that
+                // the tiling has this shuffle's pattern.
+                unsafe { band.unswizzle::<V>(rows, width_bytes, prefetch) };
+                row.advance_group(patch.bytes());
+                rows = rows.below(patch.rows);
             }
-            let mut band = first.at(tiled.wrapping_add(row.offset()));
-            let prefetch = |bytes| ahead.fetch::<V>(if PREFETCH { bytes } else { 0 });
-            // SAFETY: the band is in `rect`, which `Job::new` checked, and `cut::choose` checked
-            // that the tiling has this shuffle's pattern.
-            unsafe { band.unswizzle::<V>(Rows { start, pitch_bytes }, width_bytes, prefetch) };
-            row.advance_group(patch.bytes());
-            start = start.wrapping_add(pitch_bytes.wrapping_mul(patch.rows));
         }
     }
 }
@@ -95,18 +89,17 @@ struct Ahead(*const u8);
 impl Ahead {
     /// Turns to the next row of tiles whenever the band `y` rows into `rect` starts on one.
     #[inline(always)]
-    fn follow(&mut self, rect: &Rect<'_>, y: usize) {
-        let (grid, top) = (rect.grid, rect.rows.start + y as u32);
-        let [width, height, _] = grid.tiling.extent();
+    fn follow(&mut self, rect: &Rect, slice: *const u8, y: usize) {
+        let (grid, [left, top, _]) = (&rect.grid, rect.elements.origin);
+        let (top, height) = (top + y as u32, grid.tiling.extent()[1]);
         if y == 0 || top % height == 0 {
-            let tile = grid.offset([rect.columns.start & !(width - 1), top & !(height - 1), 0]);
-            self.0 = rect.tiled.wrapping_add(tile).wrapping_add(grid.tile_row_bytes);
+            self.0 = slice.wrapping_add(grid.tile_offset([left, top, 0]) + grid.tile_row_bytes);
         }
     }
 
     #[inline(always)]
-    fn fetch<V: Vector>(&mut self, bytes: usize) {
-        V::prefetch(self.0, bytes);
+    fn fetch(&mut self, bytes: usize) {
+        prefetch(self.0, bytes);
         self.0 = self.0.wrapping_add(bytes);
     }
 }
@@ -127,7 +120,7 @@ impl<const RUN: usize> Band<RUN> {
 
     /// The patch that starts at element `x` of the slice's first row.
     #[inline(always)]
-    pub(super) const fn new(rect: &Rect<'_>, x: u32) -> Self {
+    pub(super) const fn new(rect: &Rect, x: u32) -> Self {
         let column = rect.grid.stepper(Axis::X, x).offset();
         Self {
             row: rect.tiled,

@@ -1,68 +1,101 @@
 //! What a kernel is given.
 
-use core::ops::Range;
-
 use crate::coord::Axis;
+use crate::region::ElementBox;
 use crate::tiling::{Grid, Stepper};
 
-/// A rectangle of one slice, with at least one element.
+/// A rectangle in each of some slices, with its place on both sides of a copy.
 ///
-/// A rectangle is *checked* if it lies within the box of a live [`Job`](crate::copy::Job), whose
-/// constructor found all of those bytes to be inside both buffers.
-pub(super) struct Rect<'a> {
-    pub(super) grid: &'a Grid,
-    /// The slice's element (0, 0).
-    pub(super) tiled: *mut u8,
-    /// The rectangle's first element.
-    pub(super) linear: *mut u8,
+/// It is *checked* if it has an element, and if all its bytes may be read on one side and written
+/// on the other. `Window::new` finds that for the tiled side, and `Pitch::check` for the linear.
+#[derive(Clone, Copy, Debug)]
+pub(in crate::copy) struct Rect {
+    pub(in crate::copy) grid: Grid,
+    pub(in crate::copy) elements: ElementBox,
+    /// The grid's first byte.
+    pub(in crate::copy) tiled: *mut u8,
+    /// The box's first element.
+    pub(in crate::copy) linear: *mut u8,
     /// Negative, modulo the address space, if rows go bottom-up.
-    pub(super) pitch_bytes: usize,
-    pub(super) columns: Range<u32>,
-    pub(super) rows: Range<u32>,
+    pub(in crate::copy) row_pitch_bytes: usize,
+    pub(in crate::copy) slice_pitch_bytes: usize,
 }
 
-impl Rect<'_> {
-    /// The part of this rectangle at `columns` and `rows`, which must lie within it.
+/// A kernel compiled for one back end.
+pub(super) type KernelFn = unsafe fn(&Rect);
+
+impl Rect {
+    /// The part at `elements`, which must lie within this rectangle.
     #[inline(always)]
-    pub(super) fn part(&self, columns: Range<u32>, rows: Range<u32>) -> Self {
-        let right = ((columns.start - self.columns.start) as usize) << self.grid.element_bytes_log2;
-        let down = self.pitch_bytes.wrapping_mul((rows.start - self.rows.start) as usize);
-        Self { linear: self.linear.wrapping_add(down).wrapping_add(right), columns, rows, ..*self }
+    pub(in crate::copy) fn part(&self, elements: ElementBox) -> Self {
+        let skipped = |axis: usize| (elements.origin[axis] - self.elements.origin[axis]) as usize;
+        let linear = self
+            .linear
+            .wrapping_add(skipped(0) << self.grid.element_bytes_log2)
+            .wrapping_add(skipped(1).wrapping_mul(self.row_pitch_bytes))
+            .wrapping_add(skipped(2) * self.slice_pitch_bytes);
+        Self { elements, linear, ..*self }
     }
 
+    /// A row's length on the tiled side.
     #[inline(always)]
     pub(super) const fn width_bytes(&self) -> usize {
-        ((self.columns.end - self.columns.start) as usize) << self.grid.element_bytes_log2
+        (self.elements.extent[0] as usize) << self.grid.element_bytes_log2
     }
 
     #[inline(always)]
     pub(super) const fn height(&self) -> usize {
-        (self.rows.end - self.rows.start) as usize
+        self.elements.extent[1] as usize
     }
 
-    /// The first column's share of a tiled offset.
+    /// A stepper at the first element.
     #[inline(always)]
-    pub(super) const fn first_column(&self) -> usize {
-        self.grid.stepper(Axis::X, self.columns.start).offset()
+    pub(super) const fn first(&self, axis: Axis) -> Stepper {
+        self.grid.stepper(axis, self.elements.origin[axis as usize])
     }
 
+    /// For each slice, its tiled element (0, 0) and its first linear row.
     #[inline(always)]
-    pub(super) const fn first_row(&self) -> Stepper {
-        self.grid.stepper(Axis::Y, self.rows.start)
+    pub(super) fn slices(&self) -> impl Iterator<Item = (*mut u8, Rows)> {
+        (0..self.elements.extent[2] as usize).zip(self.first(Axis::Z)).map(|(index, offset)| {
+            let start = self.linear.wrapping_add(index * self.slice_pitch_bytes);
+            (self.tiled.wrapping_add(offset), Rows { start, pitch_bytes: self.row_pitch_bytes })
+        })
     }
 }
 
-/// A kernel compiled for one back end.
-pub(super) type KernelFn = unsafe fn(&Rect<'_>);
+/// A place on the linear side.
+#[derive(Clone, Copy)]
+pub(super) struct Rows {
+    pub(super) start: *mut u8,
+    pub(super) pitch_bytes: usize,
+}
+
+impl Rows {
+    #[inline(always)]
+    pub(super) const fn at(self, x_bytes: usize, row: usize) -> *mut u8 {
+        self.start.wrapping_add(self.pitch_bytes.wrapping_mul(row)).wrapping_add(x_bytes)
+    }
+
+    #[inline(always)]
+    pub(super) const fn below(self, rows: usize) -> Self {
+        Self { start: self.at(0, rows), ..self }
+    }
+
+    #[inline(always)]
+    pub(super) const fn right(self, bytes: usize) -> Self {
+        Self { start: self.at(bytes, 0), ..self }
+    }
+}
 
 /// Copies `bytes` in the direction that `TO_TILED` gives.
 ///
 /// # Safety
 ///
-/// Both pointers are valid for `bytes`.
+/// Both pointers are valid for `bytes`, which do not overlap.
 #[inline(always)]
 pub(super) unsafe fn transfer<const TO_TILED: bool>(tiled: *mut u8, linear: *mut u8, bytes: usize) {
     let (from, to) = if TO_TILED { (linear, tiled) } else { (tiled, linear) };
-    // SAFETY: the caller vouches for both ranges, and `Buffers` holds one of them by `&mut`.
+    // SAFETY: the caller vouches for both ranges.
     unsafe { to.copy_from_nonoverlapping(from, bytes) }
 }

@@ -7,6 +7,7 @@
 //! The pictures give a tiled offset's bits, highest first, with x in bytes. The bars part the index
 //! of a vector, its half, and the byte in that half.
 
+use super::rect::Rows;
 use super::vector::Vector;
 
 /// The rectangle that one shuffle moves: one line or two, which are adjacent in tiled memory.
@@ -35,25 +36,6 @@ impl Patch {
 
     pub(super) const fn bytes(self) -> usize {
         self.width_bytes * self.rows
-    }
-}
-
-/// The linear side of a patch.
-#[derive(Clone, Copy)]
-pub(super) struct Rows {
-    pub(super) start: *mut u8,
-    pub(super) pitch_bytes: usize,
-}
-
-impl Rows {
-    #[inline(always)]
-    const fn at(self, x_bytes: usize, row: usize) -> *mut u8 {
-        self.start.wrapping_add(self.pitch_bytes.wrapping_mul(row)).wrapping_add(x_bytes)
-    }
-
-    #[inline(always)]
-    const fn below(self, rows: usize) -> Self {
-        Self { start: self.at(0, rows), ..self }
     }
 }
 

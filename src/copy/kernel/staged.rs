@@ -2,9 +2,10 @@
 
 use core::mem::MaybeUninit;
 
+use super::cache::prefetch;
 use super::lines::Band;
-use super::rect::Rect;
-use super::shuffle::{Patch, Rows};
+use super::rect::{Rect, Rows};
+use super::shuffle::Patch;
 use super::vector::{Kernel, Vector};
 use crate::coord::Axis;
 use crate::tiling::{deposit, step};
@@ -30,38 +31,29 @@ pub(super) struct StagedRows<const RUN: usize>;
 
 impl<const RUN: usize> Kernel for StagedRows<RUN> {
     #[inline(always)]
-    unsafe fn copy<V: Vector>(rect: &Rect<'_>) {
-        let grid = rect.grid;
+    unsafe fn copy<V: Vector>(rect: &Rect) {
+        let grid = &rect.grid;
         let panel_columns = (PANEL_WIDTH_BYTES >> grid.element_bytes_log2) as u32;
         let panel_rows = grid.tiling.extent()[1].min(PANEL_MAX_ROWS);
         let panel_mask = (deposit(PANEL_WIDTH_BYTES as u32 - 1, grid.row_mask() as u64)
             | deposit(panel_rows - 1, grid.byte_mask(Axis::Y) as u64))
             as usize;
-        let panel_end = |start: u32, side: u32, end: u32| (start | (side - 1)).min(end - 1) + 1;
 
-        let mut top = rect.rows.start;
-        while top < rect.rows.end {
-            let bottom = panel_end(top, panel_rows, rect.rows.end);
-            let mut left = rect.columns.start;
-            while left < rect.columns.end {
-                let right = panel_end(left, panel_columns, rect.columns.end);
-                let [x, y] = if right < rect.columns.end {
-                    [right, top]
-                } else {
-                    [rect.columns.start, bottom]
-                };
-                let next_panel = rect
-                    .tiled
-                    .wrapping_add(grid.stepper(Axis::X, x & !(panel_columns - 1)).offset())
-                    .wrapping_add(grid.stepper(Axis::Y, y & !(panel_rows - 1)).offset());
-                let ahead = Prefetcher { start: next_panel, mask: panel_mask & !127, offset: 0 };
-                // SAFETY: the panel is cut from `rect` at multiples of the patch's sides.
-                unsafe { Self::copy_panel::<V>(rect, &rect.part(left..right, top..bottom), ahead) };
-                left = right;
-            }
-            top = bottom;
+        let mut panels = (rect.elements.pieces(Axis::Z, 1))
+            .flat_map(|slice| slice.pieces(Axis::Y, panel_rows))
+            .flat_map(|row| row.pieces(Axis::X, panel_columns))
+            .peekable();
+        while let Some(panel) = panels.next() {
+            let [x, y, z] = panels.peek().unwrap_or(&panel).origin;
+            let next = grid.offset([x & !(panel_columns - 1), y & !(panel_rows - 1), z]);
+            let ahead = Prefetcher {
+                start: rect.tiled.wrapping_add(next),
+                mask: panel_mask & !127,
+                offset: 0,
+            };
+            // SAFETY: the panel is cut from `rect` at multiples of the patch's sides.
+            unsafe { Self::copy_panel::<V>(rect, &rect.part(panel), ahead) };
         }
-        V::fence();
     }
 }
 
@@ -75,24 +67,25 @@ impl<const RUN: usize> StagedRows<RUN> {
     ///
     /// # Safety
     ///
-    /// As for [`Kernel::copy`] with `whole`, of which `panel` is a part made of whole patches.
+    /// As for [`Kernel::copy`] with `whole`, of which `panel` is one slice's part, made of whole patches.
     #[inline(always)]
-    unsafe fn copy_panel<V: Vector>(whole: &Rect<'_>, panel: &Rect<'_>, mut ahead: Prefetcher) {
-        let (grid, pitch_bytes, patch) = (whole.grid, whole.pitch_bytes, Self::PATCH);
+    unsafe fn copy_panel<V: Vector>(whole: &Rect, panel: &Rect, mut ahead: Prefetcher) {
+        let (grid, pitch_bytes, patch) = (&whole.grid, whole.row_pitch_bytes, Self::PATCH);
         let mut stage = Stage([MaybeUninit::uninit(); CHUNK_BYTES + MAX_PATCH_ROWS * BURST_BYTES]);
         let stage: *mut u8 = stage.0.as_mut_ptr().cast();
 
         // Positions are bytes from the left edge of `whole`.
-        let left =
-            ((panel.columns.start - whole.columns.start) as usize) << grid.element_bytes_log2;
+        let left = ((panel.elements.origin[0] - whole.elements.origin[0]) as usize)
+            << grid.element_bytes_log2;
         let (right, whole_right) = (left + panel.width_bytes(), whole.width_bytes());
         let overlap = left.min(BURST_BYTES);
-        let overlap_start = panel.columns.start - (overlap >> grid.element_bytes_log2) as u32;
+        let overlap_start = panel.elements.origin[0] - (overlap >> grid.element_bytes_log2) as u32;
         let first = Band::<RUN>::new(whole, overlap_start);
 
-        let (mut row, mut band) = (panel.first_row(), panel.linear.wrapping_sub(left));
+        let slice = whole.tiled.wrapping_add(panel.first(Axis::Z).offset());
+        let (mut row, mut band) = (panel.first(Axis::Y), panel.linear.wrapping_sub(left));
         for _ in 0..panel.height() / patch.rows {
-            let mut patches = first.at(whole.tiled.wrapping_add(row.offset()));
+            let mut patches = first.at(slice.wrapping_add(row.offset()));
             let mut staged_to = left - overlap;
             let mut start = left;
             while start < right {
@@ -100,14 +93,14 @@ impl<const RUN: usize> StagedRows<RUN> {
                 // Position `p` of this chunk's first row is staged at `origin + p`.
                 let origin = stage.wrapping_add(BURST_BYTES).wrapping_sub(start);
                 // SAFETY: the staged positions are `start - BURST_BYTES..end` at most, which fit a
-                // row of the stage, and they lie in `whole`, which `Job::new` checked. Only staged
+                // row of the stage, and they lie in `whole`, which is checked. Only staged
                 // positions are read back.
                 unsafe {
                     let rows = Rows {
                         start: origin.wrapping_add(staged_to),
                         pitch_bytes: Self::STAGE_PITCH_BYTES,
                     };
-                    patches.unswizzle::<V>(rows, end - staged_to, |bytes| ahead.fetch::<V>(bytes));
+                    patches.unswizzle::<V>(rows, end - staged_to, |bytes| ahead.fetch(bytes));
                     staged_to = end;
                     for y in 0..patch.rows {
                         let (to, from) = (
@@ -147,9 +140,9 @@ struct Prefetcher {
 
 impl Prefetcher {
     #[inline(always)]
-    fn fetch<V: Vector>(&mut self, bytes: usize) {
+    fn fetch(&mut self, bytes: usize) {
         for _ in 0..bytes / 128 {
-            V::prefetch(self.start.wrapping_add(self.offset), 128);
+            prefetch(self.start.wrapping_add(self.offset), 128);
             self.offset = step(self.offset, self.mask);
         }
     }

@@ -18,12 +18,12 @@ pub(super) struct RunKernels {
 
 #[derive(Clone, Copy)]
 pub(super) struct LineKernels {
-    pub(super) cached: KernelFn,
+    pub(super) plain: KernelFn,
     pub(super) prefetched: KernelFn,
     pub(super) streamed: KernelFn,
 }
 
-/// All of one back end's kernels for one direction.
+/// All of one back end's kernels for one direction. A program that only swizzles links only those.
 pub(super) struct Kernels {
     /// Indexed by the logarithm of the run's length in bytes.
     pub(super) short_runs: [RunKernels; 7],
@@ -32,12 +32,7 @@ pub(super) struct Kernels {
 }
 
 impl Kernels {
-    /// Indexed by whether the copy is to tiled memory.
-    pub(super) const fn both_ways<V: Vector>() -> [Self; 2] {
-        [Self::new::<V, false>(), Self::new::<V, true>()]
-    }
-
-    const fn new<V: Vector, const TO_TILED: bool>() -> Self {
+    pub(super) const fn new<V: Vector, const TO_TILED: bool>() -> Self {
         Self {
             short_runs: [
                 Self::for_run::<V, 1, TO_TILED>(),
@@ -59,13 +54,13 @@ impl Kernels {
             row_pairs: V::enter::<RowPairs<RUN, TO_TILED>>,
             lines: if TO_TILED {
                 LineKernels {
-                    cached: V::enter::<SwizzleLines<RUN, false, false>>,
+                    plain: V::enter::<SwizzleLines<RUN, false, false>>,
                     prefetched: V::enter::<SwizzleLines<RUN, false, true>>,
                     streamed: V::enter::<SwizzleLines<RUN, true, true>>,
                 }
             } else {
                 LineKernels {
-                    cached: V::enter::<UnswizzleLines<RUN, false>>,
+                    plain: V::enter::<UnswizzleLines<RUN, false>>,
                     prefetched: V::enter::<UnswizzleLines<RUN, true>>,
                     streamed: V::enter::<StagedRows<RUN>>,
                 }

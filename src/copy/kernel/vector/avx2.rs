@@ -23,7 +23,7 @@ impl Vector for Avx2 {
     const STREAM_ALIGN_BYTES: usize = Sse2::STREAM_ALIGN_BYTES;
 
     #[target_feature(enable = "avx2")]
-    unsafe fn enter<K: Kernel>(rect: &Rect<'_>) {
+    unsafe fn enter<K: Kernel>(rect: &Rect) {
         // SAFETY: the caller keeps `K`'s contract.
         unsafe { K::copy::<Self>(rect) }
     }
@@ -111,15 +111,5 @@ impl Vector for Avx2 {
                 Self(_mm256_permute2x128_si256::<0x31>(a, b)),
             ]
         }
-    }
-
-    #[inline(always)]
-    fn prefetch(start: *const u8, bytes: usize) {
-        Sse2::prefetch(start, bytes);
-    }
-
-    #[inline(always)]
-    fn fence() {
-        Sse2::fence();
     }
 }

@@ -23,7 +23,7 @@ pub(super) trait Kernel {
     ///
     /// `rect` is checked and has the shape that the implementing type describes, and the CPU has
     /// `V`'s instructions.
-    unsafe fn copy<V: Vector>(rect: &Rect<'_>);
+    unsafe fn copy<V: Vector>(rect: &Rect);
 }
 
 /// 32 bytes in two halves of 16: one AVX2 register, or a pair of narrower ones.
@@ -36,13 +36,13 @@ pub(super) trait Vector: Copy {
     const STREAM_ALIGN_BYTES: usize;
 
     /// Runs `K` in a function that is compiled for this type's instructions.
-    unsafe fn enter<K: Kernel>(rect: &Rect<'_>);
+    unsafe fn enter<K: Kernel>(rect: &Rect);
 
     unsafe fn load(from: *const u8) -> Self;
     unsafe fn load_halves(low: *const u8, high: *const u8) -> Self;
     unsafe fn store(self, to: *mut u8);
     unsafe fn store_low(self, to: *mut u8);
-    /// A non-temporal store. The kernel calls [`Self::fence`] before it returns.
+    /// A non-temporal store. `Traffic::finish` must follow.
     unsafe fn stream(self, to: *mut u8);
 
     /// Within each half, interleaves units of `BYTES`: `[a0 b0 a1 b1 …]`, then the rest.
@@ -53,9 +53,4 @@ pub(super) trait Vector: Copy {
     unsafe fn swap_middle(self) -> Self;
     /// Swaps the first vector's high half with the second's low half.
     unsafe fn swap_halves(vectors: [Self; 2]) -> [Self; 2];
-
-    /// Hints that `bytes` from `start` will be read soon. Any address will do.
-    fn prefetch(start: *const u8, bytes: usize);
-    /// Orders earlier streaming stores before all later stores.
-    fn fence();
 }

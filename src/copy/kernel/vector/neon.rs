@@ -74,21 +74,4 @@ impl Half for uint8x16_t {
         // SAFETY: this module's `cfg` requires NEON, and only registers are touched.
         unsafe { permute!("uzp", BYTES, a, b) }
     }
-
-    #[inline(always)]
-    fn prefetch(start: *const u8, bytes: usize) {
-        for line in 0..bytes / 128 {
-            let address = start.wrapping_add(128 * line);
-            // SAFETY: a prefetch changes no state and cannot fault.
-            unsafe {
-                asm!("prfm pldl2keep, [{}]", in(reg) address, options(nostack, readonly, preserves_flags))
-            };
-        }
-    }
-
-    #[inline(always)]
-    fn fence() {
-        // SAFETY: a barrier only orders accesses. The outer domain is the one that holds the GPU.
-        unsafe { asm!("dmb oshst", options(nostack, preserves_flags)) }
-    }
 }

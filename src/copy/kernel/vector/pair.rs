@@ -11,14 +11,12 @@ pub(in crate::copy::kernel) trait Half: Copy {
     unsafe fn stream(pair: [Self; 2], to: *mut u8);
     fn zip<const BYTES: usize>(a: Self, b: Self) -> [Self; 2];
     fn unzip<const BYTES: usize>(a: Self, b: Self) -> [Self; 2];
-    fn prefetch(start: *const u8, bytes: usize);
-    fn fence();
 }
 
 impl<H: Half> Vector for [H; 2] {
     const STREAM_ALIGN_BYTES: usize = H::STREAM_ALIGN_BYTES;
 
-    unsafe fn enter<K: Kernel>(rect: &Rect<'_>) {
+    unsafe fn enter<K: Kernel>(rect: &Rect) {
         // SAFETY: the caller keeps `K`'s contract.
         unsafe { K::copy::<Self>(rect) }
     }
@@ -74,16 +72,6 @@ impl<H: Half> Vector for [H; 2] {
     #[inline(always)]
     unsafe fn swap_halves(vectors: [Self; 2]) -> [Self; 2] {
         transpose(vectors)
-    }
-
-    #[inline(always)]
-    fn prefetch(start: *const u8, bytes: usize) {
-        H::prefetch(start, bytes);
-    }
-
-    #[inline(always)]
-    fn fence() {
-        H::fence();
     }
 }
 

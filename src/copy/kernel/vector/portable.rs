@@ -41,10 +41,4 @@ impl Half for [u8; 16] {
         };
         [array::from_fn(|i| byte(i, 0)), array::from_fn(|i| byte(i, 1))]
     }
-
-    #[inline(always)]
-    fn prefetch(_: *const u8, _: usize) {}
-
-    #[inline(always)]
-    fn fence() {}
 }

@@ -52,19 +52,4 @@ impl Half for __m128i {
         }
         pair
     }
-
-    /// Into L2: what is fetched ahead is larger than L1.
-    #[inline(always)]
-    fn prefetch(start: *const u8, bytes: usize) {
-        for line in 0..bytes / 64 {
-            // SAFETY: this module's `cfg` requires SSE2, and a prefetch cannot fault.
-            unsafe { _mm_prefetch::<_MM_HINT_T1>(start.wrapping_add(64 * line).cast()) };
-        }
-    }
-
-    #[inline(always)]
-    fn fence() {
-        // SAFETY: this module's `cfg` requires SSE2.
-        unsafe { _mm_sfence() }
-    }
 }

@@ -1,0 +1,190 @@
+//! Checked regions that borrow their bytes.
+
+use core::marker::PhantomData;
+
+use bytemuck::{AnyBitPattern, Pod};
+
+use super::buffers::{destination, source};
+use super::window::Window;
+use super::{Pitch, Place};
+use crate::coord::Axis;
+use crate::error::Error;
+use crate::region::Region;
+
+/// A region of a texture or a surface, checked and borrowed for reading.
+///
+/// [`TextureLayout::view`](crate::TextureLayout::view) and [`Surface::view`](crate::Surface::view)
+/// make one.
+#[derive(Clone, Copy, Debug)]
+pub struct View<'a> {
+    window: Window,
+    borrows: PhantomData<&'a [u8]>,
+}
+
+/// A region of a texture or a surface, checked and borrowed for writing.
+///
+/// It owns only its own elements, so the views that it splits into can go to different threads.
+/// It cannot be read, since the memory may be write-combined or uninitialised.
+///
+/// ```
+/// use agx_swizzle::{Axis, Format, Pitch, Platform, Region, TextureDesc};
+///
+/// let layout = TextureDesc::d2(Format::R8, 256, 64).layout(Platform::MACOS_27)?;
+/// let mut tiled = vec![0u8; layout.size()];
+/// let view = layout.view_mut(Region::new(0, 0, 256, 64), &mut tiled)?;
+/// let (mut left, mut right) = view.split_at(Axis::X, 128)?;
+/// std::thread::scope(|scope| {
+///     let other = scope.spawn(|| left.swizzle(&[1u8; 128 * 64], Pitch::TIGHT));
+///     right.swizzle(&[2u8; 128 * 64], Pitch::TIGHT)?;
+///     other.join().unwrap()
+/// })?;
+/// assert_eq!((tiled[8191], tiled[8192]), (1, 2));
+/// # Ok::<(), agx_swizzle::Error>(())
+/// ```
+///
+/// Two that could overlap cannot exist at once, whether they come from the memory:
+///
+/// ```compile_fail,E0499
+/// # use agx_swizzle::{Format, Platform, Region, TextureDesc};
+/// # let layout = TextureDesc::d2(Format::R8, 8, 8).layout(Platform::MACOS_27).unwrap();
+/// # let mut tiled = [0u8; 128];
+/// let first = layout.view_mut(Region::new(0, 0, 4, 4), &mut tiled);
+/// let second = layout.view_mut(Region::new(2, 2, 4, 4), &mut tiled);
+/// println!("{first:?} {second:?}");
+/// ```
+///
+/// or from another view:
+///
+/// ```compile_fail,E0499
+/// fn overlap(mut view: agx_swizzle::ViewMut<'_>, region: agx_swizzle::Region) {
+///     let (first, second) = (view.part(region), view.part(region));
+/// }
+/// ```
+#[derive(Debug)]
+pub struct ViewMut<'a> {
+    window: Window,
+    borrows: PhantomData<&'a mut [u8]>,
+}
+
+// SAFETY: it stands for a `&[u8]`.
+unsafe impl Send for View<'_> {}
+// SAFETY: as above.
+unsafe impl Sync for View<'_> {}
+// SAFETY: it stands for the sole right to write its elements, and no operation touches another
+// byte; `split_at`, `part` and `LevelLender` hand out boxes that do not overlap.
+unsafe impl Send for ViewMut<'_> {}
+// SAFETY: no method that takes `&ViewMut` touches the memory.
+unsafe impl Sync for ViewMut<'_> {}
+
+impl<'a> View<'a> {
+    pub(crate) fn new<S: Pod>(place: Place, tiled: &'a [S]) -> Result<Self, Error> {
+        Ok(Self { window: Window::new(place, source(tiled))?, borrows: PhantomData })
+    }
+
+    /// The width and height in texels, and the number of slices.
+    #[must_use]
+    pub fn extent(&self) -> [u32; 3] {
+        self.window.extent()
+    }
+
+    /// A part of this view. `region` counts from the view's origin, and names no level.
+    ///
+    /// # Errors
+    ///
+    /// The region is outside the view or off the block grid.
+    pub fn part(&self, region: Region) -> Result<Self, Error> {
+        Ok(Self { window: self.window.part(region)?, ..*self })
+    }
+
+    /// The first `texels` along `axis`, and the rest. Along [`Axis::Z`] it counts slices.
+    ///
+    /// # Errors
+    ///
+    /// The cut is outside the view, or goes through a block.
+    pub fn split_at(self, axis: Axis, texels: u32) -> Result<(Self, Self), Error> {
+        let (front, back) = self.window.split_at(axis, texels)?;
+        Ok((Self { window: front, ..self }, Self { window: back, ..self }))
+    }
+
+    /// Copies the view to the start of `linear`.
+    ///
+    /// # Errors
+    ///
+    /// The pitch does not suit the view, or `linear` is too short.
+    pub fn unswizzle<D: AnyBitPattern>(&self, linear: &mut [D], pitch: Pitch) -> Result<(), Error> {
+        // SAFETY: `self` borrows the source, and `linear` is borrowed alone.
+        unsafe { self.window.copy::<false>(destination(linear), pitch) }
+    }
+}
+
+impl<'a> ViewMut<'a> {
+    pub(crate) fn new<D: AnyBitPattern>(place: Place, tiled: &'a mut [D]) -> Result<Self, Error> {
+        Ok(Self { window: Window::new(place, destination(tiled))?, borrows: PhantomData })
+    }
+
+    /// The width and height in texels, and the number of slices.
+    #[must_use]
+    pub fn extent(&self) -> [u32; 3] {
+        self.window.extent()
+    }
+
+    /// Lends a part of this view. `region` counts from the view's origin, and names no level.
+    ///
+    /// # Errors
+    ///
+    /// The region is outside the view or off the block grid.
+    pub fn part(&mut self, region: Region) -> Result<ViewMut<'_>, Error> {
+        Ok(ViewMut { window: self.window.part(region)?, borrows: PhantomData })
+    }
+
+    /// The first `texels` along `axis`, and the rest. Along [`Axis::Z`] it counts slices.
+    ///
+    /// Threads are fastest if they part at multiples of 16 elements, and so share no cache line.
+    ///
+    /// # Errors
+    ///
+    /// The cut is outside the view, or goes through a block.
+    pub fn split_at(self, axis: Axis, texels: u32) -> Result<(Self, Self), Error> {
+        let (front, back) = self.window.split_at(axis, texels)?;
+        Ok((Self { window: front, ..self }, Self { window: back, ..self }))
+    }
+
+    /// Copies from `linear`, which starts at the view's first element.
+    ///
+    /// # Errors
+    ///
+    /// The pitch does not suit the view, or `linear` is too short.
+    pub fn swizzle<S: Pod>(&mut self, linear: &[S], pitch: Pitch) -> Result<(), Error> {
+        // SAFETY: `self` alone may write its elements, so `linear` is none of them.
+        unsafe { self.window.copy::<true>(source(linear), pitch) }
+    }
+}
+
+/// Lends each level of one texture's memory as a view, in the order in which they lie in a slice.
+pub(crate) struct LevelLender<'a> {
+    memory: *mut [u8],
+    slice_stride_bytes: usize,
+    /// What has been lent of each slice.
+    lent_bytes: usize,
+    borrows: PhantomData<&'a mut [u8]>,
+}
+
+// SAFETY: it stands for the sole right to write the bytes that it has not lent.
+unsafe impl Send for LevelLender<'_> {}
+
+impl<'a> LevelLender<'a> {
+    pub(crate) fn new<D: AnyBitPattern>(tiled: &'a mut [D], slice_stride_bytes: usize) -> Self {
+        Self { memory: destination(tiled), slice_stride_bytes, lent_bytes: 0, borrows: PhantomData }
+    }
+
+    /// `None` if the level is outside the memory, or could share a byte with one that was lent.
+    pub(crate) fn lend(&mut self, level: Place) -> Option<ViewMut<'a>> {
+        let first_slice = Place { elements: level.elements.with_range(Axis::Z, 0..1), ..level };
+        let is_free = level.grid.tile_layer_bytes == self.slice_stride_bytes
+            && level.grid_offset_bytes >= self.lent_bytes
+            && first_slice.end_bytes() <= self.slice_stride_bytes;
+        let window = Window::new(level, self.memory).ok().filter(|_| is_free)?;
+        self.lent_bytes = first_slice.end_bytes();
+        Some(ViewMut { window, borrows: PhantomData })
+    }
+}

@@ -1,0 +1,97 @@
+//! Turns a texture's regions into views.
+
+use bytemuck::{AnyBitPattern, Pod};
+
+use super::TextureLayout;
+use crate::copy::{LevelLender, Place, View, ViewMut};
+use crate::error::Error;
+use crate::region::{ElementBox, Region};
+
+impl TextureLayout {
+    /// Borrows a region of `tiled`, the whole texture's memory, for reading.
+    ///
+    /// # Errors
+    ///
+    /// The region is outside its level or off the block grid, the buffer is too short, or the
+    /// texture is compressed.
+    #[inline]
+    pub fn view<'a, S: Pod>(&self, region: Region, tiled: &'a [S]) -> Result<View<'a>, Error> {
+        View::new(self.place(region)?, tiled)
+    }
+
+    /// Borrows a region of `tiled`, the whole texture's memory, for writing.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Self::view`].
+    #[inline]
+    pub fn view_mut<'a, D: AnyBitPattern>(
+        &self,
+        region: Region,
+        tiled: &'a mut [D],
+    ) -> Result<ViewMut<'a>, Error> {
+        ViewMut::new(self.place(region)?, tiled)
+    }
+
+    /// Borrows each whole level for writing, largest first. The views can all be used at once.
+    ///
+    /// ```
+    /// use agx_swizzle::{Format, Pitch, Platform, TextureDesc};
+    ///
+    /// let layout = TextureDesc::d2(Format::R8, 64, 64).mip_levels(3).layout(Platform::MACOS_27)?;
+    /// let mips = [vec![1u8; 64 * 64], vec![2; 32 * 32], vec![3; 16 * 16]];
+    /// let mut tiled = vec![0u8; layout.size()];
+    /// let levels = layout.level_views_mut(&mut tiled)?;
+    /// std::thread::scope(|scope| {
+    ///     for (mut level, mip) in levels.zip(&mips) {
+    ///         scope.spawn(move || level.swizzle(mip, Pitch::TIGHT).unwrap());
+    ///     }
+    /// });
+    /// assert_eq!(tiled[layout.level(2)?.offset()], 3);
+    /// # Ok::<(), agx_swizzle::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// The buffer is too short, or the texture is compressed.
+    pub fn level_views_mut<'a, D: AnyBitPattern>(
+        &self,
+        tiled: &'a mut [D],
+    ) -> Result<impl ExactSizeIterator<Item = ViewMut<'a>> + Send + use<'a, D>, Error> {
+        self.check_uncompressed()?;
+        Error::check_tiled_len(size_of_val(tiled), self.size())?;
+        let (layout, mut lender) = (*self, LevelLender::new(tiled, self.slice_stride()));
+        Ok((0..self.desc.level_count()).map(move |level| {
+            let elements = ElementBox { origin: [0; 3], extent: layout.element_extent(level) };
+            lender.lend(layout.place_elements(level, elements)).expect("a chain's levels lie apart")
+        }))
+    }
+
+    #[inline(always)]
+    pub(super) fn elements(&self, region: Region) -> Result<ElementBox, Error> {
+        self.check_level(region.level_index())?;
+        region
+            .to_elements(self.texel_extent(region.level_index()), self.desc.format().block_extent())
+    }
+
+    #[inline(always)]
+    pub(crate) fn place(&self, region: Region) -> Result<Place, Error> {
+        self.check_uncompressed()?;
+        Ok(self.place_elements(region.level_index(), self.elements(region)?))
+    }
+
+    /// For elements that lie within the level.
+    #[inline(always)]
+    pub(super) const fn place_elements(&self, level: u32, elements: ElementBox) -> Place {
+        let [width, height, _] = self.texel_extent(level);
+        Place {
+            grid: self.grid(level),
+            grid_offset_bytes: self.level_offset(level),
+            memory_bytes: self.size(),
+            elements,
+            level_extent: [width, height],
+            block_extent: self.desc.format().block_extent(),
+            store_policy: self.store_policy,
+        }
+    }
+}

@@ -1,0 +1,131 @@
+//! Views: their parts, their threads and their errors. These also run under Miri.
+
+mod common;
+
+use std::mem::MaybeUninit;
+
+use agx_swizzle::{Axis, Compression, Error, Format, Pitch, Region, TextureDesc};
+use common::oracle::Oracle;
+use common::{elements, layout, noise};
+
+/// The tiled bytes of a texture that is given in DDS order, by the oracle.
+fn by_the_oracle(desc: TextureDesc, linear: &[u8]) -> Vec<u8> {
+    let (layout, oracle) = (layout(desc), Oracle::new(desc, "macos27"));
+    let mut tiled = vec![0; layout.size()];
+    for (at, element) in elements(&layout).into_iter().zip(linear.chunks(layout.element_bytes())) {
+        tiled[oracle.offset(at)..][..element.len()].copy_from_slice(element);
+    }
+    tiled
+}
+
+#[test]
+fn six_threads_fill_the_faces_of_a_cube() {
+    let desc = TextureDesc::cube(Format::RGBA8, 9, 1);
+    let (layout, linear) = (layout(desc), noise(6 * 9 * 9 * 4));
+    let mut tiled = vec![0u8; layout.size()];
+    let mut rest = layout.view_mut(layout.level(0).unwrap().region(), &mut tiled).unwrap();
+    std::thread::scope(|scope| {
+        for source in linear.chunks(9 * 9 * 4).map(<[u8]>::to_vec) {
+            let mut face;
+            (face, rest) = rest.split_at(Axis::Z, 1).unwrap();
+            scope.spawn(move || face.swizzle(&source, Pitch::TIGHT).unwrap());
+        }
+        assert_eq!(rest.extent(), [9, 9, 0]);
+    });
+    assert_eq!(tiled, by_the_oracle(desc, &linear));
+}
+
+#[test]
+fn threads_may_share_a_cache_line() {
+    let desc = TextureDesc::d2(Format::RG8, 37, 21);
+    let (layout, linear) = (layout(desc), noise(37 * 21 * 2));
+    let mut tiled = vec![0u8; layout.size()];
+    let whole = layout.view_mut(Region::new(0, 0, 37, 21), &mut tiled).unwrap();
+    let (left, right) = whole.split_at(Axis::X, 17).unwrap();
+    let (upper, lower) = right.split_at(Axis::Y, 9).unwrap();
+    std::thread::scope(|scope| {
+        for (mut view, [x, y]) in [(left, [0, 0]), (upper, [17, 0]), (lower, [17, 9])] {
+            let from_corner = &linear[(y * 37 + x) * 2..];
+            scope.spawn(move || view.swizzle(from_corner, Pitch::row(37 * 2)).unwrap());
+        }
+    });
+    assert_eq!(tiled, by_the_oracle(desc, &linear));
+}
+
+#[test]
+fn threads_fill_the_levels_of_a_volume() {
+    let desc = TextureDesc::d3(Format::BC1, 22, 13, 5).full_mip_chain();
+    let (layout, mut expected) = (layout(desc), Vec::new());
+    let mut tiled = vec![MaybeUninit::new(0u8); layout.size()];
+    let views = layout.level_views_mut(&mut tiled).unwrap();
+    assert_eq!(views.len(), 5);
+    std::thread::scope(|scope| {
+        for (mut view, level) in views.zip(layout.levels()) {
+            assert_eq!(view.extent(), level.extent());
+            let source = noise(level.linear_size());
+            expected.extend_from_slice(&source);
+            scope.spawn(move || view.swizzle(&source, Pitch::TIGHT).unwrap());
+        }
+    });
+    // SAFETY: every byte was initialised when the buffer was made.
+    let tiled: Vec<u8> = tiled.iter().map(|byte| unsafe { byte.assume_init() }).collect();
+    assert_eq!(tiled, by_the_oracle(desc, &expected));
+}
+
+#[test]
+fn a_part_counts_from_its_views_origin() {
+    let layout = layout(TextureDesc::d2_array(Format::ASTC_5X4, 46, 30, 3).mip_levels(2));
+    let (outer, inner) =
+        (Region::new(5, 4, 18, 11).level(1).slices(1..3), Region::new(10, 4, 8, 7).slices(1..2));
+    let (blocks, mut expected) = (noise(4 * 16), vec![0u8; layout.size()]);
+    let mut tiled = expected.clone();
+    layout
+        .swizzle(
+            Region::new(15, 8, 8, 7).level(1).slices(2..3),
+            &blocks,
+            Pitch::TIGHT,
+            &mut expected,
+        )
+        .unwrap();
+
+    let mut view = layout.view_mut(outer, &mut tiled).unwrap();
+    view.part(inner).unwrap().swizzle(&blocks, Pitch::TIGHT).unwrap();
+    assert!(matches!(
+        view.part(Region::new(0, 0, 25, 4)),
+        Err(Error::OutOfBounds { limit: 18, .. })
+    ));
+    assert!(matches!(view.part(inner.level(1)), Err(Error::NoSuchLevel { .. })));
+    assert_eq!(tiled, expected);
+
+    let (view, mut back) = (layout.view(outer, &tiled).unwrap(), [0u8; 4 * 16]);
+    view.part(inner).unwrap().unswizzle(&mut back, Pitch::TIGHT).unwrap();
+    assert_eq!((view.extent(), &back[..]), ([18, 11, 2], &blocks[..]));
+}
+
+#[test]
+fn a_split_stays_inside_the_view_and_cuts_no_block() {
+    let (layout, tiled) = (layout(TextureDesc::d2(Format::BC7, 14, 8)), [0u8; 128]);
+    let view = layout.view(Region::new(4, 0, 10, 8), &tiled).unwrap();
+    let split =
+        |axis, at| view.split_at(axis, at).map(|(front, back)| [front.extent(), back.extent()]);
+    assert_eq!(split(Axis::X, 0), Ok([[0, 8, 1], [10, 8, 1]]));
+    assert_eq!(split(Axis::X, 8), Ok([[8, 8, 1], [2, 8, 1]]));
+    assert_eq!(split(Axis::X, 10), Ok([[10, 8, 1], [0, 8, 1]]));
+    assert_eq!(split(Axis::Y, 4), Ok([[10, 4, 1], [10, 4, 1]]));
+    assert!(matches!(split(Axis::X, 6), Err(Error::OffBlockGrid { texel: 6, .. })));
+    for (axis, at) in [(Axis::X, 16), (Axis::Y, 12), (Axis::Z, 2), (Axis::X, u32::MAX)] {
+        assert!(matches!(split(axis, at), Err(Error::OutOfBounds { .. })));
+    }
+}
+
+#[test]
+fn a_view_needs_the_whole_of_a_plain_texture() {
+    let (desc, texel) = (TextureDesc::d2(Format::R8, 16, 16), Region::new(0, 0, 1, 1));
+    let short = Some(Error::TiledTooShort { len_bytes: 255, needed_bytes: 256 });
+    assert_eq!(layout(desc).view(texel, &[0u8; 255]).err(), short);
+    assert_eq!(layout(desc).view_mut(texel, &mut [0u8; 255]).err(), short);
+    assert_eq!(layout(desc).level_views_mut(&mut [0u8; 255]).err(), short);
+    let lossless = layout(desc.compression(Compression::Lossless));
+    assert_eq!(lossless.view(texel, &[0u8; 384]).err(), Some(Error::Compressed));
+    assert_eq!(lossless.level_views_mut(&mut [0u8; 384]).err(), Some(Error::Compressed));
+}
