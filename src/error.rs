@@ -171,6 +171,30 @@ pub enum Error {
         needed_bytes: usize,
     },
 
+    /// A fill's element, or a source view's, has another size than the destination's.
+    #[error(
+        "the source's element has {given_bytes} bytes, but the destination's has {element_bytes}; give \
+         whole tiled texels or blocks"
+    )]
+    ElementMismatch {
+        /// The size of the element given.
+        given_bytes: usize,
+        /// The size of the destination's elements.
+        element_bytes: usize,
+    },
+
+    /// Two views of a copy have different extents.
+    #[error(
+        "the source is {source_elements:?} elements, but the destination {destination_elements:?}; \
+         give both one extent, in which a block is one element"
+    )]
+    ExtentMismatch {
+        /// The source's width, height and slices.
+        source_elements: [u32; 3],
+        /// The destination's.
+        destination_elements: [u32; 3],
+    },
+
     /// A losslessly compressed texture was asked for its texels.
     #[error(
         "a losslessly compressed texture holds no plain texels; create it with \

@@ -129,3 +129,37 @@ fn a_view_needs_the_whole_of_a_plain_texture() {
     assert_eq!(lossless.view(texel, &[0u8; 384]).err(), Some(Error::Compressed));
     assert_eq!(lossless.level_views_mut(&mut [0u8; 384]).err(), Some(Error::Compressed));
 }
+
+#[test]
+fn threads_fill_and_copy_side_by_side() {
+    let (texels, blocks) =
+        (TextureDesc::d2(Format::RGBA32, 9, 5), TextureDesc::d2(Format::BC7, 30, 12));
+    let linear = noise(9 * 5 * 16);
+    let (source, mut tiled) = (by_the_oracle(texels, &linear), vec![0u8; layout(blocks).size()]);
+    let source = layout(texels).view(Region::new(1, 2, 5, 3), &source).unwrap();
+    let whole = layout(blocks).view_mut(Region::new(0, 0, 30, 12), &mut tiled).unwrap();
+    let (mut left, mut right) = whole.split_at(Axis::X, 12).unwrap();
+    std::thread::scope(|scope| {
+        scope.spawn(|| left.fill(&[0x0707_0707_u32; 4]).unwrap());
+        scope.spawn(|| right.copy_from(&source).unwrap());
+    });
+    let rows = linear.chunks(9 * 16).skip(2).flat_map(|row| [&[7; 48], &row[16..96]].concat());
+    assert_eq!(tiled, by_the_oracle(blocks, &rows.collect::<Vec<_>>()));
+}
+
+#[test]
+fn a_fill_or_a_copy_that_does_not_fit_writes_nothing() {
+    let [bytes, pairs] = [Format::R8, Format::RG8].map(|it| layout(TextureDesc::d2(it, 8, 8)));
+    let (source, mut tiled, square) = ([1u8; 128], [0u8; 128], Region::new(0, 0, 4, 4));
+    let mut view = pairs.view_mut(square, &mut tiled).unwrap();
+    let mismatch = |given_bytes| Err(Error::ElementMismatch { given_bytes, element_bytes: 2 });
+    assert_eq!(view.fill(&[1u32]), mismatch(4));
+    assert_eq!(view.fill::<u8>(&[]), mismatch(0));
+    assert_eq!(view.fill(&[(); 2]), mismatch(0));
+    assert_eq!(view.copy_from(&bytes.view(square, &source).unwrap()), mismatch(1));
+    assert_eq!(
+        view.copy_from(&pairs.view(Region::new(0, 0, 8, 2), &source).unwrap()),
+        Err(Error::ExtentMismatch { source_elements: [8, 2, 1], destination_elements: [4, 4, 1] })
+    );
+    assert_eq!(tiled, [0; 128]);
+}

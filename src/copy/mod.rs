@@ -11,6 +11,7 @@ mod pitch;
 mod policy;
 #[cfg(test)]
 mod tests;
+mod tiled;
 mod view;
 mod window;
 

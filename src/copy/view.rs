@@ -6,7 +6,7 @@ use bytemuck::{AnyBitPattern, Pod};
 
 use super::buffers::{destination, source};
 use super::window::Window;
-use super::{Pitch, Place};
+use super::{Backend, Pitch, Place};
 use crate::coord::Axis;
 use crate::error::Error;
 use crate::region::Region;
@@ -17,7 +17,7 @@ use crate::region::Region;
 /// make one.
 #[derive(Clone, Copy, Debug)]
 pub struct View<'a> {
-    window: Window,
+    pub(super) window: Window,
     borrows: PhantomData<&'a [u8]>,
 }
 
@@ -62,7 +62,7 @@ pub struct View<'a> {
 /// ```
 #[derive(Debug)]
 pub struct ViewMut<'a> {
-    window: Window,
+    pub(super) window: Window,
     borrows: PhantomData<&'a mut [u8]>,
 }
 
@@ -157,6 +157,40 @@ impl<'a> ViewMut<'a> {
     pub fn swizzle<S: Pod>(&mut self, linear: &[S], pitch: Pitch) -> Result<(), Error> {
         // SAFETY: `self` alone may write its elements, so `linear` is none of them.
         unsafe { self.window.copy::<true>(source(linear), pitch) }
+    }
+
+    /// Sets every element to `element`, which is one texel or block as the tiled memory holds it.
+    ///
+    /// ```
+    /// use agx_swizzle::{Format, Platform, Region, TextureDesc};
+    ///
+    /// let layout = TextureDesc::d2(Format::RGBA8, 300, 200).layout(Platform::MACOS_27)?;
+    /// let mut tiled = vec![0u8; layout.size()];
+    /// layout.view_mut(Region::new(1, 0, 99, 50), &mut tiled)?.fill(&[0u8, 0, 0, 255])?;
+    /// assert_eq!(tiled[..8], [0, 0, 0, 0, 0, 0, 0, 255]);
+    /// # Ok::<(), agx_swizzle::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// `element` has another size than the view's elements.
+    pub fn fill<S: Pod>(&mut self, element: &[S]) -> Result<(), Error> {
+        // SAFETY: `self` alone may write its elements.
+        unsafe { self.window.fill(bytemuck::cast_slice(element), Backend::WIDEST) }
+    }
+
+    /// Copies the elements of `source` as they are. The two may differ in tiling, origin and
+    /// format, so RGBA32 texels can become BC7 blocks.
+    ///
+    /// It is fastest between equal tilings at the same place within a tile. Otherwise it goes
+    /// through 16 KiB of stack.
+    ///
+    /// # Errors
+    ///
+    /// The two differ in their element size, or in their extent in elements.
+    pub fn copy_from(&mut self, source: &View<'_>) -> Result<(), Error> {
+        // SAFETY: `self` alone may write its elements, so `source` has none of them.
+        unsafe { self.window.copy_from(&source.window, Backend::WIDEST) }
     }
 }
 

@@ -62,12 +62,18 @@ impl Window {
     }
 
     /// The part at `region`, which counts from this window's origin.
-    pub(super) fn part(mut self, region: Region) -> Result<Self, Error> {
+    pub(super) fn part(self, region: Region) -> Result<Self, Error> {
         Error::check_level(region.level_index(), 1)?;
         let part = region.to_elements(self.extent(), self.place.block_extent)?;
         let origin = [0, 1, 2].map(|axis| self.place.elements.origin[axis] + part.origin[axis]);
-        self.place.elements = ElementBox { origin, ..part };
-        Ok(self)
+        Ok(self.with_elements(ElementBox { origin, ..part }))
+    }
+
+    /// For elements that lie within this window.
+    #[inline(always)]
+    pub(super) const fn with_elements(mut self, elements: ElementBox) -> Self {
+        self.place.elements = elements;
+        self
     }
 
     /// The part before `texels` along `axis`, and the rest.
@@ -75,10 +81,9 @@ impl Window {
         let mut extent = self.extent();
         extent[axis as usize] = texels;
         let front = self.part(Region::new(0, 0, extent[0], extent[1]).slices(0..extent[2]))?;
-        let (mut back, whole) = (self, self.place.elements);
+        let whole = self.place.elements;
         let rest = front.place.elements.range(axis).end..whole.range(axis).end;
-        back.place.elements = whole.with_range(axis, rest);
-        Ok((front, back))
+        Ok((front, self.with_elements(whole.with_range(axis, rest))))
     }
 
     /// Checks the linear side of a copy. The result is checked too, unless it is empty.
@@ -96,14 +101,20 @@ impl Window {
                 linear.len(),
             )?
         };
-        Ok(Rect {
-            grid,
-            elements,
-            tiled: self.tiled,
-            linear: linear.cast::<u8>().wrapping_add(strides.top_row_bytes),
-            row_pitch_bytes: strides.row_bytes,
-            slice_pitch_bytes: strides.slice_bytes,
-        })
+        let top_row = linear.cast::<u8>().wrapping_add(strides.top_row_bytes);
+        Ok(self.over(top_row, strides.row_bytes, strides.slice_bytes))
+    }
+
+    /// A rectangle whose linear side has not been checked.
+    #[inline(always)]
+    pub(super) const fn over(
+        &self,
+        linear: *mut u8,
+        row_pitch_bytes: usize,
+        slice_pitch_bytes: usize,
+    ) -> Rect {
+        let Place { grid, elements, .. } = self.place;
+        Rect { grid, elements, tiled: self.tiled, linear, row_pitch_bytes, slice_pitch_bytes }
     }
 
     #[inline(always)]

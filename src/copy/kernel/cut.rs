@@ -57,9 +57,7 @@ fn choose<const TO_TILED: bool>(rect: &Rect, traffic: Traffic, backend: Backend)
 
     let lines = match traffic {
         Traffic::Plain => run.lines.plain,
-        Traffic::Streamed if rect.tiled.addr() & (kernels.stream_align_bytes - 1) == 0 => {
-            run.lines.streamed
-        }
+        Traffic::Streamed if kernels.can_stream(rect) => run.lines.streamed,
         Traffic::Streamed | Traffic::Prefetched => run.lines.prefetched,
     };
     let Patch { width_bytes, rows } = run.patch;

@@ -10,9 +10,9 @@ use crate::tiling::step;
 /// followed by the run below it. Two rows therefore share each step.
 pub(super) struct RowPairs<const RUN: usize, const TO_TILED: bool>;
 
-impl<const RUN: usize, const TO_TILED: bool> Kernel for RowPairs<RUN, TO_TILED> {
+impl<V: Vector, const RUN: usize, const TO_TILED: bool> Kernel<V> for RowPairs<RUN, TO_TILED> {
     #[inline(always)]
-    unsafe fn copy<V: Vector>(rect: &Rect) {
+    unsafe fn copy(rect: &Rect) {
         let span = Span::<RUN, TO_TILED>::new(rect);
         for (tiled, mut rows) in rect.slices() {
             let (mut row, mut rows_left) = (rect.first(Axis::Y), rect.height());
@@ -108,9 +108,9 @@ impl<const RUN: usize, const TO_TILED: bool> Span<RUN, TO_TILED> {
 /// is 0.
 pub(super) struct Runs<const RUN: usize, const TO_TILED: bool>;
 
-impl<const RUN: usize, const TO_TILED: bool> Kernel for Runs<RUN, TO_TILED> {
+impl<V: Vector, const RUN: usize, const TO_TILED: bool> Kernel<V> for Runs<RUN, TO_TILED> {
     #[inline(always)]
-    unsafe fn copy<V: Vector>(rect: &Rect) {
+    unsafe fn copy(rect: &Rect) {
         let row_mask = rect.grid.row_mask();
         // A tile one row high has no bit that ends a run, so the whole row is one.
         let run_bytes =

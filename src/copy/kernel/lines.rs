@@ -21,11 +21,11 @@ use crate::tiling::step;
 /// `PREFETCH` is for copies that outgrow L2.
 pub(super) struct SwizzleLines<const RUN: usize, const STREAM: bool, const PREFETCH: bool>;
 
-impl<const RUN: usize, const STREAM: bool, const PREFETCH: bool> Kernel
+impl<V: Vector, const RUN: usize, const STREAM: bool, const PREFETCH: bool> Kernel<V>
     for SwizzleLines<RUN, STREAM, PREFETCH>
 {
     #[inline(always)]
-    unsafe fn copy<V: Vector>(rect: &Rect) {
+    unsafe fn copy(rect: &Rect) {
         let patch = const { Patch::for_run(RUN) };
         let (first, width_bytes) =
             (Band::<RUN>::new(rect, rect.elements.origin[0]), rect.width_bytes());
@@ -59,9 +59,11 @@ impl<const RUN: usize, const STREAM: bool, const PREFETCH: bool> Kernel
 /// For a rectangle of whole, aligned patches. `PREFETCH` is for copies that outgrow L2.
 pub(super) struct UnswizzleLines<const RUN: usize, const PREFETCH: bool>;
 
-impl<const RUN: usize, const PREFETCH: bool> Kernel for UnswizzleLines<RUN, PREFETCH> {
+impl<V: Vector, const RUN: usize, const PREFETCH: bool> Kernel<V>
+    for UnswizzleLines<RUN, PREFETCH>
+{
     #[inline(always)]
-    unsafe fn copy<V: Vector>(rect: &Rect) {
+    unsafe fn copy(rect: &Rect) {
         let patch = const { Patch::for_run(RUN) };
         let (first, width_bytes) =
             (Band::<RUN>::new(rect, rect.elements.origin[0]), rect.width_bytes());

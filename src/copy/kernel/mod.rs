@@ -13,9 +13,11 @@ mod rect;
 mod shuffle;
 mod staged;
 mod table;
+mod tiles;
 mod vector;
 
 pub use backend::Backend;
 pub(super) use cache::Traffic;
 pub(super) use cut::run;
 pub(super) use rect::Rect;
+pub(super) use tiles::write_tiles;

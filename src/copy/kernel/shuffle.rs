@@ -173,13 +173,13 @@ pub(super) unsafe fn unswizzle_quad<V: Vector, const RUN: usize, const PAIR: boo
 // The helpers below have the contract of the functions above, for the part that they name.
 
 #[inline(always)]
-unsafe fn load_line<V: Vector>(line: *const u8) -> [V; 4] {
+pub(super) unsafe fn load_line<V: Vector>(line: *const u8) -> [V; 4] {
     // SAFETY: a line is four vectors long.
     unsafe { [V::load(line), V::load(line.add(32)), V::load(line.add(64)), V::load(line.add(96))] }
 }
 
 #[inline(always)]
-unsafe fn store_line<V: Vector, const STREAM: bool>(vectors: [V; 4], line: *mut u8) {
+pub(super) unsafe fn store_line<V: Vector, const STREAM: bool>(vectors: [V; 4], line: *mut u8) {
     for (index, vector) in vectors.into_iter().enumerate() {
         // SAFETY: a line is four vectors long, and each is as aligned as the first.
         unsafe {

@@ -29,9 +29,9 @@ struct Stage([MaybeUninit<u8>; CHUNK_BYTES + MAX_PATCH_ROWS * BURST_BYTES]);
 /// while the next panel is prefetched in address order.
 pub(super) struct StagedRows<const RUN: usize>;
 
-impl<const RUN: usize> Kernel for StagedRows<RUN> {
+impl<V: Vector, const RUN: usize> Kernel<V> for StagedRows<RUN> {
     #[inline(always)]
-    unsafe fn copy<V: Vector>(rect: &Rect) {
+    unsafe fn copy(rect: &Rect) {
         let grid = &rect.grid;
         let panel_columns = (PANEL_WIDTH_BYTES >> grid.element_bytes_log2) as u32;
         let panel_rows = grid.tiling.extent()[1].min(PANEL_MAX_ROWS);

@@ -2,9 +2,10 @@
 
 use super::edges::{RowPairs, Runs};
 use super::lines::{SwizzleLines, UnswizzleLines};
-use super::rect::KernelFn;
+use super::rect::{KernelFn, Rect};
 use super::shuffle::Patch;
 use super::staged::StagedRows;
+use super::tiles::Tiles;
 use super::vector::Vector;
 
 /// The kernels for one length of run and one direction.
@@ -28,7 +29,9 @@ pub(super) struct Kernels {
     /// Indexed by the logarithm of the run's length in bytes.
     pub(super) short_runs: [RunKernels; 7],
     pub(super) long_runs: KernelFn,
-    pub(super) stream_align_bytes: usize,
+    /// Indexed by whether the source repeats, then by whether to stream.
+    pub(super) tiles: [[KernelFn; 2]; 2],
+    stream_align_bytes: usize,
 }
 
 impl Kernels {
@@ -44,8 +47,17 @@ impl Kernels {
                 Self::for_run::<V, 64, TO_TILED>(),
             ],
             long_runs: V::enter::<Runs<0, TO_TILED>>,
+            tiles: [
+                [V::enter::<Tiles<false, false>>, V::enter::<Tiles<false, true>>],
+                [V::enter::<Tiles<true, false>>, V::enter::<Tiles<true, true>>],
+            ],
             stream_align_bytes: if TO_TILED { V::STREAM_ALIGN_BYTES } else { 1 },
         }
+    }
+
+    #[inline(always)]
+    pub(super) fn can_stream(&self, rect: &Rect) -> bool {
+        rect.tiled.addr() & (self.stream_align_bytes - 1) == 0
     }
 
     const fn for_run<V: Vector, const RUN: usize, const TO_TILED: bool>() -> RunKernels {

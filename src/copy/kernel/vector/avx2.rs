@@ -23,9 +23,9 @@ impl Vector for Avx2 {
     const STREAM_ALIGN_BYTES: usize = Sse2::STREAM_ALIGN_BYTES;
 
     #[target_feature(enable = "avx2")]
-    unsafe fn enter<K: Kernel>(rect: &Rect) {
+    unsafe fn enter<K: Kernel<Self>>(rect: &Rect) {
         // SAFETY: the caller keeps `K`'s contract.
-        unsafe { K::copy::<Self>(rect) }
+        unsafe { K::copy(rect) }
     }
 
     #[inline(always)]

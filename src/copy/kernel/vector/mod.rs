@@ -18,12 +18,12 @@ pub(super) use {avx2::Avx2, sse2::Sse2};
 use super::rect::Rect;
 
 /// A loop over a [`Rect`], written once for all back ends.
-pub(super) trait Kernel {
+pub(super) trait Kernel<V> {
     /// # Safety
     ///
     /// `rect` is checked and has the shape that the implementing type describes, and the CPU has
     /// `V`'s instructions.
-    unsafe fn copy<V: Vector>(rect: &Rect);
+    unsafe fn copy(rect: &Rect);
 }
 
 /// 32 bytes in two halves of 16: one AVX2 register, or a pair of narrower ones.
@@ -36,7 +36,7 @@ pub(super) trait Vector: Copy {
     const STREAM_ALIGN_BYTES: usize;
 
     /// Runs `K` in a function that is compiled for this type's instructions.
-    unsafe fn enter<K: Kernel>(rect: &Rect);
+    unsafe fn enter<K: Kernel<Self>>(rect: &Rect);
 
     unsafe fn load(from: *const u8) -> Self;
     unsafe fn load_halves(low: *const u8, high: *const u8) -> Self;

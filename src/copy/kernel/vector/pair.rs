@@ -16,9 +16,9 @@ pub(in crate::copy::kernel) trait Half: Copy {
 impl<H: Half> Vector for [H; 2] {
     const STREAM_ALIGN_BYTES: usize = H::STREAM_ALIGN_BYTES;
 
-    unsafe fn enter<K: Kernel>(rect: &Rect) {
+    unsafe fn enter<K: Kernel<Self>>(rect: &Rect) {
         // SAFETY: the caller keeps `K`'s contract.
-        unsafe { K::copy::<Self>(rect) }
+        unsafe { K::copy(rect) }
     }
 
     #[inline(always)]

@@ -1,10 +1,14 @@
 //! Every back end that the CPU has, against an oracle that moves one bit and one byte at a time.
 
+mod guarded;
+mod tiled;
+
 use std::vec::Vec;
 
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
+use self::guarded::Guarded;
 use super::kernel::Traffic;
 use super::{Backend, Job};
 use crate::{MortonOrder, Pitch, Region, StorePolicy, Surface, Tiling};
@@ -54,28 +58,36 @@ impl Case {
         (((tile as usize) << self.axes.len()) + in_tile) * self.element_bytes
     }
 
+    fn region(&self) -> Region {
+        let [width, height] = [0, 1].map(|axis| self.end[axis] - self.start[axis]);
+        Region::new(self.start[0], self.start[1], width, height).slices(self.start[2]..self.end[2])
+    }
+
+    /// Each element's place in the region, and its tiled offset.
+    fn elements(&self) -> impl Iterator<Item = ([u32; 3], usize)> {
+        let [width, height, depth] = self.region().extent();
+        (0..width * height * depth).map(move |n| {
+            let at = [n % width, n / width % height, n / width / height];
+            (at, self.oracle_offset([0, 1, 2].map(|axis| self.start[axis] + at[axis])))
+        })
+    }
+
     /// Copies both ways on every back end, in buffers that `allocate` makes.
     fn check<B: AsMut<[u8]>>(&self, allocate: impl Fn(usize) -> B) {
-        let [width, height, depth] = [0, 1, 2].map(|axis| self.end[axis] - self.start[axis]);
+        let [width, height, _] = self.region().extent();
         let row_pitch = width as usize * self.element_bytes + self.row_gap;
         let slice_pitch = row_pitch * height as usize + self.slice_gap;
         let mut pairs = Vec::new();
-        for (z, y, x) in (0..depth)
-            .flat_map(|z| (0..height).flat_map(move |y| (0..width).map(move |x| (z, y, x))))
-        {
+        for ([x, y, z], tiled) in self.elements() {
             let row = if self.is_bottom_up { height - 1 - y } else { y };
             let linear = z as usize * slice_pitch
                 + row as usize * row_pitch
                 + x as usize * self.element_bytes;
-            pairs.push([
-                linear,
-                self.oracle_offset([self.start[0] + x, self.start[1] + y, self.start[2] + z]),
-            ]);
+            pairs.push([linear, tiled]);
         }
 
         let surface = self.surface();
-        let region = Region::new(self.start[0], self.start[1], width, height)
-            .slices(self.start[2]..self.end[2]);
+        let region = self.region();
         let pitch = Pitch::row(row_pitch).slice(slice_pitch);
         let pitch = if self.is_bottom_up { pitch.bottom_up() } else { pitch };
         let lens = [
@@ -114,45 +126,19 @@ impl Case {
 
     /// On the heap, where AddressSanitizer sees both ends, and against a guard page.
     fn check_everywhere(&self) {
-        self.check(|len| std::vec![0; len].into_boxed_slice());
+        self.check(on_the_heap);
         self.check(Guarded::new);
     }
+}
+
+fn on_the_heap(len: usize) -> std::boxed::Box<[u8]> {
+    std::vec![0; len].into_boxed_slice()
 }
 
 fn noise(len: usize, seed: u64) -> Vec<u8> {
     let mut bytes = std::vec![0; len];
     fastrand::Rng::with_seed(seed).fill(&mut bytes);
     bytes
-}
-
-/// A buffer whose last byte is followed by a page that faults.
-struct Guarded {
-    pages: region::Allocation,
-    len: usize,
-}
-
-impl Guarded {
-    fn new(len: usize) -> Self {
-        let page = region::page::size();
-        let usable = len.next_multiple_of(page);
-        let pages = region::alloc(usable + page, region::Protection::READ_WRITE).unwrap();
-        // SAFETY: the last page belongs to `pages`, and nothing refers to it.
-        unsafe {
-            region::protect(pages.as_ptr::<u8>().add(usable), page, region::Protection::NONE)
-        }
-        .unwrap();
-        Self { pages, len }
-    }
-}
-
-impl AsMut<[u8]> for Guarded {
-    fn as_mut(&mut self) -> &mut [u8] {
-        let start = self.pages.len() - region::page::size() - self.len;
-        // SAFETY: `new` mapped these zeroed bytes for reading and writing.
-        unsafe {
-            core::slice::from_raw_parts_mut(self.pages.as_mut_ptr::<u8>().add(start), self.len)
-        }
-    }
 }
 
 fn morton_axes(bits: [usize; 2], order: MortonOrder) -> Vec<usize> {
@@ -194,6 +180,10 @@ fn morton_tilings() -> impl Strategy<Value = Vec<usize>> {
     ([0..7usize, 0..7], order).prop_map(|(bits, order)| morton_axes(bits, order))
 }
 
+fn arbitrary_tilings() -> impl Strategy<Value = Vec<usize>> {
+    prop::collection::vec(0..3usize, 0..9)
+}
+
 fn config() -> ProptestConfig {
     ProptestConfig { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default() }
 }
@@ -207,7 +197,7 @@ proptest! {
     }
 
     #[test]
-    fn arbitrary_tilings_match_the_oracle(case in cases(prop::collection::vec(0..3usize, 0..9))) {
+    fn arbitrary_tilings_match_the_oracle(case in cases(arbitrary_tilings())) {
         case.check_everywhere();
     }
 }

@@ -1,0 +1,51 @@
+//! Whole tiles, which a fill or a copy between equal tilings writes in address order.
+
+use super::rect::Rect;
+use super::shuffle::{load_line, store_line};
+use super::vector::{Kernel, Vector};
+use super::{Backend, Traffic};
+use crate::coord::Axis;
+
+/// Writes a rectangle whose elements are whole tiles of 128 bytes or more, in plain rows. Its linear
+/// side is other such tiles or, with `REPEATS`, one line.
+///
+/// # Safety
+///
+/// `rect` is checked, and has that shape.
+pub(in crate::copy) unsafe fn write_tiles<const REPEATS: bool>(
+    rect: &Rect,
+    traffic: Traffic,
+    backend: Backend,
+) {
+    let kernels = backend.kernels::<true>();
+    let streams = traffic == Traffic::Streamed && kernels.can_stream(rect);
+    // SAFETY: `can_stream` checked the alignment, and `Backend::kernels` the CPU.
+    unsafe { kernels.tiles[usize::from(REPEATS)][usize::from(streams)](rect) }
+}
+
+pub(super) struct Tiles<const REPEATS: bool, const STREAM: bool>;
+
+impl<V: Vector, const REPEATS: bool, const STREAM: bool> Kernel<V> for Tiles<REPEATS, STREAM> {
+    #[inline(always)]
+    unsafe fn copy(rect: &Rect) {
+        let (column, width_bytes) = (rect.first(Axis::X).offset(), rect.width_bytes());
+        for (tiled, rows) in rect.slices() {
+            for (y, row) in (0..rect.height()).zip(rect.first(Axis::Y)) {
+                // SAFETY: these are the bytes of a row of `rect`, which is checked and is whole
+                // lines wide.
+                unsafe {
+                    let (from, to) = (rows.at(0, y), tiled.add(row + column));
+                    if !REPEATS && !STREAM {
+                        to.copy_from_nonoverlapping(from, width_bytes);
+                        continue;
+                    }
+                    let first = load_line::<V>(from);
+                    for at in (0..width_bytes / 128).map(|line| line * 128) {
+                        let line = if REPEATS { first } else { load_line(from.add(at)) };
+                        store_line::<V, STREAM>(line, to.add(at));
+                    }
+                }
+            }
+        }
+    }
+}
