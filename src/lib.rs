@@ -48,7 +48,7 @@ mod texture;
 mod tiling;
 
 pub use coord::{Axis, ElementCoord};
-pub use copy::{Backend, Job, Pitch, StorePolicy, View, ViewMut};
+pub use copy::{Backend, Conversion, Job, Pitch, StorePolicy, View, ViewMut};
 pub use error::Error;
 pub use morton::MortonOrder;
 pub use region::Region;

@@ -3,7 +3,7 @@
 use bytemuck::{AnyBitPattern, Pod};
 
 use crate::coord::Axis;
-use crate::copy::{Buffers, Job, Pitch, Place, StorePolicy, View, ViewMut};
+use crate::copy::{Buffers, Conversion, Job, Pitch, Place, StorePolicy, View, ViewMut};
 use crate::error::Error;
 use crate::region::Region;
 use crate::tiling::{Grid, Stepper, Tiling};
@@ -28,6 +28,7 @@ pub struct Surface {
     grid: Grid,
     extent: [u32; 3],
     size_bytes: usize,
+    conversion: Conversion,
     store_policy: StorePolicy,
 }
 
@@ -57,7 +58,13 @@ impl Surface {
         }
         let element_bytes_log2 = element_bytes.ilog2();
         let grid = Grid { tiling, element_bytes_log2, tile_row_bytes: 0, tile_layer_bytes: 0 };
-        let unsized_surface = Self { grid, extent, size_bytes: 0, store_policy: StorePolicy::Auto };
+        let unsized_surface = Self {
+            grid,
+            extent,
+            size_bytes: 0,
+            conversion: Conversion::new(),
+            store_policy: StorePolicy::Auto,
+        };
         unsized_surface.with_tiles_per_row(unsized_surface.tiles_along(Axis::X))
     }
 
@@ -93,6 +100,15 @@ impl Surface {
     #[must_use]
     pub const fn with_store_policy(self, store_policy: StorePolicy) -> Self {
         Self { store_policy, ..self }
+    }
+
+    /// Sets how the linear side of copies through the returned surface differs from the tiled one.
+    ///
+    /// # Errors
+    ///
+    /// An element is not 4, 8 or 16 bytes, or the alpha is too wide for a quarter of one.
+    pub fn with_conversion(self, conversion: Conversion) -> Result<Self, Error> {
+        Ok(Self { conversion: conversion.check(self.element_bytes())?, ..self })
     }
 
     /// The order inside a tile.
@@ -242,6 +258,7 @@ impl Surface {
             elements: region.to_elements(self.extent, [1, 1])?,
             level_extent: [self.extent[0], self.extent[1]],
             block_extent: [1, 1],
+            conversion: self.conversion,
             store_policy: self.store_policy,
         })
     }

@@ -3,8 +3,8 @@
 use std::hint::black_box;
 
 use agx_swizzle::{
-    Error, FileOrder, Format, Job, Pitch, Platform, Region, StorePolicy, Surface, TextureDesc,
-    lossy, probe, shader,
+    Conversion, Error, FileOrder, Format, Job, Pitch, Platform, Region, StorePolicy, Surface,
+    TextureDesc, lossy, probe, shader,
 };
 
 fn allocations(work: impl FnOnce(&mut [u8], &mut [u8]) -> Result<(), Error>) -> u64 {
@@ -47,6 +47,24 @@ fn layouts_and_copies() {
             assert_eq!(allocations(copies), 0);
         }
     }
+}
+
+#[test]
+fn views_and_conversions() {
+    let operations = |source: &mut [u8], tiled: &mut [u8]| {
+        let layout =
+            TextureDesc::d2(Format::RGBA8, 200, 200).mip_levels(2).layout(Platform::MACOS_27)?;
+        let layout = layout.with_conversion(Conversion::new().add_alpha(1).swap_red_blue())?;
+        for mut level in layout.level_views_mut(tiled)? {
+            level.swizzle(source, Pitch::TIGHT.bottom_up())?;
+            level.fill(&[7u32])?;
+            let mut part = level.part(Region::new(0, 0, 90, 90))?;
+            part.copy_from(&layout.view(Region::new(0, 0, 90, 90), source)?)?;
+            part.copy_from(&layout.view(Region::new(1, 1, 90, 90), source)?)?;
+        }
+        Ok(())
+    };
+    assert_eq!(allocations(operations), 0);
 }
 
 #[test]

@@ -13,6 +13,7 @@ fn public_types_have_the_common_traits() {
         ($check:ident: $($kind:ty),*) => { $($check::<$kind>();)* };
     }
     all!(plain_data: Axis, Backend, Compressibility, Compression, ElementCoord, Error, FileOrder, Format);
+    all!(plain_data: Conversion);
     all!(plain_data: Level, MortonOrder, Pitch, Platform, Region, Staging, StorageMode, StorePolicy);
     all!(plain_data: Surface, TextureDesc, TextureKind, TextureLayout, Tiling, Usage, shader::Params);
     all!(plain_data: lossy::Block, lossy::Layout, lossy::TilePosition);

@@ -1,10 +1,11 @@
-//! What a copy is: views, pitches, policies and jobs, all checked.
+//! What a copy is: views, pitches, conversions, policies and jobs, all checked.
 //!
 //! A [`Place`] says where a region lies. Checked against a buffer it becomes a `Window`, on which
 //! each operation is written once. Views, [`Buffers`] and jobs add the borrows that make it safe.
 #![allow(unsafe_code)]
 
 mod buffers;
+mod conversion;
 mod job;
 mod kernel;
 mod pitch;
@@ -16,6 +17,7 @@ mod view;
 mod window;
 
 pub(crate) use buffers::Buffers;
+pub use conversion::Conversion;
 pub use job::Job;
 pub use kernel::Backend;
 pub use pitch::Pitch;

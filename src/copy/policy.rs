@@ -5,7 +5,8 @@ use super::kernel::Traffic;
 /// How a copy writes its destination. Every policy writes the same bytes.
 ///
 /// Streaming applies to the whole lines of Morton layouts. On x86 a swizzle streams only into
-/// memory that is aligned to 16 bytes, as a texture's always is.
+/// memory that is aligned to 16 bytes, as a texture's always is. An unswizzle that converts does
+/// not stream.
 ///
 /// ```
 /// use agx_swizzle::{Format, Platform, StorePolicy, TextureDesc};

@@ -1,7 +1,7 @@
 //! A box of elements in tiled memory: what every operation starts from.
 
-use super::kernel::{self, Backend, Rect, Traffic};
-use super::{Pitch, StorePolicy, Strides};
+use super::kernel::{self, Backend, Channels, Rect, Traffic};
+use super::{Conversion, Pitch, StorePolicy, Strides};
 use crate::coord::Axis;
 use crate::error::Error;
 use crate::region::{ElementBox, Region};
@@ -18,6 +18,8 @@ pub(crate) struct Place {
     /// The level's width and height in texels, where the last block may end early.
     pub(crate) level_extent: [u32; 2],
     pub(crate) block_extent: [u32; 2],
+    /// It has passed [`Conversion::check`] for the grid's elements.
+    pub(crate) conversion: Conversion,
     pub(crate) store_policy: StorePolicy,
 }
 
@@ -89,23 +91,23 @@ impl Window {
     /// Checks the linear side of a copy. The result is checked too, unless it is empty.
     #[inline(always)]
     pub(super) fn rect(&self, linear: *mut [u8], pitch: Pitch) -> Result<Rect, Error> {
-        let Place { grid, elements, block_extent, .. } = self.place;
+        let Place { grid, elements, block_extent, conversion, .. } = self.place;
         pitch.check_blocks(block_extent[0] > 1)?;
         let [width, rows, slices] = elements.extent;
         let strides = if elements.is_empty() {
             Strides::default()
         } else {
-            pitch.check(
-                (width as usize) << grid.element_bytes_log2,
-                [rows, slices],
-                linear.len(),
-            )?
+            let row_bytes = conversion.linear_bytes((width as usize) << grid.element_bytes_log2);
+            pitch.check(row_bytes, [rows, slices], linear.len())?
         };
         let top_row = linear.cast::<u8>().wrapping_add(strides.top_row_bytes);
-        Ok(self.over(top_row, strides.row_bytes, strides.slice_bytes))
+        Ok(Rect {
+            channels: conversion.channels,
+            ..self.over(top_row, strides.row_bytes, strides.slice_bytes)
+        })
     }
 
-    /// A rectangle whose linear side has not been checked.
+    /// A rectangle whose linear side is not converted, and has not been checked.
     #[inline(always)]
     pub(super) const fn over(
         &self,
@@ -114,7 +116,15 @@ impl Window {
         slice_pitch_bytes: usize,
     ) -> Rect {
         let Place { grid, elements, .. } = self.place;
-        Rect { grid, elements, tiled: self.tiled, linear, row_pitch_bytes, slice_pitch_bytes }
+        Rect {
+            grid,
+            elements,
+            tiled: self.tiled,
+            linear,
+            row_pitch_bytes,
+            slice_pitch_bytes,
+            channels: Channels::SAME,
+        }
     }
 
     #[inline(always)]

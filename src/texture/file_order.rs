@@ -58,7 +58,7 @@ impl TextureLayout {
         self.copy_texture(order, Buffers::to_linear(tiled, linear))
     }
 
-    /// The bytes of all the texture's elements, tightly packed.
+    /// The linear bytes of all the texture's elements, tightly packed.
     #[must_use]
     pub fn linear_size(&self) -> usize {
         self.levels().map(|level| level.linear_size()).sum()

@@ -1,10 +1,11 @@
 //! A whole texture: its size, and the address of each element.
 
 use super::chain::{Chain, mip_length};
+use super::format::Family;
 use super::{LINE_BYTES, Level, PAGE_BYTES, Platform, TextureDesc, TextureKind};
 use crate::checks::const_try;
 use crate::coord::ElementCoord;
-use crate::copy::StorePolicy;
+use crate::copy::{Conversion, StorePolicy};
 use crate::error::Error;
 use crate::tiling::{Grid, Tiling};
 
@@ -37,6 +38,7 @@ pub struct TextureLayout {
     slice_stride_bytes: usize,
     size_bytes: usize,
     alignment_bytes: usize,
+    pub(super) conversion: Conversion,
     pub(super) store_policy: StorePolicy,
 }
 
@@ -59,6 +61,7 @@ impl TextureLayout {
             element_bytes_log2: desc.element_bytes_log2(),
             slice_stride_bytes: slice_stride as usize,
             alignment_bytes: alignment as usize,
+            conversion: Conversion::new(),
             store_policy: StorePolicy::Auto,
         })
     }
@@ -67,6 +70,24 @@ impl TextureLayout {
     #[must_use]
     pub const fn with_store_policy(self, store_policy: StorePolicy) -> Self {
         Self { store_policy, ..self }
+    }
+
+    /// Sets how the linear side of copies through the returned layout differs from the tiled one.
+    /// Linear sizes and [`Self::staging`] follow it.
+    ///
+    /// # Errors
+    ///
+    /// - The format has blocks, is depth or stencil, or has texels under 4 bytes.
+    /// - The texture is multisampled.
+    /// - The alpha is too wide for a quarter of a texel.
+    pub const fn with_conversion(self, conversion: Conversion) -> Result<Self, Error> {
+        let is_color = matches!(self.desc.format().family, Family::Color);
+        if conversion.converts() && (!is_color || self.desc.sample_count() > 1) {
+            let reason = "a conversion needs colour texels of one sample; blocks, depth and \
+                multisampled textures are copied as they are";
+            return Err(Error::Unsupported { reason });
+        }
+        Ok(Self { conversion: const_try!(conversion.check(self.element_bytes())), ..self })
     }
 
     /// The description that was laid out.
@@ -187,6 +208,13 @@ impl TextureLayout {
             [1, 1] => [width, height, slices],
             [across, down] => [width.div_ceil(across), height.div_ceil(down), slices],
         }
+    }
+
+    /// The level's linear bytes in one slice, tightly packed.
+    #[inline]
+    pub(super) const fn linear_slice_bytes(&self, level: u32) -> usize {
+        let [width, height, _] = self.element_extent(level);
+        self.conversion.linear_bytes((width as usize * height as usize) << self.element_bytes_log2)
     }
 
     /// The level in all slices, starting at `level_offset`.

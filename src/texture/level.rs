@@ -20,6 +20,7 @@ pub struct Level {
     index: u32,
     offset_bytes: usize,
     size_bytes: usize,
+    linear_slice_bytes: usize,
     texel_extent: [u32; 3],
     element_extent: [u32; 3],
     grid: Grid,
@@ -37,6 +38,7 @@ impl Level {
             index,
             offset_bytes,
             size_bytes: end_bytes - offset_bytes,
+            linear_slice_bytes: layout.linear_slice_bytes(index),
             texel_extent: layout.texel_extent(index),
             element_extent: layout.element_extent(index),
             grid: layout.grid(index),
@@ -61,11 +63,10 @@ impl Level {
         self.size_bytes
     }
 
-    /// The bytes of the level's elements in all its slices, tightly packed.
+    /// The linear bytes of the level's elements in all its slices, tightly packed.
     #[must_use]
     pub const fn linear_size(&self) -> usize {
-        let [width, height, slices] = self.element_extent;
-        (width as usize * height as usize * slices as usize) << self.grid.element_bytes_log2
+        self.linear_slice_bytes * self.element_extent[2] as usize
     }
 
     /// The width and height in texels, and the number of slices.

@@ -63,7 +63,8 @@ impl TextureLayout {
             return Err(Error::OutOfRange { what, value: 0, min: 1, max });
         }
         let check = |bytes| Error::check_size("the staging buffer", bytes);
-        let row_bytes = u64::from(width) << self.element_bytes_log2;
+        let row_bytes =
+            self.conversion.linear_bytes((width as usize) << self.element_bytes_log2) as u64;
         let row_pitch_bytes =
             check(row_bytes.checked_next_multiple_of(row_alignment_bytes as u64))?;
         let slice_pitch_bytes = check((row_pitch_bytes as u64).checked_mul(rows.into()))?;

@@ -91,6 +91,7 @@ impl TextureLayout {
             elements,
             level_extent: [width, height],
             block_extent: self.desc.format().block_extent(),
+            conversion: self.conversion,
             store_policy: self.store_policy,
         }
     }

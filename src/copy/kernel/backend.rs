@@ -51,9 +51,9 @@ impl Backend {
     pub(super) fn kernels<const TO_TILED: bool>(self) -> &'static Kernels {
         match self {
             #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
-            Self::Neon => &const { Kernels::new::<vector::Neon, TO_TILED>() },
+            Self::Neon => &const { Kernels::converting::<vector::Neon, TO_TILED>() },
             #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-            Self::Avx2 if has_avx2() => &const { Kernels::new::<vector::Avx2, TO_TILED>() },
+            Self::Avx2 if has_avx2() => &const { Kernels::converting::<vector::Avx2, TO_TILED>() },
             #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
             Self::Avx2 | Self::Sse2 => &const { Kernels::new::<vector::Sse2, TO_TILED>() },
             _ => &const { Kernels::new::<vector::Portable, TO_TILED>() },

@@ -44,31 +44,37 @@ fn choose<const TO_TILED: bool>(rect: &Rect, traffic: Traffic, backend: Backend)
     let (grid, kernels) = (&rect.grid, backend.kernels::<TO_TILED>());
     let (y_mask, z_mask) = (grid.byte_mask(Axis::Y), grid.byte_mask(Axis::Z));
     let run_log2 = (y_mask | z_mask).trailing_zeros();
-    let Some(run) = kernels.short_runs.get(run_log2 as usize) else {
-        return Plan::Whole(kernels.long_runs);
+    let run = kernels.short_runs.get(run_log2 as usize);
+    let (edges, lines, min_runs_to_cut) = match run {
+        _ if rect.channels.converts() => {
+            let lines = run.and_then(|run| run.converted_lines.as_ref());
+            (kernels.texels[grid.element_bytes_log2 as usize - 2], lines, 0)
+        }
+        None => (kernels.long_runs, None, 0),
+        Some(run) if y_mask >> run_log2 & 1 == 0 || run_log2 > grid.element_bytes_log2 + 1 => {
+            (run.any_tiling, None, 0)
+        }
+        Some(run) => (run.row_pairs, Some(&run.lines), MIN_RUNS_TO_CUT),
     };
-    if y_mask >> run_log2 & 1 == 0 || run_log2 > grid.element_bytes_log2 + 1 {
-        return Plan::Whole(run.any_tiling);
-    }
-    let foreign_bits = (y_mask ^ (EVEN_BITS as usize) << run_log2) | z_mask;
-    if foreign_bits & (run.patch.bytes() - 1) != 0 {
-        return Plan::Whole(run.row_pairs);
-    }
+    let foreign_bits = || (y_mask ^ (EVEN_BITS as usize) << run_log2) | z_mask;
+    let Some(lines) = lines.filter(|lines| foreign_bits() & (lines.patch.bytes() - 1) == 0) else {
+        return Plan::Whole(edges);
+    };
 
+    let Patch { width_bytes, rows } = lines.patch;
     let lines = match traffic {
-        Traffic::Plain => run.lines.plain,
-        Traffic::Streamed if kernels.can_stream(rect) => run.lines.streamed,
-        Traffic::Streamed | Traffic::Prefetched => run.lines.prefetched,
+        Traffic::Plain => lines.plain,
+        Traffic::Streamed if kernels.can_stream(rect) => lines.streamed,
+        Traffic::Streamed | Traffic::Prefetched => lines.prefetched,
     };
-    let Patch { width_bytes, rows } = run.patch;
     let patch_elements = [(width_bytes >> grid.element_bytes_log2) as u32, rows as u32];
     let ElementBox { origin: [x, y, _], extent: [width, height, _] } = rect.elements;
     if (x | width) & (patch_elements[0] - 1) | (y | height) & (patch_elements[1] - 1) == 0 {
         Plan::Whole(lines)
-    } else if rect.width_bytes() * rect.height() < MIN_RUNS_TO_CUT << run_log2 {
-        Plan::Whole(run.row_pairs)
+    } else if rect.width_bytes() * rect.height() < min_runs_to_cut << run_log2 {
+        Plan::Whole(edges)
     } else {
-        Plan::Cut { lines, edges: run.row_pairs, patch_elements }
+        Plan::Cut { lines, edges, patch_elements }
     }
 }
 
@@ -165,6 +171,24 @@ mod tests {
         }
         for large in [[3, 5, 100, 50], [1, 1, 32, 16]] {
             assert!(matches!(plan(large), Plan::Cut { patch_elements: [8, 4], .. }), "{large:?}");
+        }
+    }
+
+    #[test]
+    fn neon_and_avx2_convert_whole_lines() {
+        let converts = matches!(Backend::current(), Backend::Neon | Backend::Avx2);
+        let (linear, mut tiled) = ([0u8; 8 * 8 * 16], [0u8; 8 * 8 * 16]);
+        for &platform in Platform::KNOWN {
+            for format in [Format::RGBA8, Format::RGBA16, Format::RGBA32] {
+                let layout = TextureDesc::d2(format, 8, 8).layout(platform).unwrap();
+                let layout = layout.with_conversion(crate::Conversion::new().add_alpha(1)).unwrap();
+                let job =
+                    layout.swizzle_job(Region::new(0, 0, 8, 8), &linear, Pitch::TIGHT, &mut tiled);
+                let plan = choose::<true>(&job.unwrap().rect, Traffic::Plain, Backend::WIDEST);
+                let runs = &Backend::WIDEST.kernels::<true>().short_runs;
+                let mut kernels = runs.iter().filter_map(|run| run.converted_lines);
+                assert_eq!(kernels.any(|lines| is_whole(&plan, lines.plain)), converts);
+            }
         }
     }
 

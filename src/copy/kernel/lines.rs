@@ -10,7 +10,10 @@
 //! Bands are as low as a patch allows. With a power-of-two pitch all of a band's rows fall in one
 //! cache set, and taller bands overflow it.
 
+use core::marker::PhantomData;
+
 use super::cache::prefetch;
+use super::convert::Linear;
 use super::rect::{Rect, Rows};
 use super::shuffle::{self, Patch};
 use super::vector::{Kernel, Vector};
@@ -19,16 +22,20 @@ use crate::tiling::step;
 
 /// For a rectangle of whole, aligned patches. `STREAM` needs the tiled memory aligned for it.
 /// `PREFETCH` is for copies that outgrow L2.
-pub(super) struct SwizzleLines<const RUN: usize, const STREAM: bool, const PREFETCH: bool>;
+pub(super) struct SwizzleLines<L, const RUN: usize, const STREAM: bool, const PREFETCH: bool>(
+    PhantomData<L>,
+);
 
-impl<V: Vector, const RUN: usize, const STREAM: bool, const PREFETCH: bool> Kernel<V>
-    for SwizzleLines<RUN, STREAM, PREFETCH>
+impl<V: Vector, L: Linear<V>, const RUN: usize, const STREAM: bool, const PREFETCH: bool> Kernel<V>
+    for SwizzleLines<L, RUN, STREAM, PREFETCH>
 {
     #[inline(always)]
     unsafe fn copy(rect: &Rect) {
-        let patch = const { Patch::for_run(RUN) };
+        let patch = const { Patch::new(RUN, L::CONVERTS) };
+        // SAFETY: the caller vouches for the CPU.
+        let linear = unsafe { L::new(rect) };
         let (first, width_bytes) =
-            (Band::<RUN>::new(rect, rect.elements.origin[0]), rect.width_bytes());
+            (Band::new(rect, patch, rect.elements.origin[0]), rect.width_bytes());
         for (tiled, mut rows) in rect.slices() {
             let (mut row, mut ahead) = (rect.first(Axis::Y), Ahead(tiled));
             for y in (0..rect.height() / patch.rows).map(|band| band * patch.rows) {
@@ -39,15 +46,17 @@ impl<V: Vector, const RUN: usize, const STREAM: bool, const PREFETCH: bool> Kern
                     ahead.follow(rect, tiled, y);
                 }
                 let mut band = first.at(tiled.wrapping_add(row.offset()));
-                let (mut from, end) = (rows, rows.at(width_bytes, 0));
+                let (mut from, end) = (rows, rows.at(linear.bytes(width_bytes), 0));
                 while from.start != end {
                     // SAFETY: the patch is in `rect`, which is checked, and `cut::choose` checked
                     // that the tiling has this shuffle's pattern and the alignment for `STREAM`.
-                    unsafe { shuffle::swizzle::<V, RUN, STREAM>(from, band.next_patch()) };
+                    unsafe {
+                        shuffle::swizzle::<V, L, RUN, STREAM>(linear, from, band.next_patch())
+                    };
                     if PREFETCH {
                         ahead.fetch(patch.bytes());
                     }
-                    from = from.right(patch.width_bytes);
+                    from = from.right(linear.bytes(patch.width_bytes));
                 }
                 row.advance_group(patch.bytes());
                 rows = rows.below(patch.rows);
@@ -57,16 +66,18 @@ impl<V: Vector, const RUN: usize, const STREAM: bool, const PREFETCH: bool> Kern
 }
 
 /// For a rectangle of whole, aligned patches. `PREFETCH` is for copies that outgrow L2.
-pub(super) struct UnswizzleLines<const RUN: usize, const PREFETCH: bool>;
+pub(super) struct UnswizzleLines<L, const RUN: usize, const PREFETCH: bool>(PhantomData<L>);
 
-impl<V: Vector, const RUN: usize, const PREFETCH: bool> Kernel<V>
-    for UnswizzleLines<RUN, PREFETCH>
+impl<V: Vector, L: Linear<V>, const RUN: usize, const PREFETCH: bool> Kernel<V>
+    for UnswizzleLines<L, RUN, PREFETCH>
 {
     #[inline(always)]
     unsafe fn copy(rect: &Rect) {
-        let patch = const { Patch::for_run(RUN) };
+        let patch = const { Patch::new(RUN, L::CONVERTS) };
+        // SAFETY: the caller vouches for the CPU.
+        let linear = unsafe { L::new(rect) };
         let (first, width_bytes) =
-            (Band::<RUN>::new(rect, rect.elements.origin[0]), rect.width_bytes());
+            (Band::new(rect, patch, rect.elements.origin[0]), rect.width_bytes());
         for (tiled, mut rows) in rect.slices() {
             let (mut row, mut ahead) = (rect.first(Axis::Y), Ahead(tiled));
             for y in (0..rect.height() / patch.rows).map(|band| band * patch.rows) {
@@ -77,7 +88,7 @@ impl<V: Vector, const RUN: usize, const PREFETCH: bool> Kernel<V>
                 let prefetch = |bytes| ahead.fetch(if PREFETCH { bytes } else { 0 });
                 // SAFETY: the band is in `rect`, which is checked, and `cut::choose` checked that
                 // the tiling has this shuffle's pattern.
-                unsafe { band.unswizzle::<V>(rows, width_bytes, prefetch) };
+                unsafe { band.unswizzle::<V, L, RUN>(linear, rows, width_bytes, prefetch) };
                 row.advance_group(patch.bytes());
                 rows = rows.below(patch.rows);
             }
@@ -111,24 +122,18 @@ const CACHE_WAY_BYTES: usize = 4096;
 
 /// A place in a row of patches, on the tiled side.
 #[derive(Clone, Copy)]
-pub(super) struct Band<const RUN: usize> {
+pub(super) struct Band {
     row: *mut u8,
     column: usize,
     patch_mask: usize,
 }
 
-impl<const RUN: usize> Band<RUN> {
-    const PATCH: Patch = Patch::for_run(RUN);
-
+impl Band {
     /// The patch that starts at element `x` of the slice's first row.
     #[inline(always)]
-    pub(super) const fn new(rect: &Rect, x: u32) -> Self {
+    pub(super) const fn new(rect: &Rect, patch: Patch, x: u32) -> Self {
         let column = rect.grid.stepper(Axis::X, x).offset();
-        Self {
-            row: rect.tiled,
-            column,
-            patch_mask: rect.grid.row_mask() & !(Self::PATCH.bytes() - 1),
-        }
+        Self { row: rect.tiled, column, patch_mask: rect.grid.row_mask() & !(patch.bytes() - 1) }
     }
 
     /// The same column in the band whose leftmost patch is at `row`.
@@ -150,20 +155,22 @@ impl<const RUN: usize> Band<RUN> {
     ///
     /// Those bytes are whole patches, valid on both sides, and the CPU has `V`'s instructions.
     #[inline(always)]
-    pub(super) unsafe fn unswizzle<V: Vector>(
+    pub(super) unsafe fn unswizzle<V: Vector, L: Linear<V>, const RUN: usize>(
         &mut self,
+        linear: L,
         mut rows: Rows,
         width_bytes: usize,
         mut on_progress: impl FnMut(usize),
     ) {
-        if !Self::PATCH.is_narrow() {
-            let end = rows.start.wrapping_add(width_bytes);
+        let patch = const { Patch::new(RUN, L::CONVERTS) };
+        if !patch.is_narrow() {
+            let end = rows.at(linear.bytes(width_bytes), 0);
             while rows.start != end {
-                let patch = self.next_patch();
-                on_progress(Self::PATCH.bytes());
+                let tiled = self.next_patch();
+                on_progress(patch.bytes());
                 // SAFETY: the caller vouches for the patch.
-                unsafe { shuffle::unswizzle::<V, RUN>(patch, rows) };
-                rows.start = rows.start.wrapping_add(Self::PATCH.width_bytes);
+                unsafe { shuffle::unswizzle::<V, L, RUN>(linear, tiled, rows) };
+                rows = rows.right(linear.bytes(patch.width_bytes));
             }
             return;
         }
@@ -172,9 +179,9 @@ impl<const RUN: usize> Band<RUN> {
         // SAFETY: the caller vouches for the patches.
         unsafe {
             if RUN == 2 && rows.pitch_bytes % CACHE_WAY_BYTES != 0 {
-                self.unswizzle_narrow::<V, 2>(rows, width_bytes, on_progress);
+                self.unswizzle_narrow::<V, RUN, 2>(rows, width_bytes, on_progress);
             } else {
-                self.unswizzle_narrow::<V, 1>(rows, width_bytes, on_progress);
+                self.unswizzle_narrow::<V, RUN, 1>(rows, width_bytes, on_progress);
             }
         }
     }
@@ -185,14 +192,14 @@ impl<const RUN: usize> Band<RUN> {
     ///
     /// As for [`Self::unswizzle`].
     #[inline(always)]
-    unsafe fn unswizzle_narrow<V: Vector, const QUADS: usize>(
+    unsafe fn unswizzle_narrow<V: Vector, const RUN: usize, const QUADS: usize>(
         &mut self,
         rows: Rows,
         width_bytes: usize,
         mut on_progress: impl FnMut(usize),
     ) {
         let first = *self;
-        for pass in 0..Self::PATCH.rows / (4 * QUADS) {
+        for pass in 0..Patch::new(RUN, false).rows / (4 * QUADS) {
             *self = first;
             let (mut rows, quads) = (rows, pass * QUADS..(pass + 1) * QUADS);
             // SAFETY: the caller vouches for the patches, which have these quads.
@@ -202,7 +209,7 @@ impl<const RUN: usize> Band<RUN> {
                     for quad in quads.clone() {
                         shuffle::unswizzle_quad::<V, RUN, true>(pair, quad, rows);
                     }
-                    rows.start = rows.start.wrapping_add(32);
+                    rows = rows.right(32);
                     on_progress(128 * QUADS);
                 }
                 if width_bytes % 32 != 0 {

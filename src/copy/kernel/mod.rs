@@ -6,6 +6,8 @@
 
 mod backend;
 mod cache;
+mod channels;
+mod convert;
 mod cut;
 mod edges;
 mod lines;
@@ -18,6 +20,7 @@ mod vector;
 
 pub use backend::Backend;
 pub(super) use cache::Traffic;
+pub(super) use channels::Channels;
 pub(super) use cut::run;
 pub(super) use rect::Rect;
 pub(super) use tiles::write_tiles;

@@ -1,5 +1,6 @@
 //! What a kernel is given.
 
+use super::channels::Channels;
 use crate::coord::Axis;
 use crate::region::ElementBox;
 use crate::tiling::{Grid, Stepper};
@@ -19,6 +20,7 @@ pub(in crate::copy) struct Rect {
     /// Negative, modulo the address space, if rows go bottom-up.
     pub(in crate::copy) row_pitch_bytes: usize,
     pub(in crate::copy) slice_pitch_bytes: usize,
+    pub(in crate::copy) channels: Channels,
 }
 
 /// A kernel compiled for one back end.
@@ -31,7 +33,7 @@ impl Rect {
         let skipped = |axis: usize| (elements.origin[axis] - self.elements.origin[axis]) as usize;
         let linear = self
             .linear
-            .wrapping_add(skipped(0) << self.grid.element_bytes_log2)
+            .wrapping_add(self.channels.linear_bytes(skipped(0) << self.grid.element_bytes_log2))
             .wrapping_add(skipped(1).wrapping_mul(self.row_pitch_bytes))
             .wrapping_add(skipped(2) * self.slice_pitch_bytes);
         Self { elements, linear, ..*self }

@@ -7,6 +7,7 @@
 //! The pictures give a tiled offset's bits, highest first, with x in bytes. The bars part the index
 //! of a vector, its half, and the byte in that half.
 
+use super::convert::Linear;
 use super::rect::Rows;
 use super::vector::Vector;
 
@@ -18,9 +19,11 @@ pub(super) struct Patch {
 }
 
 impl Patch {
-    pub(super) const fn for_run(run_bytes: usize) -> Self {
+    pub(super) const fn new(run_bytes: usize, converts: bool) -> Self {
         let (width_bytes, rows) = match run_bytes {
             1 => (16, 16),
+            // A conversion takes 32 bytes of a row at a time.
+            4 if converts => (32, 8),
             2 | 4 => (16, 8),
             8 | 16 => (32, 4),
             32 => (64, 4),
@@ -46,11 +49,12 @@ impl Patch {
 /// Both sides are valid for one patch, and the CPU has `V`'s instructions. With `STREAM`, `tiled`
 /// is aligned to `V::STREAM_ALIGN_BYTES`.
 #[inline(always)]
-pub(super) unsafe fn swizzle<V: Vector, const RUN: usize, const STREAM: bool>(
+pub(super) unsafe fn swizzle<V: Vector, L: Linear<V>, const RUN: usize, const STREAM: bool>(
+    linear: L,
     rows: Rows,
     tiled: *mut u8,
 ) {
-    // SAFETY: each arm reads `Patch::for_run(RUN)` of `rows` and writes as many bytes.
+    // SAFETY: each arm reads its `Patch` of `rows` and writes as many bytes.
     unsafe {
         let line = match RUN {
             // x3 y3 x2 | y2 | x1 y1 x0 y0
@@ -66,6 +70,13 @@ pub(super) unsafe fn swizzle<V: Vector, const RUN: usize, const STREAM: bool>(
                 let [b, d] = V::zip::<2>(load_rows(rows, 4, 6), load_rows(rows, 5, 7));
                 [a.swap_middle(), b.swap_middle(), c.swap_middle(), d.swap_middle()]
             }
+            // x4 y2 x3 | y1 | x2 y0 x1 x0
+            4 if L::CONVERTS => {
+                let [a, b, e, f] = zip_words_of_4_rows(linear, rows);
+                let [c, d, g, h] = zip_words_of_4_rows(linear, rows.below(4));
+                store_line::<V, STREAM>([a, b, c, d], tiled);
+                return store_line::<V, STREAM>([e, f, g, h], tiled.add(128));
+            }
             // y2 x3 | y1 | x2 y0 x1 x0
             4 => {
                 let [a, b] = V::zip::<4>(load_rows(rows, 0, 2), load_rows(rows, 1, 3));
@@ -74,27 +85,33 @@ pub(super) unsafe fn swizzle<V: Vector, const RUN: usize, const STREAM: bool>(
             }
             // x4 y1 | x3 | y0 x2 x1 x0
             8 => {
-                let [a, c] =
-                    V::swap_halves(V::zip::<8>(V::load(rows.at(0, 0)), V::load(rows.at(0, 1))));
-                let [b, d] =
-                    V::swap_halves(V::zip::<8>(V::load(rows.at(0, 2)), V::load(rows.at(0, 3))));
+                let [a, c] = V::swap_halves(V::zip::<8>(
+                    linear.load(rows.at(0, 0)),
+                    linear.load(rows.at(0, 1)),
+                ));
+                let [b, d] = V::swap_halves(V::zip::<8>(
+                    linear.load(rows.at(0, 2)),
+                    linear.load(rows.at(0, 3)),
+                ));
                 [a, b, c, d]
             }
             // y1 x4 | y0 | x3 x2 x1 x0
             16 => {
-                let [a, b] = V::swap_halves([V::load(rows.at(0, 0)), V::load(rows.at(0, 1))]);
-                let [c, d] = V::swap_halves([V::load(rows.at(0, 2)), V::load(rows.at(0, 3))]);
+                let [a, b] =
+                    V::swap_halves([linear.load(rows.at(0, 0)), linear.load(rows.at(0, 1))]);
+                let [c, d] =
+                    V::swap_halves([linear.load(rows.at(0, 2)), linear.load(rows.at(0, 3))]);
                 [a, b, c, d]
             }
             // y1 x5 y0 | x4 | x3 x2 x1 x0
             32 => {
-                let [a, c, b, d] = load_2_rows::<V>(rows);
-                let [e, g, f, h] = load_2_rows::<V>(rows.below(2));
+                let [a, c, b, d] = load_2_rows(linear, rows);
+                let [e, g, f, h] = load_2_rows(linear, rows.below(2));
                 store_line::<V, STREAM>([a, b, c, d], tiled);
                 return store_line::<V, STREAM>([e, f, g, h], tiled.add(128));
             }
             // y0 x5 | x4 | x3 x2 x1 x0
-            _ => load_2_rows(rows),
+            _ => load_2_rows(linear, rows),
         };
         store_line::<V, STREAM>(line, tiled);
     }
@@ -106,26 +123,35 @@ pub(super) unsafe fn swizzle<V: Vector, const RUN: usize, const STREAM: bool>(
 ///
 /// Both sides are valid for one patch, and the CPU has `V`'s instructions.
 #[inline(always)]
-pub(super) unsafe fn unswizzle<V: Vector, const RUN: usize>(tiled: *const u8, rows: Rows) {
-    // SAFETY: each arm writes `Patch::for_run(RUN)` of `rows` and reads as many bytes.
+pub(super) unsafe fn unswizzle<V: Vector, L: Linear<V>, const RUN: usize>(
+    linear: L,
+    tiled: *const u8,
+    rows: Rows,
+) {
+    // SAFETY: each arm writes its `Patch` of `rows` and reads as many bytes.
     unsafe {
         let [a, b, c, d] = load_line::<V>(tiled);
         match RUN {
+            4 => {
+                let [e, f, g, h] = load_line::<V>(tiled.add(128));
+                unzip_words_of_4_rows(linear, [a, b, e, f], rows);
+                unzip_words_of_4_rows(linear, [c, d, g, h], rows.below(4));
+            }
             8 => {
                 let ([a, c], [b, d]) = (V::swap_halves([a, c]), V::swap_halves([b, d]));
-                store_2_narrow_rows(V::unzip::<8>(a, c), rows);
-                store_2_narrow_rows(V::unzip::<8>(b, d), rows.below(2));
+                store_2_narrow_rows(linear, V::unzip::<8>(a, c), rows);
+                store_2_narrow_rows(linear, V::unzip::<8>(b, d), rows.below(2));
             }
             16 => {
-                store_2_narrow_rows(V::swap_halves([a, b]), rows);
-                store_2_narrow_rows(V::swap_halves([c, d]), rows.below(2));
+                store_2_narrow_rows(linear, V::swap_halves([a, b]), rows);
+                store_2_narrow_rows(linear, V::swap_halves([c, d]), rows.below(2));
             }
             32 => {
                 let [e, f, g, h] = load_line::<V>(tiled.add(128));
-                store_2_rows([a, c, b, d], rows);
-                store_2_rows([e, g, f, h], rows.below(2));
+                store_2_rows(linear, [a, c, b, d], rows);
+                store_2_rows(linear, [e, g, f, h], rows.below(2));
             }
-            _ => store_2_rows([a, b, c, d], rows),
+            _ => store_2_rows(linear, [a, b, c, d], rows),
         }
     }
 }
@@ -210,27 +236,28 @@ unsafe fn load_both<V: Vector>(left: *const u8, right: *const u8, index: usize) 
 
 /// Stores two rows of 32 bytes.
 #[inline(always)]
-unsafe fn store_2_narrow_rows<V: Vector>([upper, lower]: [V; 2], rows: Rows) {
+unsafe fn store_2_narrow_rows<V>(linear: impl Linear<V>, [upper, lower]: [V; 2], rows: Rows) {
     // SAFETY: both rows are in a patch that is 32 bytes wide.
     unsafe {
-        upper.store(rows.at(0, 0));
-        lower.store(rows.at(0, 1));
+        linear.store(upper, rows.at(0, 0));
+        linear.store(lower, rows.at(0, 1));
     }
 }
 
 /// Loads two rows of 64 bytes, in raster order.
 #[inline(always)]
-unsafe fn load_2_rows<V: Vector>(rows: Rows) -> [V; 4] {
-    let [a, b, c, d] = [rows.at(0, 0), rows.at(32, 0), rows.at(0, 1), rows.at(32, 1)];
+unsafe fn load_2_rows<V>(linear: impl Linear<V>, rows: Rows) -> [V; 4] {
+    let [a, b, c, d] =
+        [rows.at(0, 0), rows.at(linear.bytes(32), 0), rows.at(0, 1), rows.at(linear.bytes(32), 1)];
     // SAFETY: both rows are in a patch that is 64 bytes wide.
-    unsafe { [V::load(a), V::load(b), V::load(c), V::load(d)] }
+    unsafe { [linear.load(a), linear.load(b), linear.load(c), linear.load(d)] }
 }
 
 #[inline(always)]
-unsafe fn store_2_rows<V: Vector>(vectors: [V; 4], rows: Rows) {
+unsafe fn store_2_rows<V>(linear: impl Linear<V>, vectors: [V; 4], rows: Rows) {
     for (index, vector) in vectors.into_iter().enumerate() {
         // SAFETY: both rows are in a patch that is 64 bytes wide.
-        unsafe { vector.store(rows.at(index % 2 * 32, index / 2)) };
+        unsafe { linear.store(vector, rows.at(index % 2 * linear.bytes(32), index / 2)) };
     }
 }
 
@@ -243,5 +270,32 @@ unsafe fn zip_bytes_of_8_rows<V: Vector>(rows: Rows) -> [V; 4] {
         let lower = V::zip::<1>(load_rows(rows, 2, 6), load_rows(rows, 3, 7));
         let ([a, b], [c, d]) = (V::zip::<4>(upper[0], lower[0]), V::zip::<4>(upper[1], lower[1]));
         [a, b, c, d]
+    }
+}
+
+/// Turns 32 bytes of four rows into `x4 x3 | y1 | x2 y0 x1 x0`.
+#[inline(always)]
+unsafe fn zip_words_of_4_rows<V: Vector>(linear: impl Linear<V>, rows: Rows) -> [V; 4] {
+    // SAFETY: the four rows are in a patch that is 32 bytes wide.
+    unsafe {
+        let upper = V::zip::<4>(linear.load(rows.at(0, 0)), linear.load(rows.at(0, 1)));
+        let lower = V::zip::<4>(linear.load(rows.at(0, 2)), linear.load(rows.at(0, 3)));
+        let ([a, c], [b, d]) =
+            (V::swap_halves([upper[0], lower[0]]), V::swap_halves([upper[1], lower[1]]));
+        [a, b, c, d]
+    }
+}
+
+#[inline(always)]
+unsafe fn unzip_words_of_4_rows<V: Vector>(
+    linear: impl Linear<V>,
+    [a, b, c, d]: [V; 4],
+    rows: Rows,
+) {
+    // SAFETY: the four rows are in a patch that is 32 bytes wide.
+    unsafe {
+        let (left, right) = (V::swap_halves([a, c]), V::swap_halves([b, d]));
+        store_2_narrow_rows(linear, V::unzip::<4>(left[0], right[0]), rows);
+        store_2_narrow_rows(linear, V::unzip::<4>(left[1], right[1]), rows.below(2));
     }
 }

@@ -3,6 +3,7 @@
 use core::mem::MaybeUninit;
 
 use super::cache::prefetch;
+use super::convert::Plain;
 use super::lines::Band;
 use super::rect::{Rect, Rows};
 use super::shuffle::Patch;
@@ -14,7 +15,7 @@ use crate::tiling::{deposit, step};
 const BURST_BYTES: usize = 64;
 /// What is unswizzled at a time, besides one burst of overlap in each row.
 const CHUNK_BYTES: usize = 2048;
-const MAX_PATCH_ROWS: usize = Patch::for_run(1).rows;
+const MAX_PATCH_ROWS: usize = Patch::new(1, false).rows;
 /// A panel is small enough that it and the next, which is being prefetched, stay in the L2 cache.
 const PANEL_WIDTH_BYTES: usize = 1024;
 const PANEL_MAX_ROWS: u32 = 128;
@@ -58,7 +59,7 @@ impl<V: Vector, const RUN: usize> Kernel<V> for StagedRows<RUN> {
 }
 
 impl<const RUN: usize> StagedRows<RUN> {
-    const PATCH: Patch = Patch::for_run(RUN);
+    const PATCH: Patch = Patch::new(RUN, false);
     const CHUNK_WIDTH_BYTES: usize = CHUNK_BYTES / Self::PATCH.rows;
     const STAGE_PITCH_BYTES: usize = BURST_BYTES + Self::CHUNK_WIDTH_BYTES;
 
@@ -80,7 +81,7 @@ impl<const RUN: usize> StagedRows<RUN> {
         let (right, whole_right) = (left + panel.width_bytes(), whole.width_bytes());
         let overlap = left.min(BURST_BYTES);
         let overlap_start = panel.elements.origin[0] - (overlap >> grid.element_bytes_log2) as u32;
-        let first = Band::<RUN>::new(whole, overlap_start);
+        let first = Band::new(whole, patch, overlap_start);
 
         let slice = whole.tiled.wrapping_add(panel.first(Axis::Z).offset());
         let (mut row, mut band) = (panel.first(Axis::Y), panel.linear.wrapping_sub(left));
@@ -100,7 +101,9 @@ impl<const RUN: usize> StagedRows<RUN> {
                         start: origin.wrapping_add(staged_to),
                         pitch_bytes: Self::STAGE_PITCH_BYTES,
                     };
-                    patches.unswizzle::<V>(rows, end - staged_to, |bytes| ahead.fetch(bytes));
+                    patches.unswizzle::<V, Plain, RUN>(Plain, rows, end - staged_to, |bytes| {
+                        ahead.fetch(bytes)
+                    });
                     staged_to = end;
                     for y in 0..patch.rows {
                         let (to, from) = (

@@ -1,20 +1,33 @@
 //! Each back end's kernels, as tables of functions.
 
+use super::convert::{Converted, Linear, Plain, Texels};
 use super::edges::{RowPairs, Runs};
 use super::lines::{SwizzleLines, UnswizzleLines};
 use super::rect::{KernelFn, Rect};
 use super::shuffle::Patch;
 use super::staged::StagedRows;
 use super::tiles::Tiles;
-use super::vector::Vector;
+use super::vector::{Lookup, Portable, Vector};
 
-/// The kernels for one length of run and one direction.
+/// All of one back end's kernels for one direction. A program that only swizzles links only those.
+pub(super) struct Kernels {
+    /// Indexed by the logarithm of the run's length in bytes.
+    pub(super) short_runs: [RunKernels; 7],
+    pub(super) long_runs: KernelFn,
+    /// Conversions, for elements of 4, 8 and 16 bytes.
+    pub(super) texels: [KernelFn; 3],
+    /// Indexed by whether the source repeats, then by whether to stream.
+    pub(super) tiles: [[KernelFn; 2]; 2],
+    stream_align_bytes: usize,
+}
+
+/// The kernels for one length of run.
 #[derive(Clone, Copy)]
 pub(super) struct RunKernels {
     pub(super) any_tiling: KernelFn,
     pub(super) row_pairs: KernelFn,
     pub(super) lines: LineKernels,
-    pub(super) patch: Patch,
+    pub(super) converted_lines: Option<LineKernels>,
 }
 
 #[derive(Clone, Copy)]
@@ -22,31 +35,27 @@ pub(super) struct LineKernels {
     pub(super) plain: KernelFn,
     pub(super) prefetched: KernelFn,
     pub(super) streamed: KernelFn,
-}
-
-/// All of one back end's kernels for one direction. A program that only swizzles links only those.
-pub(super) struct Kernels {
-    /// Indexed by the logarithm of the run's length in bytes.
-    pub(super) short_runs: [RunKernels; 7],
-    pub(super) long_runs: KernelFn,
-    /// Indexed by whether the source repeats, then by whether to stream.
-    pub(super) tiles: [[KernelFn; 2]; 2],
-    stream_align_bytes: usize,
+    pub(super) patch: Patch,
 }
 
 impl Kernels {
     pub(super) const fn new<V: Vector, const TO_TILED: bool>() -> Self {
         Self {
             short_runs: [
-                Self::for_run::<V, 1, TO_TILED>(),
-                Self::for_run::<V, 2, TO_TILED>(),
-                Self::for_run::<V, 4, TO_TILED>(),
-                Self::for_run::<V, 8, TO_TILED>(),
-                Self::for_run::<V, 16, TO_TILED>(),
-                Self::for_run::<V, 32, TO_TILED>(),
-                Self::for_run::<V, 64, TO_TILED>(),
+                RunKernels::new::<V, 1, TO_TILED>(),
+                RunKernels::new::<V, 2, TO_TILED>(),
+                RunKernels::new::<V, 4, TO_TILED>(),
+                RunKernels::new::<V, 8, TO_TILED>(),
+                RunKernels::new::<V, 16, TO_TILED>(),
+                RunKernels::new::<V, 32, TO_TILED>(),
+                RunKernels::new::<V, 64, TO_TILED>(),
             ],
-            long_runs: V::enter::<Runs<0, TO_TILED>>,
+            long_runs: Portable::enter::<Runs<0, TO_TILED>>,
+            texels: [
+                Portable::enter::<Texels<1, TO_TILED>>,
+                Portable::enter::<Texels<2, TO_TILED>>,
+                Portable::enter::<Texels<4, TO_TILED>>,
+            ],
             tiles: [
                 [V::enter::<Tiles<false, false>>, V::enter::<Tiles<false, true>>],
                 [V::enter::<Tiles<true, false>>, V::enter::<Tiles<true, true>>],
@@ -55,29 +64,48 @@ impl Kernels {
         }
     }
 
+    /// With conversions of whole lines too: one element or two of 4 to 16 bytes make a run.
+    #[allow(dead_code, reason = "some targets have no such back end")]
+    pub(super) const fn converting<V: Lookup, const TO_TILED: bool>() -> Self {
+        let mut kernels = Self::new::<V, TO_TILED>();
+        let runs = &mut kernels.short_runs;
+        runs[2].converted_lines = Some(LineKernels::new::<V, Converted<V>, 4, TO_TILED>());
+        runs[3].converted_lines = Some(LineKernels::new::<V, Converted<V>, 8, TO_TILED>());
+        runs[4].converted_lines = Some(LineKernels::new::<V, Converted<V>, 16, TO_TILED>());
+        runs[5].converted_lines = Some(LineKernels::new::<V, Converted<V>, 32, TO_TILED>());
+        kernels
+    }
+
     #[inline(always)]
     pub(super) fn can_stream(&self, rect: &Rect) -> bool {
         rect.tiled.addr() & (self.stream_align_bytes - 1) == 0
     }
+}
 
-    const fn for_run<V: Vector, const RUN: usize, const TO_TILED: bool>() -> RunKernels {
-        RunKernels {
-            any_tiling: V::enter::<Runs<RUN, TO_TILED>>,
+impl RunKernels {
+    const fn new<V: Vector, const RUN: usize, const TO_TILED: bool>() -> Self {
+        Self {
+            any_tiling: Portable::enter::<Runs<RUN, TO_TILED>>,
             row_pairs: V::enter::<RowPairs<RUN, TO_TILED>>,
-            lines: if TO_TILED {
-                LineKernels {
-                    plain: V::enter::<SwizzleLines<RUN, false, false>>,
-                    prefetched: V::enter::<SwizzleLines<RUN, false, true>>,
-                    streamed: V::enter::<SwizzleLines<RUN, true, true>>,
-                }
-            } else {
-                LineKernels {
-                    plain: V::enter::<UnswizzleLines<RUN, false>>,
-                    prefetched: V::enter::<UnswizzleLines<RUN, true>>,
-                    streamed: V::enter::<StagedRows<RUN>>,
-                }
-            },
-            patch: Patch::for_run(RUN),
+            lines: LineKernels::new::<V, Plain, RUN, TO_TILED>(),
+            converted_lines: None,
         }
+    }
+}
+
+impl LineKernels {
+    const fn new<V: Vector, L: Linear<V>, const RUN: usize, const TO_TILED: bool>() -> Self {
+        let patch = Patch::new(RUN, L::CONVERTS);
+        if TO_TILED {
+            return Self {
+                plain: V::enter::<SwizzleLines<L, RUN, false, false>>,
+                prefetched: V::enter::<SwizzleLines<L, RUN, false, true>>,
+                streamed: V::enter::<SwizzleLines<L, RUN, true, true>>,
+                patch,
+            };
+        }
+        let prefetched: KernelFn = V::enter::<UnswizzleLines<L, RUN, true>>;
+        let streamed = if L::CONVERTS { prefetched } else { V::enter::<StagedRows<RUN>> };
+        Self { plain: V::enter::<UnswizzleLines<L, RUN, false>>, prefetched, streamed, patch }
     }
 }

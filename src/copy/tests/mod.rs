@@ -11,7 +11,7 @@ use proptest::test_runner::RngSeed;
 use self::guarded::Guarded;
 use super::kernel::Traffic;
 use super::{Backend, Job};
-use crate::{MortonOrder, Pitch, Region, StorePolicy, Surface, Tiling};
+use crate::{Conversion, MortonOrder, Pitch, Region, StorePolicy, Surface, Tiling};
 
 fn backends() -> &'static [Backend] {
     match Backend::current() {
@@ -35,16 +35,55 @@ struct Case {
     row_gap: usize,
     slice_gap: usize,
     is_bottom_up: bool,
+    alpha: Option<u32>,
+    swaps_red_blue: bool,
     misalignments: [usize; 2],
     traffic: Traffic,
     parts: usize,
 }
 
 impl Case {
+    fn whole(axes: Vec<usize>, element_bytes: usize, extent: [u32; 3]) -> Self {
+        Self {
+            axes,
+            element_bytes,
+            extent,
+            start: [0; 3],
+            end: extent,
+            row_gap: 0,
+            slice_gap: 0,
+            is_bottom_up: false,
+            alpha: None,
+            swaps_red_blue: false,
+            misalignments: [0; 2],
+            traffic: Traffic::Plain,
+            parts: 1,
+        }
+    }
+
     fn surface(&self) -> Surface {
         let mask = |axis| self.axes.iter().rev().fold(0, |m, &a| m << 1 | u64::from(a == axis));
         let tiling = Tiling::from_masks(mask(0), mask(1), mask(2)).unwrap();
-        Surface::new(tiling, self.element_bytes, self.extent).unwrap()
+        let conversion =
+            self.alpha.map_or(Conversion::new(), |bits| Conversion::new().add_alpha(bits));
+        let conversion = if self.swaps_red_blue { conversion.swap_red_blue() } else { conversion };
+        Surface::new(tiling, self.element_bytes, self.extent)
+            .unwrap()
+            .with_conversion(conversion)
+            .unwrap()
+    }
+
+    fn oracle_conversion(&self, element: &[u8], to_tiled: bool) -> Vec<u8> {
+        let (mut element, channel_bytes) = (element.to_vec(), self.element_bytes / 4);
+        for byte in (0..channel_bytes).filter(|_| self.swaps_red_blue) {
+            element.swap(byte, 2 * channel_bytes + byte);
+        }
+        match self.alpha {
+            Some(bits) if to_tiled => element.extend(&bits.to_le_bytes()[..channel_bytes]),
+            Some(_) => element.truncate(3 * channel_bytes),
+            None => {}
+        }
+        element
     }
 
     fn oracle_offset(&self, mut coord: [u32; 3]) -> usize {
@@ -75,14 +114,14 @@ impl Case {
     /// Copies both ways on every back end, in buffers that `allocate` makes.
     fn check<B: AsMut<[u8]>>(&self, allocate: impl Fn(usize) -> B) {
         let [width, height, _] = self.region().extent();
-        let row_pitch = width as usize * self.element_bytes + self.row_gap;
+        let linear_bytes = self.element_bytes * if self.alpha.is_some() { 3 } else { 4 } / 4;
+        let row_pitch = width as usize * linear_bytes + self.row_gap;
         let slice_pitch = row_pitch * height as usize + self.slice_gap;
         let mut pairs = Vec::new();
         for ([x, y, z], tiled) in self.elements() {
             let row = if self.is_bottom_up { height - 1 - y } else { y };
-            let linear = z as usize * slice_pitch
-                + row as usize * row_pitch
-                + x as usize * self.element_bytes;
+            let linear =
+                z as usize * slice_pitch + row as usize * row_pitch + x as usize * linear_bytes;
             pairs.push([linear, tiled]);
         }
 
@@ -90,18 +129,18 @@ impl Case {
         let region = self.region();
         let pitch = Pitch::row(row_pitch).slice(slice_pitch);
         let pitch = if self.is_bottom_up { pitch.bottom_up() } else { pitch };
-        let lens = [
-            pairs.iter().map(|pair| pair[0] + self.element_bytes).max().unwrap_or(0),
-            surface.size(),
-        ];
+        let lens =
+            [pairs.iter().map(|pair| pair[0] + linear_bytes).max().unwrap_or(0), surface.size()];
         let before = [0, 1].map(|side| noise(self.misalignments[side] + lens[side], side as u64));
 
         for (from, to) in [(0, 1), (1, 0)] {
             let (source_skip, target_skip) = (self.misalignments[from], self.misalignments[to]);
             let mut expected = before[to].clone();
             for pair in &pairs {
-                let element = &before[from][source_skip + pair[from]..][..self.element_bytes];
-                expected[target_skip + pair[to]..][..self.element_bytes].copy_from_slice(element);
+                let element = &before[from][source_skip + pair[from]..]
+                    [..[linear_bytes, self.element_bytes][from]];
+                let element = self.oracle_conversion(element, to == 1);
+                expected[target_skip + pair[to]..][..element.len()].copy_from_slice(&element);
             }
             let (mut source, mut target) =
                 (allocate(before[from].len()), allocate(before[to].len()));
@@ -167,6 +206,8 @@ fn cases(axes: impl Strategy<Value = Vec<usize>>) -> impl Strategy<Value = Case>
                     row_gap,
                     slice_gap,
                     is_bottom_up: parts % 2 == 1,
+                    alpha: None,
+                    swaps_red_blue: false,
                     misalignments,
                     traffic,
                     parts,
@@ -184,6 +225,10 @@ fn arbitrary_tilings() -> impl Strategy<Value = Vec<usize>> {
     prop::collection::vec(0..3usize, 0..9)
 }
 
+fn any_tilings() -> impl Strategy<Value = Vec<usize>> {
+    prop_oneof![3 => morton_tilings(), 1 => arbitrary_tilings()]
+}
+
 fn config() -> ProptestConfig {
     ProptestConfig { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default() }
 }
@@ -194,6 +239,15 @@ proptest! {
     #[test]
     fn morton_tilings_match_the_oracle(case in cases(morton_tilings())) {
         case.check_everywhere();
+    }
+
+    #[test]
+    fn conversions_match_the_oracle(
+        case in cases(any_tilings()),
+        (channel_log2, kind, alpha) in (0..3u32, 1..4u32, any::<u32>()),
+    ) {
+        let alpha = (kind & 2 != 0).then_some(alpha >> (32 - (8 << channel_log2)));
+        Case { element_bytes: 4 << channel_log2, alpha, swaps_red_blue: kind & 1 != 0, ..case }.check_everywhere();
     }
 
     #[test]
@@ -211,17 +265,12 @@ fn every_shuffle_matches_the_oracle_across_panels() {
                 for (left_bytes, row_gap) in [(0, 0), (1000, 21), (16, 4096 - 2288)] {
                     let width = 2304 / element_bytes as u32;
                     Case {
-                        axes: morton_axes([5, 4], order),
-                        element_bytes,
-                        extent: [width, 48, 1],
                         start: [left_bytes / element_bytes as u32, row_gap as u32 % 4, 0],
-                        end: [width, 48, 1],
                         row_gap,
-                        slice_gap: 0,
                         is_bottom_up: left_bytes == 1000,
                         misalignments: [row_gap, 0],
                         traffic,
-                        parts: 1,
+                        ..Case::whole(morton_axes([5, 4], order), element_bytes, [width, 48, 2])
                     }
                     .check_everywhere();
                 }
@@ -230,23 +279,23 @@ fn every_shuffle_matches_the_oracle_across_panels() {
     }
 }
 
+/// Whole patches end with the buffer, so a load or store that is too wide meets the guard page.
+#[test]
+fn every_conversion_of_whole_lines_matches_the_oracle() {
+    for n in 0..3 * 2 * 3 * 3 {
+        let order = [MortonOrder::XFirst, MortonOrder::YFirst][n / 3 % 2];
+        let (alpha, swaps_red_blue) =
+            [(Some(0xC5), false), (Some(0xC5), true), (None, true)][n / 6 % 3];
+        let (element_bytes, traffic) = (4 << (n % 3), ALL_TRAFFIC[n / 18]);
+        let whole = Case::whole(morton_axes([4, 4], order), element_bytes, [32, 32, 2]);
+        Case { alpha, swaps_red_blue, traffic, ..whole }.check_everywhere();
+    }
+}
+
 /// Its bits alternate as a shuffle's do, but one of them is z.
 #[test]
 fn a_z_bit_is_not_taken_for_a_y_bit() {
-    Case {
-        axes: std::vec![0, 1, 0, 2, 0, 1, 0, 1],
-        element_bytes: 4,
-        extent: [32, 16, 2],
-        start: [0; 3],
-        end: [32, 16, 2],
-        row_gap: 0,
-        slice_gap: 0,
-        is_bottom_up: false,
-        misalignments: [0; 2],
-        traffic: Traffic::Plain,
-        parts: 1,
-    }
-    .check_everywhere();
+    Case::whole(std::vec![0, 1, 0, 2, 0, 1, 0, 1], 4, [32, 16, 2]).check_everywhere();
 }
 
 #[test]
@@ -275,6 +324,7 @@ fn a_copy_refuses_a_box_that_reaches_past_the_tiled_buffer() {
         elements,
         level_extent: [12, 8],
         block_extent: [1, 1],
+        conversion: Conversion::new(),
         store_policy: StorePolicy::Auto,
     };
     let attempt = |len| {

@@ -66,10 +66,6 @@ impl Case {
     }
 }
 
-fn any_tilings() -> impl Strategy<Value = Vec<usize>> {
-    prop_oneof![3 => morton_tilings(), 1 => arbitrary_tilings()]
-}
-
 proptest! {
     #![proptest_config(config())]
 

@@ -3,7 +3,7 @@
 use core::arch::asm;
 use core::arch::x86_64::*;
 
-use super::{Kernel, Rect, Sse2, Vector};
+use super::{Kernel, Lookup, Rect, Sse2, Vector};
 
 #[derive(Clone, Copy)]
 pub(in crate::copy::kernel) struct Avx2(__m256i);
@@ -111,5 +111,25 @@ impl Vector for Avx2 {
                 Self(_mm256_permute2x128_si256::<0x31>(a, b)),
             ]
         }
+    }
+}
+
+impl Lookup for Avx2 {
+    #[inline(always)]
+    unsafe fn lookup(self, indices: Self) -> Self {
+        // SAFETY: AVX2 was detected.
+        Self(unsafe { _mm256_shuffle_epi8(self.0, indices.0) })
+    }
+
+    #[inline(always)]
+    unsafe fn or(self, other: Self) -> Self {
+        // SAFETY: AVX2 was detected.
+        Self(unsafe { _mm256_or_si256(self.0, other.0) })
+    }
+
+    #[inline(always)]
+    unsafe fn store_halves(self, low: *mut u8, high: *mut u8) {
+        // SAFETY: AVX2 was detected, and the caller vouches for 16 bytes at each.
+        unsafe { _mm256_storeu2_m128i(high.cast(), low.cast(), self.0) }
     }
 }

@@ -54,3 +54,11 @@ pub(super) trait Vector: Copy {
     /// Swaps the first vector's high half with the second's low half.
     unsafe fn swap_halves(vectors: [Self; 2]) -> [Self; 2];
 }
+
+/// A vector that can shuffle its bytes by a table, as conversions need. [`Vector`]'s contract holds.
+pub(super) trait Lookup: Vector {
+    /// Each byte becomes the one of its own half that `indices` names, or 0 for an index of 0x80.
+    unsafe fn lookup(self, indices: Self) -> Self;
+    unsafe fn or(self, other: Self) -> Self;
+    unsafe fn store_halves(self, low: *mut u8, high: *mut u8);
+}

@@ -3,6 +3,7 @@
 use core::arch::aarch64::*;
 use core::arch::asm;
 
+use super::Lookup;
 use super::pair::Half;
 
 pub(in crate::copy::kernel) type Neon = [uint8x16_t; 2];
@@ -73,5 +74,28 @@ impl Half for uint8x16_t {
     fn unzip<const BYTES: usize>(a: Self, b: Self) -> [Self; 2] {
         // SAFETY: this module's `cfg` requires NEON, and only registers are touched.
         unsafe { permute!("uzp", BYTES, a, b) }
+    }
+}
+
+impl Lookup for Neon {
+    #[inline(always)]
+    unsafe fn lookup(self, indices: Self) -> Self {
+        // SAFETY: this module's `cfg` requires NEON.
+        unsafe { [vqtbl1q_u8(self[0], indices[0]), vqtbl1q_u8(self[1], indices[1])] }
+    }
+
+    #[inline(always)]
+    unsafe fn or(self, other: Self) -> Self {
+        // SAFETY: this module's `cfg` requires NEON.
+        unsafe { [vorrq_u8(self[0], other[0]), vorrq_u8(self[1], other[1])] }
+    }
+
+    #[inline(always)]
+    unsafe fn store_halves(self, low: *mut u8, high: *mut u8) {
+        // SAFETY: the caller vouches for 16 bytes at each.
+        unsafe {
+            self[0].store(low);
+            self[1].store(high);
+        }
     }
 }

@@ -1,0 +1,73 @@
+//! Channels that differ between the linear side and the tiled one.
+
+use super::kernel::Channels;
+use crate::error::Error;
+
+/// How linear texels differ from tiled ones of four channels. A copy converts them in passing.
+///
+/// The channels take 1, 2 or 4 bytes each: a quarter of the layout's element. Unswizzling does the
+/// inverse, and drops an added alpha.
+///
+/// ```
+/// use agx_swizzle::{Conversion, Format, Platform, TextureDesc};
+///
+/// let layout = TextureDesc::d2(Format::RGBA8, 2, 1).layout(Platform::MACOS_27)?;
+/// let bgr = layout.with_conversion(Conversion::new().add_alpha(0xFF).swap_red_blue())?;
+/// let mut tiled = vec![0u8; bgr.size()];
+/// bgr.swizzle_level(0, &[3u8, 2, 1, 6, 5, 4], &mut tiled)?;
+/// assert_eq!((bgr.linear_size(), &tiled[..8]), (6, &[1, 2, 3, 0xFF, 4, 5, 6, 0xFF][..]));
+/// # Ok::<(), agx_swizzle::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Conversion {
+    pub(super) channels: Channels,
+}
+
+impl Conversion {
+    /// No conversion: both sides have the same bytes. Every layout accepts it.
+    #[must_use]
+    pub const fn new() -> Self {
+        Self { channels: Channels::SAME }
+    }
+
+    /// Linear texels have three channels, and the fourth becomes `bits`. An alpha of one is `0xFF`
+    /// in 8-bit unorm, `0x3C00` in a half and `1f32.to_bits()` in a float.
+    #[must_use]
+    pub const fn add_alpha(self, bits: u32) -> Self {
+        Self { channels: Channels { adds_alpha: true, alpha_bits: bits, ..self.channels } }
+    }
+
+    /// The first and third channels change places.
+    #[must_use]
+    pub const fn swap_red_blue(self) -> Self {
+        Self { channels: Channels { swaps_red_blue: true, ..self.channels } }
+    }
+
+    #[inline]
+    pub(crate) const fn converts(self) -> bool {
+        self.channels.converts()
+    }
+
+    /// The linear bytes of whole elements that take `tiled_bytes`.
+    #[inline]
+    pub(crate) const fn linear_bytes(self, tiled_bytes: usize) -> usize {
+        self.channels.linear_bytes(tiled_bytes)
+    }
+
+    /// Checks that elements of this size can be converted.
+    pub(crate) const fn check(self, element_bytes: usize) -> Result<Self, Error> {
+        if !self.converts() {
+            return Ok(self);
+        }
+        if !matches!(element_bytes, 4 | 8 | 16) {
+            let reason = "a conversion needs four channels, in a texel of 4, 8 or 16 bytes";
+            return Err(Error::Unsupported { reason });
+        }
+        let (value, max) = (self.channels.alpha_bits as u64, (1 << (2 * element_bytes)) - 1);
+        if value > max {
+            let what = "the alpha, as the bits of one channel,";
+            return Err(Error::OutOfRange { what, value, min: 0, max });
+        }
+        Ok(self)
+    }
+}
