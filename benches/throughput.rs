@@ -4,15 +4,15 @@ mod common;
 
 use std::time::{Duration, Instant};
 
-use common::copies::{ALL_WORK, ELEMENT_BYTES};
 use common::others;
 use common::race::Race;
+use common::table::distinct_cases;
 use criterion::{Criterion, Throughput, criterion_group, criterion_main};
 
 fn bench(criterion: &mut Criterion, name: String, mut race: Race, unit: fn(u64) -> Throughput) {
     let mut group = criterion.benchmark_group(name);
     for contender in 0..race.contenders.len() {
-        group.throughput(unit(race.contenders[contender].work as u64));
+        group.throughput(unit(race.work as u64));
         group.bench_function(race.contenders[contender].name, |bencher| {
             bencher.iter_custom(|runs| {
                 let start = Instant::now();
@@ -24,13 +24,8 @@ fn bench(criterion: &mut Criterion, name: String, mut race: Race, unit: fn(u64) 
 }
 
 fn copies(criterion: &mut Criterion) {
-    for work in ALL_WORK {
-        for (direction, to_tiled) in [("swizzle", true), ("unswizzle", false)] {
-            for bytes in ELEMENT_BYTES {
-                let name = format!("{}, {direction} {bytes} B", work.name());
-                bench(criterion, name, work.race(bytes, to_tiled), Throughput::Bytes);
-            }
-        }
+    for case in distinct_cases(&common::tables()) {
+        bench(criterion, case.name.clone(), (case.race)(), Throughput::Bytes);
     }
 }
 

@@ -9,7 +9,6 @@ use tegra_swizzle::swizzle::{deswizzle_block_linear, swizzle_block_linear};
 /// compiled for each element size, and has no bounds check in its inner loop.
 #[derive(Clone, Copy)]
 pub struct StepperLoop {
-    order: MortonOrder,
     /// These count elements, not bytes.
     level_start: usize,
     tile_row_len: usize,
@@ -21,13 +20,12 @@ pub struct StepperLoop {
 }
 
 impl StepperLoop {
-    pub fn new(level: Level, element_bytes: usize, order: MortonOrder) -> Self {
+    pub fn new(level: Level, element_bytes: usize) -> Self {
         let [width, height, _] = level.tiling().extent();
         let tile_len = (width * height) as usize;
         let tile_row_len = tile_len * level.tiles_per_row() as usize;
         let y_mask = level.tiling().mask(Axis::Y) as usize;
         Self {
-            order,
             level_start: level.offset() / element_bytes,
             tile_row_len,
             tile_len_log2: tile_len.ilog2(),
@@ -42,7 +40,6 @@ impl StepperLoop {
     pub fn copy<const BYTES: usize, const TO_TILED: bool>(
         &self,
         region: Region,
-        pitch_bytes: usize,
         from: &[u8],
         to: &mut [u8],
     ) {
@@ -72,7 +69,7 @@ impl StepperLoop {
                     column = (column & x_mask).wrapping_sub(x_mask);
                 }
             }
-            linear += pitch_bytes / BYTES;
+            linear += width;
             row = row.wrapping_sub(y_mask) & y_mask;
             tiles += if row == 0 { self.tile_row_len } else { 0 };
         }
@@ -84,19 +81,7 @@ impl StepperLoop {
         let [x_bits, y_bits] = self.tile_side_log2;
         let low = (1 << y_bits) - 1;
         let spare = ((x & ((1 << x_bits) - 1)) >> y_bits) as usize;
-        morton::encode(x & low, y & low, self.order) as usize | spare << (2 * y_bits)
-    }
-}
-
-/// A copy in order with ordinary vector stores: the most that a kernel could reach with them.
-/// `memcpy` may use instructions that skip reading the destination's lines.
-pub fn plain_loop(from: &[u8], to: &mut [u8]) {
-    for (from, to) in from.chunks_exact(512).zip(to.chunks_exact_mut(512)) {
-        for (from, to) in from.chunks_exact(128).zip(to.chunks_exact_mut(128)) {
-            to.copy_from_slice(from);
-        }
-        // Keeps the compiler from turning the loop into a call of `memcpy`.
-        black_box(());
+        morton::encode(x & low, y & low, MortonOrder::XFirst) as usize | spare << (2 * y_bits)
     }
 }
 

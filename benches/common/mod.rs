@@ -1,9 +1,38 @@
 //! The work that both benchmark programs time.
 #![allow(dead_code, reason = "each program uses a part")]
 
-pub mod baselines;
-pub mod copies;
+mod baselines;
+mod levels;
+mod operations;
 pub mod others;
 pub mod race;
 #[path = "../../examples/common/scene.rs"]
 mod scene;
+pub mod table;
+mod uploads;
+
+use agx_swizzle::{Format, Platform, TextureDesc, TextureLayout};
+
+/// Every table of ratios, in the order of `docs/performance.md`.
+pub fn tables() -> Vec<table::Table> {
+    let [over_memcpy, over_others] = levels::tables();
+    vec![uploads::table(), operations::table(), over_memcpy, over_others, levels::ladder()]
+}
+
+fn layout(desc: TextureDesc) -> TextureLayout {
+    desc.layout(Platform::MACOS_27).unwrap()
+}
+
+/// One level of `bytes`, square or twice as wide as high.
+fn level_of(bytes: usize, element_bytes: usize) -> TextureDesc {
+    let elements_log2 = (bytes / element_bytes).ilog2();
+    let format = Format::uncompressed(element_bytes).unwrap();
+    TextureDesc::d2(format, 1 << elements_log2.div_ceil(2), 1 << (elements_log2 / 2))
+}
+
+fn size_name(bytes: usize) -> String {
+    match bytes >> 20 {
+        0 => format!("{} KiB", bytes >> 10),
+        mib => format!("{mib} MiB"),
+    }
+}

@@ -26,7 +26,7 @@ pub fn addresses() -> Race {
     let (offsets, coords): (Vec<usize>, Vec<ElementCoord>) =
         offsets.filter_map(|at| Some((at, layout.coord(at)?))).take(ADDRESSES).unzip();
 
-    let mut race = Race::new(ADDRESSES, 0, 0);
+    let mut race = Race::new(ADDRESSES, 0);
     race.add(OFFSET, move |_, _| coords.iter().for_each(|&it| _ = black_box(layout.offset(it))));
     race.add(COORD, move |_, _| offsets.iter().for_each(|&it| _ = black_box(layout.coord(it))));
     race
@@ -34,7 +34,7 @@ pub fn addresses() -> Race {
 
 /// Its work is one layout of BC7 4000×3000, or one `memcpy` of 16 KiB.
 pub fn layouts() -> Race {
-    let mut race = Race::new(1, PAGE_BYTES, 0);
+    let mut race = Race::new(1, PAGE_BYTES);
     race.add(MEMCPY, |from, to| to[..PAGE_BYTES].copy_from_slice(&from[..PAGE_BYTES]));
     let desc = TextureDesc::d2(Format::BC7, 4000, 3000);
     for (name, desc) in [(ONE_LEVEL, desc), (FULL_CHAIN, desc.full_mip_chain())] {
@@ -52,8 +52,7 @@ pub fn lossy_codec() -> Race {
     let (pixels, mut memory) = (scene::landscape(width, height), vec![0; layout.size()]);
     layout.encode(&pixels, Pitch::TIGHT, &mut memory).unwrap();
 
-    let (mut race, all) =
-        (Race::new(pixels.len(), pixels.len(), 0), Region::new(0, 0, width, height));
+    let (mut race, all) = (Race::new(pixels.len(), pixels.len()), Region::new(0, 0, width, height));
     race.add(ENCODE, move |_, to| layout.encode(&pixels, Pitch::TIGHT, to).unwrap());
     race.add(DECODE, move |_, to| layout.decode(all, &memory, to, Pitch::TIGHT).unwrap());
     race

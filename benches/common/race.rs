@@ -2,35 +2,36 @@
 
 use std::hint::black_box;
 
-/// Apple's page. Both buffers start at one, plus the race's misalignment.
+/// Apple's page. Both buffers start at one, plus [`Race::skip_bytes`].
 const PAGE_BYTES: usize = 16 << 10;
 
+pub const LIBRARY: &str = "agx-swizzle";
 pub const MEMCPY: &str = "memcpy";
 
 type Run = Box<dyn FnMut(&[u8], &mut [u8])>;
 
 pub struct Contender {
     pub name: &'static str,
-    /// What one run does: the bytes that it moves, unless the race names another unit.
-    pub work: usize,
     run: Run,
 }
 
 pub struct Race {
     pub contenders: Vec<Contender>,
-    work: usize,
+    /// What one run does: the bytes that it moves, unless the race names another unit.
+    pub work: usize,
+    /// How far past a page the source and the target start.
+    pub skip_bytes: [usize; 2],
     source: Vec<u8>,
     target: Vec<u8>,
-    misalignment_bytes: usize,
     /// Each run moves on by its work and wraps at this, to miss the caches. With 0 none moves.
     cycle_bytes: usize,
     position_bytes: usize,
 }
 
 impl Race {
-    pub fn new(work: usize, buffer_bytes: usize, misalignment_bytes: usize) -> Self {
+    pub fn new(work: usize, buffer_bytes: usize) -> Self {
         // Filled, since untouched pages all map to one page of zeros.
-        let mut source = vec![0; buffer_bytes + PAGE_BYTES + misalignment_bytes];
+        let mut source = vec![0; buffer_bytes + 2 * PAGE_BYTES];
         fastrand::Rng::with_seed(1).fill(&mut source);
         let target = vec![1; source.len()];
         Self {
@@ -38,7 +39,7 @@ impl Race {
             contenders: Vec::new(),
             source,
             target,
-            misalignment_bytes,
+            skip_bytes: [0; 2],
             cycle_bytes: 0,
             position_bytes: 0,
         }
@@ -47,20 +48,11 @@ impl Race {
     /// A race whose runs never find their bytes in a cache.
     pub fn cold(work: usize, buffer_bytes: usize) -> Self {
         let cycle_bytes = 96 << 20;
-        Self { cycle_bytes, ..Self::new(work, cycle_bytes + buffer_bytes, 0) }
+        Self { cycle_bytes, ..Self::new(work, cycle_bytes + buffer_bytes) }
     }
 
     pub fn add(&mut self, name: &'static str, run: impl FnMut(&[u8], &mut [u8]) + 'static) {
-        self.add_with_work(name, self.work, run);
-    }
-
-    pub fn add_with_work(
-        &mut self,
-        name: &'static str,
-        work: usize,
-        run: impl FnMut(&[u8], &mut [u8]) + 'static,
-    ) {
-        self.contenders.push(Contender { name, work, run: Box::new(run) });
+        self.contenders.push(Contender { name, run: Box::new(run) });
     }
 
     /// Adds a `memcpy` of as many bytes.
@@ -83,8 +75,8 @@ impl Race {
     pub fn run(&mut self, contender: usize, times: u64) {
         let start = |buffer: &[u8]| buffer.as_ptr().align_offset(PAGE_BYTES);
         let (from, to) = (start(&self.source), start(&self.target));
-        let source = &self.source[from + self.misalignment_bytes..];
-        let target = &mut self.target[to + self.misalignment_bytes..];
+        let source = &self.source[from + self.skip_bytes[0]..];
+        let target = &mut self.target[to + self.skip_bytes[1]..];
         for _ in 0..times {
             let at = self.position_bytes;
             (self.contenders[contender].run)(

@@ -1,4 +1,4 @@
-//! Prints the tables of `docs/performance.md` in about a minute.
+//! Prints the tables of `docs/performance.md`. A run takes about a minute.
 
 #[path = "../../examples/common/canvas.rs"]
 mod canvas;
@@ -6,30 +6,34 @@ mod chart;
 #[path = "../common/mod.rs"]
 mod common;
 mod measure;
-mod table;
 
+use std::collections::HashMap;
+use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use agx_swizzle::Backend;
 use anyhow::{Context, Result, ensure};
 use clap::Parser;
-use common::copies::{
-    ALL_WORK, ELEMENT_BYTES, LEVEL_0, LIBRARY, PLAIN, STEPPER, TEGRA, TWO_THREADS, Work,
-};
 use common::others::{self, COORD, DECODE, ENCODE, FULL_CHAIN, OFFSET, ONE_LEVEL};
 use common::race::MEMCPY;
-use measure::{Speeds, measure};
-use table::{Cases, Table};
+use common::table::{Case, Ratio, Table, distinct_cases};
+use measure::{Speeds, Spread, measure};
 
 const OTHER_WORK: &str = "Addresses, layouts and lossy";
 
-/// Races the library against memcpy and other copies, and prints ratios of their median speeds.
+/// Races the library against memcpy and other copies, and prints ratios of their speeds.
 #[derive(Parser)]
 struct Args {
-    /// Times only the work whose name holds this, such as "4 MiB", "Dirty" or "lossy".
+    /// Times only the work whose name holds this, such as "Uploads", "4 MiB", "Ladder" or "lossy".
     #[arg(default_value = "")]
     filter: String,
-    /// Where to write a chart of the run, as SVG.
+    /// How many times to run it all. Each figure is the runs' median, with their range.
+    #[arg(long, default_value = "5")]
+    runs: NonZeroUsize,
+    /// Also prints each case that a mean is made of.
+    #[arg(long)]
+    cases: bool,
+    /// Where to write a chart of the first table, as SVG.
     #[arg(long, value_name = "PATH")]
     chart: Option<PathBuf>,
     /// Cargo passes this.
@@ -37,74 +41,83 @@ struct Args {
     bench: bool,
 }
 
-fn main() -> Result<()> {
-    let args = Args::parse();
-    let chosen: Vec<Work> =
-        ALL_WORK.into_iter().filter(|it| it.name().contains(&args.filter)).collect();
-    let times_others = OTHER_WORK.contains(&args.filter);
-    ensure!(times_others || !chosen.is_empty(), "no work is named like {:?}", args.filter);
-    let machine = format!("{}, {} back end", cpu_name(), Backend::current());
-    println!("{machine}. \"in 4\" swizzles 4-byte elements, and \"out 4\" unswizzles them.");
+/// For each run, the speeds in each case.
+struct Runs(Vec<HashMap<String, Speeds>>);
 
-    let titles = ["Over `memcpy`", "Over the element-wise loop", "Other ratios"];
-    let [mut over_memcpy, mut over_stepper, mut others] = titles.map(Table::new);
-    let mut steppers = Table::new("The element-wise loop over `memcpy`");
-    for work in chosen {
-        let (name, sizes) = (work.name(), ELEMENT_BYTES.len());
-        eprintln!("timing {name}");
-        let cases: Cases<Speeds> = std::array::from_fn(|case| {
-            measure(work.race(ELEMENT_BYTES[case % sizes], case < sizes))
-        });
-        match work {
-            Work::TwoThreads { .. } => {
-                others.add(format!("{name}, over one"), &cases, [TWO_THREADS, LIBRARY])
-            }
-            Work::Dirty { .. } => over_stepper.add(name, &cases, [LIBRARY, STEPPER]),
-            Work::MipChain => {
-                others.add("Mip chain over its level 0".into(), &cases, [LIBRARY, LEVEL_0])
-            }
-            _ => {
-                over_memcpy.add(name.clone(), &cases, [LIBRARY, MEMCPY]);
-                steppers.add(name.clone(), &cases, [STEPPER, MEMCPY]);
-                if let Work::Level { .. } = work {
-                    over_stepper.add(name.clone(), &cases, [LIBRARY, STEPPER]);
-                    let size = name.trim_start_matches("Level, ");
-                    others.add(format!("{size} over the plain loop"), &cases, [LIBRARY, PLAIN]);
-                    others.add(format!("{size} over `tegra_swizzle`"), &cases, [LIBRARY, TEGRA]);
+impl Runs {
+    fn ratio(&self, cases: &[Case], [over, under]: [&str; 2]) -> Spread {
+        Spread::of(self.0.iter().map(|run| {
+            let ratios = cases.iter().map(|case| run[&case.name][over] / run[&case.name][under]);
+            ratios.product::<f64>().powf(1.0 / cases.len() as f64)
+        }))
+    }
+
+    fn print(&self, table: &Table, lists_cases: bool) {
+        println!("\n| {} | {} |", table.title, table.columns.join(" | "));
+        println!("| --- |{}", " --: |".repeat(table.columns.len()));
+        for row in &table.rows {
+            let cells = row
+                .cells
+                .iter()
+                .map(|cell| format!(" {} |", self.ratio(&cell.cases, cell.contenders)));
+            println!("| {} |{}", row.name, cells.collect::<String>());
+            for Ratio { cases, contenders } in
+                row.cells.iter().filter(|it| lists_cases && it.cases.len() > 1)
+            {
+                for case in cases.chunks(1) {
+                    println!("| · {} | {} |", case[0].name, self.ratio(case, *contenders));
                 }
             }
         }
     }
-    [&over_memcpy, &over_stepper, &others].into_iter().for_each(Table::print);
+}
+
+fn main() -> Result<()> {
+    let args = Args::parse();
+    let mut tables = common::tables();
+    for table in tables.iter_mut().filter(|table| !table.title.contains(&args.filter)) {
+        table.rows.retain(|row| row.name.contains(&args.filter));
+    }
+    tables.retain(|table| !table.rows.is_empty());
+    let times_others = OTHER_WORK.contains(&args.filter);
+    ensure!(times_others || !tables.is_empty(), "no work is named like {:?}", args.filter);
+    let machine = format!("{}, {} back end", cpu_name(), Backend::current());
+    println!("{machine}. The median of {} runs, and their range.", args.runs);
+
+    let run = |number: usize| {
+        eprintln!("run {number}");
+        distinct_cases(&tables)
+            .into_iter()
+            .map(|case| (case.name.clone(), measure((case.race)())))
+            .collect()
+    };
+    let runs = Runs((1..=args.runs.get()).map(run).collect());
+    tables.iter().for_each(|table| runs.print(table, args.cases));
     if times_others {
-        print_other_work();
+        print_other_work(args.runs);
     }
 
     if let Some(path) = args.chart {
-        let pairs: Vec<_> = over_memcpy.rows.iter().zip(&steppers.rows).collect();
-        std::fs::write(&path, chart::draw(&pairs, &machine))
-            .with_context(|| format!("cannot write {}", path.display()))?;
+        let table = tables.first().context("this work has no ratios to chart")?;
+        let chart = chart::draw(table, |cell| runs.ratio(&cell.cases, cell.contenders), &machine);
+        std::fs::write(&path, chart).with_context(|| format!("cannot write {}", path.display()))?;
     }
     Ok(())
 }
 
-fn print_other_work() {
-    let [addresses, layouts, lossy] =
-        [others::addresses, others::layouts, others::lossy_codec].map(|race| measure(race()));
-    let layout = |name: &str| {
-        format!(
-            "{:.0} ns, {:.2} of a 16 KiB `memcpy`",
-            1e9 / layouts[name],
-            layouts[MEMCPY] / layouts[name]
-        )
-    };
+fn print_other_work(runs: NonZeroUsize) {
+    let [addresses, layouts, lossy] = [others::addresses, others::layouts, others::lossy_codec]
+        .map(|race| (0..runs.get()).map(|_| measure(race())).collect::<Vec<Speeds>>());
+    let nanoseconds = |name: &str| Spread::of(addresses.iter().map(|run| 1e9 / run[name]));
+    let memcpys = |name: &str| Spread::of(layouts.iter().map(|run| run[MEMCPY] / run[name]));
+    let megapixels = |name: &str| Spread::of(lossy.iter().map(|run| run[name] / 1e6));
     println!("\n| {OTHER_WORK} | Result |\n| --- | --- |");
-    println!("| `offset` of one element | {:.1} ns |", 1e9 / addresses[OFFSET]);
-    println!("| `coord` of one offset | {:.1} ns |", 1e9 / addresses[COORD]);
-    println!("| Building a layout of one level | {} |", layout(ONE_LEVEL));
-    println!("| Building a layout of 12 levels | {} |", layout(FULL_CHAIN));
-    println!("| Lossy R8, strict decode | {:.0} megapixels a second |", lossy[DECODE] / 1e6);
-    println!("| Lossy R8, encode | {:.0} megapixels a second |", lossy[ENCODE] / 1e6);
+    println!("| `offset` of one element | {:.1} ns |", nanoseconds(OFFSET));
+    println!("| `coord` of one offset | {:.1} ns |", nanoseconds(COORD));
+    println!("| Building a layout of one level | {} of a 16 KiB `memcpy` |", memcpys(ONE_LEVEL));
+    println!("| Building a layout of 12 levels | {} of a 16 KiB `memcpy` |", memcpys(FULL_CHAIN));
+    println!("| Lossy R8, strict decode | {:.0} megapixels a second |", megapixels(DECODE));
+    println!("| Lossy R8, encode | {:.0} megapixels a second |", megapixels(ENCODE));
 }
 
 fn cpu_name() -> String {

@@ -1,6 +1,7 @@
 //! Times a race so that drift in the machine's speed falls on all contenders alike.
 
 use std::collections::HashMap;
+use std::fmt;
 use std::time::{Duration, Instant};
 
 use crate::common::race::Race;
@@ -12,6 +13,33 @@ const MIN_ROUNDS: usize = 5;
 
 /// Each contender's median speed in work units, mostly bytes, a second.
 pub type Speeds = HashMap<&'static str, f64>;
+
+/// The median of some runs' figures, with the least and the greatest.
+#[derive(Clone, Copy)]
+pub struct Spread {
+    pub least: f64,
+    pub median: f64,
+    pub greatest: f64,
+}
+
+impl Spread {
+    pub fn of(figures: impl Iterator<Item = f64>) -> Self {
+        let mut figures: Vec<f64> = figures.collect();
+        figures.sort_by(f64::total_cmp);
+        Self {
+            least: figures[0],
+            median: figures[figures.len() / 2],
+            greatest: figures[figures.len() - 1],
+        }
+    }
+}
+
+impl fmt::Display for Spread {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (Self { least, median, greatest }, digits) = (self, f.precision().unwrap_or(2));
+        write!(f, "{median:.digits$} ({least:.digits$}–{greatest:.digits$})")
+    }
+}
 
 pub fn measure(mut race: Race) -> Speeds {
     let contenders = 0..race.contenders.len();
@@ -39,9 +67,8 @@ pub fn measure(mut race: Race) -> Speeds {
             samples[contender].push(seconds_per_run(contender, runs_per_sample[contender]));
         }
     }
-    let speeds = race.contenders.iter().zip(samples).map(|(contender, mut seconds)| {
-        seconds.sort_by(f64::total_cmp);
-        (contender.name, contender.work as f64 / seconds[seconds.len() / 2])
+    let speeds = race.contenders.iter().zip(samples).map(|(contender, seconds)| {
+        (contender.name, race.work as f64 / Spread::of(seconds.into_iter()).median)
     });
     speeds.collect()
 }

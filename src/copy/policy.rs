@@ -27,6 +27,10 @@ pub enum StorePolicy {
     /// Non-temporal stores, fenced before the copy returns, for a destination that is
     /// write-combined or that only the GPU will read.
     Streaming,
+    /// Ordinary stores and no software prefetch, at every size.
+    Plain,
+    /// Ordinary stores with software prefetch, at every size.
+    Prefetched,
 }
 
 impl StorePolicy {
@@ -41,6 +45,8 @@ impl StorePolicy {
     pub(super) const fn traffic(self, copy_bytes: usize, to_tiled: bool) -> Traffic {
         match self {
             Self::Streaming => Traffic::Streamed,
+            Self::Plain => Traffic::Plain,
+            Self::Prefetched => Traffic::Prefetched,
             _ if copy_bytes < Self::PREFETCH_FROM_BYTES => Traffic::Plain,
             Self::Auto if to_tiled && copy_bytes >= Self::STREAM_FROM_BYTES => Traffic::Streamed,
             Self::Auto

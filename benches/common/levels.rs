@@ -1,0 +1,197 @@
+//! Copies within one level whose buffers are aligned, for elements of each size.
+
+use agx_swizzle::{Format, Pitch, Region, StorePolicy, TextureDesc, TextureLayout};
+
+use super::baselines::{self, StepperLoop};
+use super::race::{LIBRARY, MEMCPY, Race};
+use super::table::{Case, DIRECTIONS, Ratio, Row, Table};
+use super::{layout, level_of, size_name};
+
+const ELEMENT_BYTES: [usize; 5] = [1, 2, 4, 8, 16];
+const MIDDLE_BYTES: usize = 4 << 20;
+const LARGE_BYTES: usize = 64 << 20;
+const STEPPER: &str = "element-wise loop";
+const TEGRA: &str = "tegra_swizzle";
+const TWO_THREADS: &str = "two threads";
+
+#[derive(Clone, Copy)]
+enum Work {
+    Level {
+        bytes: usize,
+    },
+    /// The same, in memory that no cache holds, as a new texture is.
+    ColdLevel {
+        bytes: usize,
+    },
+    /// 1001×499 at (3, 5) in 1024×1024.
+    Ragged,
+    /// R8 1024×256, with a call for each so many rows.
+    Bands {
+        rows: u32,
+    },
+    /// 64 squares at odd origins in 1024×1024.
+    Dirty {
+        side: u32,
+    },
+}
+
+pub fn tables() -> [Table; 2] {
+    let row = |work: Work, suffix: &str, contenders| {
+        Row::both_ways(&(work.name() + suffix), contenders, |direction, to_tiled| {
+            let sizes = if let Work::Bands { .. } = work { &[1] } else { &ELEMENT_BYTES[..] };
+            let case = |&bytes: &usize| {
+                Case::new(format!("{}, {direction} {bytes} B", work.name()), move || {
+                    work.race(bytes, to_tiled)
+                })
+            };
+            sizes.iter().map(case).collect()
+        })
+    };
+    let [small, middle, large] =
+        [128 << 10, MIDDLE_BYTES, LARGE_BYTES].map(|bytes| Work::Level { bytes });
+    let (cold, bands) =
+        (Work::ColdLevel { bytes: MIDDLE_BYTES }, [1, 16].map(|rows| Work::Bands { rows }));
+    let over_memcpy = [small, middle, cold, large, Work::Ragged, bands[0], bands[1]]
+        .map(|work| row(work, "", [LIBRARY, MEMCPY]));
+    let over_others = vec![
+        row(middle, ", over the element-wise loop", [LIBRARY, STEPPER]),
+        row(Work::Dirty { side: 16 }, ", over the element-wise loop", [LIBRARY, STEPPER]),
+        row(middle, ", over `tegra_swizzle`", [LIBRARY, TEGRA]),
+        row(large, ", two threads over one", [TWO_THREADS, LIBRARY]),
+    ];
+    [
+        Table::both_ways("One level, over `memcpy`", over_memcpy.into()),
+        Table::both_ways("Other contenders", over_others),
+    ]
+}
+
+/// Each way of storing at each size, which shows where this CPU's thresholds belong.
+pub fn ladder() -> Table {
+    let policies = [
+        ("plain", StorePolicy::Plain),
+        ("prefetched", StorePolicy::Prefetched),
+        ("streamed", StorePolicy::Streaming),
+    ];
+    let row = |bytes: usize| {
+        let name = format!("Ladder, {}", size_name(bytes));
+        let cells = DIRECTIONS.into_iter().flat_map(|(direction, to_tiled)| {
+            let case = Case::new(format!("{name}, {direction}"), move || {
+                let mut race = Race::new(bytes, bytes);
+                race.add_memcpy();
+                for (name, policy) in policies {
+                    let layout = layout(level_of(bytes, 4)).with_store_policy(policy);
+                    let all = layout.level(0).unwrap().region();
+                    race.add(name, move |from, to| copy(&layout, to_tiled, all, from, to));
+                }
+                race
+            });
+            policies
+                .map(|(name, _)| Ratio { cases: vec![case.clone()], contenders: [name, MEMCPY] })
+        });
+        Row { cells: cells.collect(), name }
+    };
+    let columns = DIRECTIONS
+        .iter()
+        .flat_map(|(direction, _)| policies.map(|(name, _)| format!("{direction}, {name}")));
+    Table {
+        title: "RGBA8, over `memcpy`",
+        columns: columns.collect(),
+        rows: (18..=27).map(|log2| row(1 << log2)).collect(),
+    }
+}
+
+#[inline(always)]
+fn copy(layout: &TextureLayout, to_tiled: bool, region: Region, from: &[u8], to: &mut [u8]) {
+    match to_tiled {
+        true => layout.swizzle(region, from, Pitch::TIGHT, to).unwrap(),
+        false => layout.unswizzle(region, from, to, Pitch::TIGHT).unwrap(),
+    }
+}
+
+impl Work {
+    fn name(self) -> String {
+        match self {
+            Self::Level { bytes } => format!("Level, {}", size_name(bytes)),
+            Self::ColdLevel { bytes } => format!("Level, {}, cold", size_name(bytes)),
+            Self::Ragged => "Ragged, 1001×499".into(),
+            Self::Bands { rows } => format!("R8 rows, {rows} a call"),
+            Self::Dirty { side } => format!("Dirty, {side}×{side}"),
+        }
+    }
+
+    fn regions(self, layout: &TextureLayout) -> Vec<Region> {
+        let mut random = fastrand::Rng::with_seed(1);
+        let mut odd = || random.u32(0..192) | 1;
+        match self {
+            Self::Ragged => vec![Region::new(3, 5, 1001, 499)],
+            Self::Bands { rows } => {
+                (0..256 / rows).map(|band| Region::new(0, band * rows, 1024, rows)).collect()
+            }
+            Self::Dirty { side } => {
+                (0..64).map(|_| Region::new(odd(), odd(), side, side)).collect()
+            }
+            _ => vec![layout.level(0).unwrap().region()],
+        }
+    }
+
+    fn race(self, element_bytes: usize, to_tiled: bool) -> Race {
+        macro_rules! sized {
+            ($($bytes:literal)*) => {
+                match (element_bytes, to_tiled) {
+                    $(($bytes, true) => self.sized_race::<$bytes, true>(),
+                    ($bytes, false) => self.sized_race::<$bytes, false>(),)*
+                    _ => unreachable!("not in ELEMENT_BYTES"),
+                }
+            };
+        }
+        sized!(1 2 4 8 16)
+    }
+
+    fn sized_race<const BYTES: usize, const TO_TILED: bool>(self) -> Race {
+        let layout = layout(match self {
+            Self::Level { bytes } | Self::ColdLevel { bytes } => level_of(bytes, BYTES),
+            _ => TextureDesc::d2(Format::uncompressed(BYTES).unwrap(), 1024, 1024),
+        });
+        let regions = self.regions(&layout);
+        let (first, buffer_bytes) = (regions[0], layout.size() + (4 << 20));
+        let [width, height, _] = first.extent();
+        let work_bytes = regions.len() * (width * height) as usize * BYTES;
+        let mut race = match self {
+            Self::ColdLevel { .. } => Race::cold(work_bytes, buffer_bytes),
+            _ => Race::new(work_bytes, buffer_bytes),
+        };
+        race.add_memcpy();
+
+        let (stepper, each) = (StepperLoop::new(layout.level(0).unwrap(), BYTES), regions.clone());
+        race.add(STEPPER, move |from, to| {
+            for &region in &each {
+                stepper.copy::<BYTES, TO_TILED>(region, from, to);
+            }
+        });
+        race.add(LIBRARY, move |from, to| {
+            regions.iter().for_each(|&it| copy(&layout, TO_TILED, it, from, to))
+        });
+        race.assert_last_two_agree();
+
+        if let Self::Level { bytes: MIDDLE_BYTES } = self {
+            race.add(TEGRA, move |from, _| {
+                baselines::tegra(TO_TILED, [width, height], BYTES, from)
+            });
+        } else if let Self::Level { bytes: LARGE_BYTES } = self {
+            let pool = rayon::ThreadPoolBuilder::new().num_threads(1).build().unwrap();
+            race.add(TWO_THREADS, move |from, to| {
+                let job = match TO_TILED {
+                    true => layout.swizzle_job(first, from, Pitch::TIGHT, to),
+                    false => layout.unswizzle_job(first, from, to, Pitch::TIGHT),
+                };
+                let mut halves = job.unwrap().split(2);
+                let (theirs, ours) = (halves.next().unwrap(), halves.next().unwrap());
+                pool.in_place_scope(|scope| {
+                    scope.spawn(|_| theirs.run());
+                    ours.run();
+                });
+            });
+        }
+        race
+    }
+}
