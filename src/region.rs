@@ -137,7 +137,7 @@ impl Region {
     }
 
     /// Checks the region against a level of `extent` texels, and converts it to blocks.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn to_elements(
         self,
         extent: [u32; 3],

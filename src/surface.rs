@@ -3,7 +3,9 @@
 use bytemuck::{AnyBitPattern, Pod};
 
 use crate::coord::Axis;
-use crate::copy::{Buffers, Conversion, Job, Pitch, Place, StorePolicy, View, ViewMut};
+use crate::copy::{
+    Buffers, Conversion, Image, Job, Pitch, Place, Settings, StorePolicy, View, ViewMut,
+};
 use crate::error::Error;
 use crate::region::Region;
 use crate::tiling::{Grid, Stepper, Tiling};
@@ -25,11 +27,8 @@ use crate::tiling::{Grid, Stepper, Tiling};
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Surface {
-    grid: Grid,
-    extent: [u32; 3],
-    size_bytes: usize,
-    conversion: Conversion,
-    store_policy: StorePolicy,
+    image: Image,
+    settings: Settings,
 }
 
 impl Surface {
@@ -56,16 +55,29 @@ impl Surface {
         for (what, side) in ["the width", "the height", "the depth"].into_iter().zip(extent) {
             Error::check_count(what, side, u32::MAX)?;
         }
-        let element_bytes_log2 = element_bytes.ilog2();
-        let grid = Grid { tiling, element_bytes_log2, tile_row_bytes: 0, tile_layer_bytes: 0 };
-        let unsized_surface = Self {
-            grid,
-            extent,
-            size_bytes: 0,
-            conversion: Conversion::new(),
-            store_policy: StorePolicy::Auto,
+        let tiles_per_row = extent[0].div_ceil(tiling.extent()[0]);
+        Self::with_rows(tiling, element_bytes.ilog2(), extent, tiles_per_row, Settings::new(0))
+    }
+
+    fn with_rows(
+        tiling: Tiling,
+        element_bytes_log2: u32,
+        extent: [u32; 3],
+        tiles_per_row: u32,
+        settings: Settings,
+    ) -> Result<Self, Error> {
+        let times = |bytes: u64, count: u32| {
+            Error::check_size("the surface's size", bytes.checked_mul(count.into()))
         };
-        unsized_surface.with_tiles_per_row(unsized_surface.tiles_along(Axis::X))
+        let tiles = |axis: usize| extent[axis].div_ceil(tiling.extent()[axis]);
+        let row_bytes = times(1 << (tiling.bits() + element_bytes_log2), tiles_per_row)?;
+        let layer_bytes = times(row_bytes as u64, tiles(1))?;
+        let size_bytes = times(layer_bytes as u64, tiles(2))?;
+        let grid = Grid::new(tiling, element_bytes_log2, row_bytes, layer_bytes);
+        Ok(Self {
+            image: Image::new(grid, 0, extent, [1, 1]),
+            settings: Settings { size_bytes, ..settings },
+        })
     }
 
     /// Pads each row of tiles to `tiles`, for hardware that keeps more than the width needs.
@@ -73,8 +85,8 @@ impl Surface {
     /// # Errors
     ///
     /// So few tiles do not cover the width, or the size overflows.
-    pub fn with_tiles_per_row(mut self, tiles: u32) -> Result<Self, Error> {
-        let needed = self.tiles_along(Axis::X);
+    pub fn with_tiles_per_row(self, tiles: u32) -> Result<Self, Error> {
+        let needed = self.extent()[0].div_ceil(self.tiling().extent()[0]);
         if tiles < needed {
             let (value, min, max) = (tiles.into(), needed.into(), u32::MAX.into());
             return Err(Error::OutOfRange {
@@ -84,22 +96,19 @@ impl Surface {
                 max,
             });
         }
-        let times = |bytes: u64, count: u32| {
-            Error::check_size("the surface's size", bytes.checked_mul(count.into()))
-        };
-        let grid = self.grid;
-        self.grid.tile_row_bytes =
-            times(1 << (grid.tiling.bits() + grid.element_bytes_log2), tiles)?;
-        self.grid.tile_layer_bytes =
-            times(self.grid.tile_row_bytes as u64, self.tiles_along(Axis::Y))?;
-        self.size_bytes = times(self.grid.tile_layer_bytes as u64, self.tiles_along(Axis::Z))?;
-        Ok(self)
+        Self::with_rows(
+            self.tiling(),
+            self.element_bytes().ilog2(),
+            self.extent(),
+            tiles,
+            self.settings,
+        )
     }
 
     /// Sets how copies through the returned surface write their destination.
     #[must_use]
     pub const fn with_store_policy(self, store_policy: StorePolicy) -> Self {
-        Self { store_policy, ..self }
+        Self { settings: Settings { store_policy, ..self.settings }, ..self }
     }
 
     /// Sets how the linear side of copies through the returned surface differs from the tiled one.
@@ -108,37 +117,38 @@ impl Surface {
     ///
     /// An element is not 4, 8 or 16 bytes, or the alpha is too wide for a quarter of one.
     pub fn with_conversion(self, conversion: Conversion) -> Result<Self, Error> {
-        Ok(Self { conversion: conversion.check(self.element_bytes())?, ..self })
+        let conversion = conversion.check(self.element_bytes())?;
+        Ok(Self { settings: Settings { conversion, ..self.settings }, ..self })
     }
 
     /// The order inside a tile.
     #[must_use]
     pub const fn tiling(&self) -> Tiling {
-        self.grid.tiling
+        self.image.grid().tiling()
     }
 
     /// An element's size in bytes.
     #[must_use]
     pub const fn element_bytes(&self) -> usize {
-        1 << self.grid.element_bytes_log2
+        1 << self.image.grid().element_bytes_log2
     }
 
     /// The width, height and depth in elements.
     #[must_use]
     pub const fn extent(&self) -> [u32; 3] {
-        self.extent
+        self.image.element_extent()
     }
 
     /// The number of tiles from one row of tiles to the next.
     #[must_use]
     pub const fn tiles_per_row(&self) -> u32 {
-        self.grid.tiles_per_row()
+        self.image.grid().tiles_per_row()
     }
 
     /// The size in bytes, with padding.
     #[must_use]
     pub const fn size(&self) -> usize {
-        self.size_bytes
+        self.settings.size_bytes
     }
 
     /// The byte offset of the element at `[x, y, z]`.
@@ -148,22 +158,22 @@ impl Surface {
     /// The element is outside the surface.
     #[inline]
     pub fn offset(&self, coord: [u32; 3]) -> Result<usize, Error> {
-        Error::check_coord(coord, self.extent)?;
-        Ok(self.grid.offset(coord))
+        Error::check_coord(coord, self.extent())?;
+        Ok(self.image.grid().offset(coord))
     }
 
     /// The element that holds the byte at `offset`, or `None` in padding and past the end.
     #[inline]
     #[must_use]
     pub fn coord(&self, offset: usize) -> Option<[u32; 3]> {
-        self.grid.coord(offset, self.extent)
+        self.image.grid().coord(offset, self.extent())
     }
 
     /// A stepper along `axis` that starts at element `start`.
     #[inline]
     #[must_use]
     pub const fn stepper(&self, axis: Axis, start: u32) -> Stepper {
-        self.grid.stepper(axis, start)
+        self.image.grid().stepper(axis, start)
     }
 
     /// Copies a region of elements from `linear` to its place in `tiled`, the whole surface.
@@ -178,7 +188,7 @@ impl Surface {
         pitch: Pitch,
         tiled: &mut [D],
     ) -> Result<(), Error> {
-        self.view_mut(region, tiled)?.swizzle(linear, pitch)
+        Buffers::to_tiled(linear, tiled).copy(self.place(region)?, pitch)
     }
 
     /// Copies a region of elements from `tiled`, the whole surface, to `linear`.
@@ -193,7 +203,7 @@ impl Surface {
         linear: &mut [D],
         pitch: Pitch,
     ) -> Result<(), Error> {
-        self.view(region, tiled)?.unswizzle(linear, pitch)
+        Buffers::to_linear(tiled, linear).copy(self.place(region)?, pitch)
     }
 
     /// Checks a [`Self::swizzle`] and returns it as a [`Job`], to split among threads.
@@ -249,21 +259,8 @@ impl Surface {
     }
 
     #[inline]
-    fn place(&self, region: Region) -> Result<Place, Error> {
+    fn place(&self, region: Region) -> Result<Place<'_>, Error> {
         Error::check_level(region.level_index(), 1)?;
-        Ok(Place {
-            grid: self.grid,
-            grid_offset_bytes: 0,
-            memory_bytes: self.size_bytes,
-            elements: region.to_elements(self.extent, [1, 1])?,
-            level_extent: [self.extent[0], self.extent[1]],
-            block_extent: [1, 1],
-            conversion: self.conversion,
-            store_policy: self.store_policy,
-        })
-    }
-
-    fn tiles_along(&self, axis: Axis) -> u32 {
-        self.extent[axis as usize].div_ceil(self.grid.tiling.extent()[axis as usize])
+        Ok(Place { image: &self.image, settings: &self.settings, region })
     }
 }

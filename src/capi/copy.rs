@@ -5,7 +5,7 @@ use core::ffi::c_void;
 use super::boundary::{Versioned, buffer};
 use super::layout::{AgxLayout, borrow};
 use super::status::{AGX_ERROR_OUT_OF_BOUNDS, AgxStatus, Refusal, guard};
-use crate::copy::{Buffers, Pitch, StorePolicy};
+use crate::copy::{Buffers, Pitch, Place, Settings, StorePolicy};
 use crate::region::Region;
 
 /// Streams copies that are too large to stay in the cache.
@@ -125,9 +125,7 @@ unsafe fn run<const TO_TILED: bool>(
     }
     // SAFETY: the check above found no overlap, and the caller vouches for both buffers.
     let buffers = unsafe { Buffers::<TO_TILED>::from_raw(linear, tiled) };
-    Ok(layout.with_store_policy(copy.store_policy()?).copy(
-        copy.region()?,
-        copy.pitch(),
-        buffers,
-    )?)
+    let (place, store_policy) = (layout.place(copy.region()?)?, copy.store_policy()?);
+    let settings = &Settings { store_policy, ..*place.settings };
+    Ok(buffers.copy(Place { settings, ..place }, copy.pitch())?)
 }

@@ -1,13 +1,15 @@
 //! The two sides of a copy, with their element types erased.
 
 use core::marker::PhantomData;
+use core::ops::Range;
 use core::ptr::slice_from_raw_parts_mut;
 
 use bytemuck::{AnyBitPattern, Pod};
 
 use super::kernel::{self, Backend};
 use super::window::Window;
-use super::{Job, Pitch, Place, StorePolicy};
+use super::{Image, Job, Pitch, Place, Settings};
+use crate::coord::Axis;
 use crate::error::Error;
 
 /// `Pod` means that every byte is initialised. The pointer is `*mut` only so that one kernel serves
@@ -60,16 +62,16 @@ impl<'a, const TO_TILED: bool> Buffers<'a, TO_TILED> {
     }
 
     #[inline(always)]
-    pub(crate) fn copy(self, place: Place, pitch: Pitch) -> Result<(), Error> {
+    pub(crate) fn copy(self, place: Place<'_>, pitch: Pitch) -> Result<(), Error> {
         // SAFETY: `self` borrows both buffers, one of them alone.
         unsafe { Window::new(place, self.tiled)?.copy::<TO_TILED>(self.linear, pitch) }
     }
 
-    pub(crate) fn job(self, place: Place, pitch: Pitch) -> Result<Job<'a>, Error> {
+    pub(crate) fn job(self, place: Place<'_>, pitch: Pitch) -> Result<Job<'a>, Error> {
         let window = Window::new(place, self.tiled)?;
-        let rect = window.rect(self.linear, pitch)?;
-        // SAFETY: `rect` has just been checked against buffers that are borrowed for `'a`.
-        Ok(unsafe { Job::new(rect, window.traffic(TO_TILED), TO_TILED) })
+        let strides = window.strides(pitch, self.linear.len())?;
+        // SAFETY: both sides have just been checked against buffers that are borrowed for `'a`.
+        Ok(unsafe { Job::new(window, self.linear.cast(), strides, TO_TILED) })
     }
 
     /// Lets `copy_parts` do several copies as one operation on `linear_bytes`, with one fence.
@@ -77,13 +79,13 @@ impl<'a, const TO_TILED: bool> Buffers<'a, TO_TILED> {
     pub(crate) fn series(
         self,
         linear_bytes: usize,
-        policy: StorePolicy,
+        settings: &'a Settings,
         copy_parts: impl FnOnce(&mut Series<'a, TO_TILED>) -> Result<(), Error>,
     ) -> Result<(), Error> {
         Error::check_linear_len(self.linear.len(), linear_bytes)?;
         // The parts share the cache, so it is their total that counts.
-        let traffic = policy.traffic(linear_bytes, TO_TILED);
-        let result = copy_parts(&mut Series { buffers: self, traffic });
+        let traffic = settings.store_policy.traffic(linear_bytes, TO_TILED);
+        let result = copy_parts(&mut Series { buffers: self, settings, traffic });
         traffic.finish();
         result
     }
@@ -91,23 +93,30 @@ impl<'a, const TO_TILED: bool> Buffers<'a, TO_TILED> {
 
 pub(crate) struct Series<'a, const TO_TILED: bool> {
     buffers: Buffers<'a, TO_TILED>,
+    settings: &'a Settings,
     traffic: kernel::Traffic,
 }
 
 impl<const TO_TILED: bool> Series<'_, TO_TILED> {
-    /// Copies a part whose linear data starts `skip_bytes` into the buffer.
+    /// Copies whole slices of an image, whose linear data starts `skip_bytes` into the buffer.
     #[inline(always)]
     pub(crate) fn copy(
         &mut self,
-        place: Place,
+        image: &Image,
+        slices: Range<u32>,
         skip_bytes: usize,
-        pitch: Pitch,
+        slice_pitch_bytes: usize,
     ) -> Result<(), Error> {
         let Buffers { linear, tiled, .. } = self.buffers;
-        let start = linear.cast::<u8>().wrapping_add(skip_bytes);
-        let linear = slice_from_raw_parts_mut(start, linear.len().saturating_sub(skip_bytes));
-        let rect = Window::new(place, tiled)?.rect(linear, pitch)?;
-        if !rect.elements.is_empty() {
+        let whole = Window::whole(image, self.settings, tiled)?;
+        Error::check_range(Axis::Z, slices.start, slices.end.into(), whole.elements.extent[2])?;
+        let window = whole.with_elements(whole.elements.with_range(Axis::Z, slices));
+        let strides = window.strides(
+            Pitch::TIGHT.slice(slice_pitch_bytes),
+            linear.len().saturating_sub(skip_bytes),
+        )?;
+        if !window.elements.is_empty() {
+            let rect = window.rect(linear.cast::<u8>().wrapping_add(skip_bytes), strides);
             // SAFETY: `rect` has just been checked against buffers that `self` borrows.
             unsafe { kernel::run::<TO_TILED>(&rect, self.traffic, Backend::WIDEST) };
         }

@@ -2,8 +2,11 @@
 
 use core::marker::PhantomData;
 
+use super::Strides;
 use super::kernel::{self, Backend, Rect, Traffic};
+use super::window::{KeptWindow, Window};
 use crate::coord::Axis;
+use crate::region::ElementBox;
 
 /// Jobs part at multiples of this many rows. No line is taller, so no two jobs share one.
 const SPLIT_ROWS: u32 = 16;
@@ -29,8 +32,12 @@ const SPLIT_ROWS: u32 = 16;
 #[derive(Debug)]
 #[must_use = "a job copies nothing until it is run"]
 pub struct Job<'a> {
-    pub(super) rect: Rect,
-    pub(super) traffic: Traffic,
+    window: KeptWindow,
+    linear: *mut u8,
+    strides: Strides,
+    /// The part of the window that is this job's.
+    elements: ElementBox,
+    traffic: Traffic,
     to_tiled: bool,
     borrows: PhantomData<&'a mut [u8]>,
 }
@@ -44,9 +51,27 @@ unsafe impl Sync for Job<'_> {}
 impl<'a> Job<'a> {
     /// # Safety
     ///
-    /// `rect` is empty, or stays checked for `'a`.
-    pub(super) const unsafe fn new(rect: Rect, traffic: Traffic, to_tiled: bool) -> Self {
-        Self { rect, traffic, to_tiled, borrows: PhantomData }
+    /// The window and its strides stay checked for `'a`.
+    pub(super) const unsafe fn new(
+        window: Window<'_>,
+        linear: *mut u8,
+        strides: Strides,
+        to_tiled: bool,
+    ) -> Self {
+        let (elements, traffic) = (window.elements, window.traffic(to_tiled));
+        Self {
+            window: window.keep(),
+            linear,
+            strides,
+            elements,
+            traffic,
+            to_tiled,
+            borrows: PhantomData,
+        }
+    }
+
+    pub(super) fn rect(&self) -> Rect<'_> {
+        self.window.get().rect(self.linear, self.strides).part(self.elements)
     }
 
     /// Does the copy. If it streams its stores, it ends with a fence.
@@ -55,15 +80,15 @@ impl<'a> Job<'a> {
     }
 
     pub(super) fn run_on(self, backend: Backend) {
-        if self.rect.elements.is_empty() {
+        if self.elements.is_empty() {
             return;
         }
-        // SAFETY: `new` requires a checked rectangle, and `split` only takes parts of one.
+        // SAFETY: `new` requires checked sides, and `split` only takes parts of them.
         unsafe {
             if self.to_tiled {
-                kernel::run::<true>(&self.rect, self.traffic, backend);
+                kernel::run::<true>(&self.rect(), self.traffic, backend);
             } else {
-                kernel::run::<false>(&self.rect, self.traffic, backend);
+                kernel::run::<false>(&self.rect(), self.traffic, backend);
             }
         }
         self.traffic.finish();
@@ -76,14 +101,14 @@ impl<'a> Job<'a> {
     /// is always at least one.
     #[must_use = "a job copies nothing until it is run"]
     pub fn split(self, parts: usize) -> impl ExactSizeIterator<Item = Job<'a>> + Send {
-        let rows = self.rect.elements.range(Axis::Y);
+        let rows = self.elements.range(Axis::Y);
         let bands = rows.end.div_ceil(SPLIT_ROWS) - rows.start / SPLIT_ROWS;
-        let slices = self.rect.elements.extent[2];
+        let slices = self.elements.extent[2];
         let (axis, unit, units) =
             if slices >= bands { (Axis::Z, 1, slices) } else { (Axis::Y, SPLIT_ROWS, bands) };
         let parts = parts.min(units as usize).max(1);
 
-        let whole = self.rect.elements.range(axis);
+        let whole = self.elements.range(axis);
         let cut = move |part: usize| {
             let units_before = u64::from(units) * part as u64 / parts as u64;
             let at = (u64::from(whole.start / unit) + units_before) * u64::from(unit);
@@ -92,8 +117,7 @@ impl<'a> Job<'a> {
         (0..parts).map(move |part| {
             // Naming the whole job captures it, and not its pointers, which are not `Send`.
             let job = &self;
-            let elements = job.rect.elements.with_range(axis, cut(part)..cut(part + 1));
-            Self { rect: job.rect.part(elements), ..*job }
+            Self { elements: job.elements.with_range(axis, cut(part)..cut(part + 1)), ..*job }
         })
     }
 }

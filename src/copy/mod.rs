@@ -1,11 +1,12 @@
 //! What a copy is: views, pitches, conversions, policies and jobs, all checked.
 //!
-//! A [`Place`] says where a region lies. Checked against a buffer it becomes a `Window`, on which
+//! A [`Place`] is a region of an [`Image`]. Checked against a buffer it becomes a `Window`, on which
 //! each operation is written once. Views, [`Buffers`] and jobs add the borrows that make it safe.
 #![allow(unsafe_code)]
 
 mod buffers;
 mod conversion;
+mod image;
 mod job;
 mod kernel;
 mod pitch;
@@ -18,6 +19,7 @@ mod window;
 
 pub(crate) use buffers::Buffers;
 pub use conversion::Conversion;
+pub(crate) use image::{Image, Settings};
 pub use job::Job;
 pub use kernel::Backend;
 pub use pitch::Pitch;

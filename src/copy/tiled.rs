@@ -11,7 +11,6 @@ use crate::checks::refuse;
 use crate::coord::Axis;
 use crate::error::Error;
 use crate::region::ElementBox;
-use crate::tiling::{Grid, Tiling};
 
 /// A fill swizzles this much of a row at a time. It is a line or more, and any element divides it.
 const PATTERN_BYTES: usize = 512;
@@ -21,13 +20,13 @@ const STAGE_BYTES: usize = 16 << 10;
 #[repr(align(128))]
 struct Aligned<T>(T);
 
-impl Window {
+impl Window<'_> {
     /// # Safety
     ///
     /// The window's elements may be written.
-    pub(super) unsafe fn fill(&self, element: &[u8], backend: Backend) -> Result<(), Error> {
+    pub(super) unsafe fn fill(self, element: &[u8], backend: Backend) -> Result<(), Error> {
         let element_bytes = self.check_element_bytes(element.len())?;
-        if self.place.elements.is_empty() {
+        if self.elements.is_empty() {
             return Ok(());
         }
         let mut pattern = Aligned([0u8; PATTERN_BYTES]);
@@ -37,13 +36,19 @@ impl Window {
         }
         let (pattern, traffic) = (pattern.0.as_mut_ptr(), self.traffic(true));
 
-        let (tiles, rest) = self.whole_tiles();
+        let tiles = self.whole_tiles();
         if let Some(tiles) = tiles {
             // SAFETY: `whole_tiles` found them in the window, and the pattern is a line or more.
-            unsafe { kernel::write_tiles::<true>(&tiles.over(pattern, 0, 0), traffic, backend) };
+            unsafe {
+                kernel::write_tiles::<true>(
+                    &self.with_elements(tiles).over(pattern, 0, 0),
+                    traffic,
+                    backend,
+                )
+            };
         }
         let strip_columns = (PATTERN_BYTES / element_bytes) as u32;
-        for strip in rest.flat_map(|part| part.pieces(Axis::X, strip_columns)) {
+        for strip in self.around(tiles).flat_map(|part| part.pieces(Axis::X, strip_columns)) {
             // SAFETY: the strip is in the window and no wider than the pattern, which is every row.
             unsafe {
                 kernel::run::<true>(
@@ -60,9 +65,13 @@ impl Window {
     /// # Safety
     ///
     /// The window's elements may be written and those of `source` read, and the two share no byte.
-    pub(super) unsafe fn copy_from(&self, source: &Self, backend: Backend) -> Result<(), Error> {
-        self.check_element_bytes(1 << source.place.grid.element_bytes_log2)?;
-        let (ours, theirs) = (self.place.elements, source.place.elements);
+    pub(super) unsafe fn copy_from(
+        self,
+        source: Window<'_>,
+        backend: Backend,
+    ) -> Result<(), Error> {
+        self.check_element_bytes(1 << source.image.grid().element_bytes_log2)?;
+        let (ours, theirs) = (self.elements, source.elements);
         if ours.extent != theirs.extent {
             return refuse(Error::ExtentMismatch {
                 source_elements: theirs.extent,
@@ -72,24 +81,27 @@ impl Window {
         if ours.is_empty() {
             return Ok(());
         }
-        let (traffic, tiling) = (self.traffic(true), self.place.grid.tiling);
-        let is_in_phase = tiling == source.place.grid.tiling
+        let (traffic, tiling) = (self.traffic(true), self.image.grid().tiling());
+        let is_in_phase = tiling == source.image.grid().tiling()
             && (0..2)
                 .all(|axis| (ours.origin[axis] ^ theirs.origin[axis]) % tiling.extent()[axis] == 0);
 
+        let tiles = self.whole_tiles().filter(|_| is_in_phase);
         // SAFETY: the boxes have equal extents and element sizes, so each part of `self` has its
         // like in `source`. In phase, that goes for whole tiles too.
         unsafe {
-            match (self.whole_tiles(), source.whole_tiles()) {
-                ((Some(to), rest), (Some(from), _)) if is_in_phase => {
-                    let grid = from.place.grid;
-                    let first = from.tiled.wrapping_add(grid.offset(from.place.elements.origin));
-                    let rect = to.over(first, grid.tile_row_bytes, grid.tile_layer_bytes);
-                    kernel::write_tiles::<false>(&rect, traffic, backend);
-                    rest.for_each(|part| self.copy_through_stack(source, part, traffic, backend));
-                }
-                _ => self.copy_through_stack(source, ours, traffic, backend),
+            if let Some(tiles) = tiles {
+                let grid = source.image.grid();
+                let first = source.tiled.wrapping_add(grid.offset(self.like(source, tiles).origin));
+                let rect = self.with_elements(tiles).over(
+                    first,
+                    grid.tile_row_bytes,
+                    grid.tile_layer_bytes,
+                );
+                kernel::write_tiles::<false>(&rect, traffic, backend);
             }
+            self.around(tiles)
+                .for_each(|part| self.copy_through_stack(source, part, traffic, backend));
         }
         traffic.finish();
         Ok(())
@@ -101,25 +113,23 @@ impl Window {
     ///
     /// As for [`Self::copy_from`], whose checks have passed. `part` is not empty.
     unsafe fn copy_through_stack(
-        &self,
-        source: &Self,
+        self,
+        source: Window<'_>,
         part: ElementBox,
         traffic: Traffic,
         backend: Backend,
     ) {
         let mut stage = Aligned([MaybeUninit::<u8>::uninit(); STAGE_BYTES]);
         let stage: *mut u8 = stage.0.as_mut_ptr().cast();
-        let element_bytes_log2 = self.place.grid.element_bytes_log2;
-        let elements_log2 = STAGE_BYTES.ilog2() - element_bytes_log2;
+        let element_bytes_log2 = self.image.grid().element_bytes_log2;
+        let elements_log2 = STAGE_BYTES.ilog2() - u32::from(element_bytes_log2);
         let (columns, rows) = (1 << elements_log2.div_ceil(2), 1 << (elements_log2 / 2));
         let pitch_bytes = (columns as usize) << element_bytes_log2;
         let reading = if traffic == Traffic::Plain { traffic } else { Traffic::Prefetched };
 
-        let (ours, theirs) = (self.place.elements.origin, source.place.elements.origin);
         for row in part.pieces(Axis::Z, 1).flat_map(|slice| slice.pieces(Axis::Y, rows)) {
             for chunk in row.pieces(Axis::X, columns) {
-                let origin = [0, 1, 2].map(|axis| chunk.origin[axis] - ours[axis] + theirs[axis]);
-                let from = source.with_elements(ElementBox { origin, ..chunk });
+                let from = source.with_elements(self.like(source, chunk));
                 // SAFETY: the chunk is in both windows and fits the stage, and the second copy
                 // reads only what the first wrote.
                 unsafe {
@@ -134,29 +144,36 @@ impl Window {
         }
     }
 
-    fn check_element_bytes(&self, given_bytes: usize) -> Result<usize, Error> {
-        let element_bytes = 1 << self.place.grid.element_bytes_log2;
+    fn check_element_bytes(self, given_bytes: usize) -> Result<usize, Error> {
+        let element_bytes = 1 << self.image.grid().element_bytes_log2;
         if given_bytes != element_bytes {
             return refuse(Error::ElementMismatch { given_bytes, element_bytes });
         }
         Ok(element_bytes)
     }
 
-    /// The whole tiles, as the elements of a plain image, and the parts around them.
-    fn whole_tiles(&self) -> (Option<Self>, impl Iterator<Item = ElementBox>) {
-        let (grid, all) = (self.place.grid, self.place.elements);
-        let [width, height, depth] = grid.tiling.extent();
-        let inner =
-            all.whole_cells([width, height]).filter(|_| depth == 1 && grid.tile_bytes() >= 128);
-        let tiles = inner.map(|ElementBox { origin, extent }| {
-            let in_tiles = |[x, y, z]: [u32; 3]| [x / width, y / height, z];
-            let mut tiles = self
-                .with_elements(ElementBox { origin: in_tiles(origin), extent: in_tiles(extent) });
-            let element_bytes_log2 = grid.tile_bytes().ilog2();
-            tiles.place.grid = Grid { tiling: Tiling::LINEAR, element_bytes_log2, ..grid };
-            tiles
-        });
-        let no_rows = all.with_range(Axis::Y, all.origin[1]..all.origin[1]);
-        (tiles, all.around(inner.unwrap_or(no_rows)).into_iter().filter(|part| !part.is_empty()))
+    /// The part of `other` that lies where `part` does in this window.
+    fn like(self, other: Window<'_>, part: ElementBox) -> ElementBox {
+        let (ours, theirs) = (self.elements.origin, other.elements.origin);
+        ElementBox {
+            origin: [0, 1, 2].map(|axis| part.origin[axis] - ours[axis] + theirs[axis]),
+            ..part
+        }
+    }
+
+    /// The elements that `kernel::write_tiles` can take.
+    fn whole_tiles(self) -> Option<ElementBox> {
+        let grid = self.image.grid();
+        let [width, height, depth] = grid.tiling().extent();
+        self.elements
+            .whole_cells([width, height])
+            .filter(|_| depth == 1 && grid.tile_bytes() >= 128)
+    }
+
+    /// The rest of the window, in parts that are not empty.
+    fn around(self, inner: Option<ElementBox>) -> impl Iterator<Item = ElementBox> {
+        let top = self.elements.origin[1];
+        let inner = inner.unwrap_or(self.elements.with_range(Axis::Y, top..top));
+        self.elements.around(inner).into_iter().filter(|part| !part.is_empty())
     }
 }

@@ -5,8 +5,8 @@ use core::marker::PhantomData;
 use bytemuck::{AnyBitPattern, Pod};
 
 use super::buffers::{destination, source};
-use super::window::Window;
-use super::{Backend, Pitch, Place};
+use super::window::{KeptWindow, Window};
+use super::{Backend, Image, Pitch, Place, Settings};
 use crate::coord::Axis;
 use crate::error::Error;
 use crate::region::Region;
@@ -17,7 +17,7 @@ use crate::region::Region;
 /// make one.
 #[derive(Clone, Copy, Debug)]
 pub struct View<'a> {
-    pub(super) window: Window,
+    pub(super) window: KeptWindow,
     borrows: PhantomData<&'a [u8]>,
 }
 
@@ -62,7 +62,7 @@ pub struct View<'a> {
 /// ```
 #[derive(Debug)]
 pub struct ViewMut<'a> {
-    pub(super) window: Window,
+    pub(super) window: KeptWindow,
     borrows: PhantomData<&'a mut [u8]>,
 }
 
@@ -77,14 +77,14 @@ unsafe impl Send for ViewMut<'_> {}
 unsafe impl Sync for ViewMut<'_> {}
 
 impl<'a> View<'a> {
-    pub(crate) fn new<S: Pod>(place: Place, tiled: &'a [S]) -> Result<Self, Error> {
-        Ok(Self { window: Window::new(place, source(tiled))?, borrows: PhantomData })
+    pub(crate) fn new<S: Pod>(place: Place<'_>, tiled: &'a [S]) -> Result<Self, Error> {
+        Ok(Self { window: Window::new(place, source(tiled))?.keep(), borrows: PhantomData })
     }
 
     /// The width and height in texels, and the number of slices.
     #[must_use]
     pub fn extent(&self) -> [u32; 3] {
-        self.window.extent()
+        self.window.get().extent()
     }
 
     /// A part of this view. `region` counts from the view's origin, and names no level.
@@ -93,7 +93,7 @@ impl<'a> View<'a> {
     ///
     /// The region is outside the view or off the block grid.
     pub fn part(&self, region: Region) -> Result<Self, Error> {
-        Ok(Self { window: self.window.part(region)?, ..*self })
+        Ok(Self { window: self.window.get().part(region)?.keep(), ..*self })
     }
 
     /// The first `texels` along `axis`, and the rest. Along [`Axis::Z`] it counts slices.
@@ -102,7 +102,7 @@ impl<'a> View<'a> {
     ///
     /// The cut is outside the view, or goes through a block.
     pub fn split_at(self, axis: Axis, texels: u32) -> Result<(Self, Self), Error> {
-        let (front, back) = self.window.split_at(axis, texels)?;
+        let [front, back] = self.window.get().split_at(axis, texels)?;
         Ok((Self { window: front, ..self }, Self { window: back, ..self }))
     }
 
@@ -113,19 +113,22 @@ impl<'a> View<'a> {
     /// The pitch does not suit the view, or `linear` is too short.
     pub fn unswizzle<D: AnyBitPattern>(&self, linear: &mut [D], pitch: Pitch) -> Result<(), Error> {
         // SAFETY: `self` borrows the source, and `linear` is borrowed alone.
-        unsafe { self.window.copy::<false>(destination(linear), pitch) }
+        unsafe { self.window.get().copy::<false>(destination(linear), pitch) }
     }
 }
 
 impl<'a> ViewMut<'a> {
-    pub(crate) fn new<D: AnyBitPattern>(place: Place, tiled: &'a mut [D]) -> Result<Self, Error> {
-        Ok(Self { window: Window::new(place, destination(tiled))?, borrows: PhantomData })
+    pub(crate) fn new<D: AnyBitPattern>(
+        place: Place<'_>,
+        tiled: &'a mut [D],
+    ) -> Result<Self, Error> {
+        Ok(Self { window: Window::new(place, destination(tiled))?.keep(), borrows: PhantomData })
     }
 
     /// The width and height in texels, and the number of slices.
     #[must_use]
     pub fn extent(&self) -> [u32; 3] {
-        self.window.extent()
+        self.window.get().extent()
     }
 
     /// Lends a part of this view. `region` counts from the view's origin, and names no level.
@@ -134,7 +137,7 @@ impl<'a> ViewMut<'a> {
     ///
     /// The region is outside the view or off the block grid.
     pub fn part(&mut self, region: Region) -> Result<ViewMut<'_>, Error> {
-        Ok(ViewMut { window: self.window.part(region)?, borrows: PhantomData })
+        Ok(ViewMut { window: self.window.get().part(region)?.keep(), borrows: PhantomData })
     }
 
     /// The first `texels` along `axis`, and the rest. Along [`Axis::Z`] it counts slices.
@@ -145,7 +148,7 @@ impl<'a> ViewMut<'a> {
     ///
     /// The cut is outside the view, or goes through a block.
     pub fn split_at(self, axis: Axis, texels: u32) -> Result<(Self, Self), Error> {
-        let (front, back) = self.window.split_at(axis, texels)?;
+        let [front, back] = self.window.get().split_at(axis, texels)?;
         Ok((Self { window: front, ..self }, Self { window: back, ..self }))
     }
 
@@ -156,7 +159,7 @@ impl<'a> ViewMut<'a> {
     /// The pitch does not suit the view, or `linear` is too short.
     pub fn swizzle<S: Pod>(&mut self, linear: &[S], pitch: Pitch) -> Result<(), Error> {
         // SAFETY: `self` alone may write its elements, so `linear` is none of them.
-        unsafe { self.window.copy::<true>(source(linear), pitch) }
+        unsafe { self.window.get().copy::<true>(source(linear), pitch) }
     }
 
     /// Sets every element to `element`, which is one texel or block as the tiled memory holds it.
@@ -176,7 +179,7 @@ impl<'a> ViewMut<'a> {
     /// `element` has another size than the view's elements.
     pub fn fill<S: Pod>(&mut self, element: &[S]) -> Result<(), Error> {
         // SAFETY: `self` alone may write its elements.
-        unsafe { self.window.fill(bytemuck::cast_slice(element), Backend::WIDEST) }
+        unsafe { self.window.get().fill(bytemuck::cast_slice(element), Backend::WIDEST) }
     }
 
     /// Copies the elements of `source` as they are. The two may differ in tiling, origin and
@@ -190,7 +193,7 @@ impl<'a> ViewMut<'a> {
     /// The two differ in their element size, or in their extent in elements.
     pub fn copy_from(&mut self, source: &View<'_>) -> Result<(), Error> {
         // SAFETY: `self` alone may write its elements, so `source` has none of them.
-        unsafe { self.window.copy_from(&source.window, Backend::WIDEST) }
+        unsafe { self.window.get().copy_from(source.window.get(), Backend::WIDEST) }
     }
 }
 
@@ -212,13 +215,16 @@ impl<'a> LevelLender<'a> {
     }
 
     /// `None` if the level is outside the memory, or could share a byte with one that was lent.
-    pub(crate) fn lend(&mut self, level: Place) -> Option<ViewMut<'a>> {
-        let first_slice = Place { elements: level.elements.with_range(Axis::Z, 0..1), ..level };
-        let is_free = level.grid.tile_layer_bytes == self.slice_stride_bytes
-            && level.grid_offset_bytes >= self.lent_bytes
-            && first_slice.end_bytes() <= self.slice_stride_bytes;
-        let window = Window::new(level, self.memory).ok().filter(|_| is_free)?;
-        self.lent_bytes = first_slice.end_bytes();
-        Some(ViewMut { window, borrows: PhantomData })
+    pub(crate) fn lend(&mut self, level: &Image, settings: &Settings) -> Option<ViewMut<'a>> {
+        let window = Window::whole(level, settings, self.memory).ok()?;
+        let later_slices_bytes = level.grid().tile_offset([0, 0, level.element_extent()[2] - 1]);
+        let end_in_slice_bytes = level.end_bytes() - later_slices_bytes;
+        let is_free = level.grid().tile_layer_bytes == self.slice_stride_bytes
+            && level.offset_bytes() >= self.lent_bytes
+            && end_in_slice_bytes <= self.slice_stride_bytes;
+        is_free.then(|| {
+            self.lent_bytes = end_in_slice_bytes;
+            ViewMut { window: window.keep(), borrows: PhantomData }
+        })
     }
 }

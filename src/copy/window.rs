@@ -1,137 +1,160 @@
 //! A box of elements in tiled memory: what every operation starts from.
 
+use core::ops::Range;
+
 use super::kernel::{self, Backend, Channels, Rect, Traffic};
-use super::{Conversion, Pitch, StorePolicy, Strides};
+use super::{Image, Pitch, Settings, Strides};
 use crate::coord::Axis;
 use crate::error::Error;
 use crate::region::{ElementBox, Region};
-use crate::tiling::Grid;
 
-/// Where a region lies in the memory of a texture or a surface.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Place {
-    pub(crate) grid: Grid,
-    pub(crate) grid_offset_bytes: usize,
-    /// The size of the whole texture or surface.
-    pub(crate) memory_bytes: usize,
-    pub(crate) elements: ElementBox,
-    /// The level's width and height in texels, where the last block may end early.
-    pub(crate) level_extent: [u32; 2],
-    pub(crate) block_extent: [u32; 2],
-    /// It has passed [`Conversion::check`] for the grid's elements.
-    pub(crate) conversion: Conversion,
-    pub(crate) store_policy: StorePolicy,
+/// A region of an image, not yet checked.
+#[derive(Clone, Copy)]
+pub(crate) struct Place<'a> {
+    pub(crate) image: &'a Image,
+    pub(crate) settings: &'a Settings,
+    pub(crate) region: Region,
 }
 
-impl Place {
-    /// Where the tile that holds the box's far corner ends. No element of the box lies beyond it.
-    #[inline(always)]
-    pub(super) fn end_bytes(&self) -> usize {
-        let last = |axis| self.elements.range(axis).end - 1;
-        let corner = [last(Axis::X), last(Axis::Y), last(Axis::Z)];
-        self.grid_offset_bytes + self.grid.tile_offset(corner) + self.grid.tile_bytes()
-    }
-}
-
-/// A [`Place`] whose elements all lie within a buffer. It does not say who may touch them.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Window {
-    pub(super) place: Place,
+/// A box of an image's elements, all within a buffer. It does not say who may touch them.
+#[derive(Clone, Copy)]
+pub(super) struct Window<'a> {
+    pub(super) image: &'a Image,
+    settings: &'a Settings,
+    pub(super) elements: ElementBox,
     /// The grid's first byte.
     pub(super) tiled: *mut u8,
 }
 
-impl Window {
-    /// Checks that every byte of the box lies within `memory`. Every kernel rests on this.
+/// A [`Window`] that outlives its layout.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct KeptWindow {
+    image: Image,
+    settings: Settings,
+    elements: ElementBox,
+    tiled: *mut u8,
+}
+
+impl KeptWindow {
     #[inline(always)]
-    pub(super) fn new(place: Place, memory: *mut [u8]) -> Result<Self, Error> {
-        Error::check_tiled_len(memory.len(), place.memory_bytes)?;
-        if !place.elements.is_empty() {
-            Error::check_tiled_len(memory.len(), place.end_bytes())?;
-        }
-        Ok(Self { place, tiled: memory.cast::<u8>().wrapping_add(place.grid_offset_bytes) })
+    pub(super) const fn get(&self) -> Window<'_> {
+        let Self { image, settings, elements, tiled } = self;
+        Window { image, settings, elements: *elements, tiled: *tiled }
+    }
+}
+
+impl<'a> Window<'a> {
+    /// Checks that the region lies within the image, and the image within `memory`. Every kernel
+    /// rests on this.
+    #[inline(always)]
+    pub(super) fn new(place: Place<'a>, memory: *mut [u8]) -> Result<Self, Error> {
+        let elements = place.image.elements(place.region)?;
+        Ok(Self::whole(place.image, place.settings, memory)?.with_elements(elements))
+    }
+
+    #[inline(always)]
+    pub(super) fn whole(
+        image: &'a Image,
+        settings: &'a Settings,
+        memory: *mut [u8],
+    ) -> Result<Self, Error> {
+        Error::check_tiled_len(memory.len(), settings.size_bytes)?;
+        Error::check_tiled_len(memory.len(), image.end_bytes())?;
+        let elements = ElementBox { origin: [0; 3], extent: image.element_extent() };
+        Ok(Self {
+            image,
+            settings,
+            elements,
+            tiled: memory.cast::<u8>().wrapping_add(image.offset_bytes()),
+        })
+    }
+
+    pub(super) const fn keep(self) -> KeptWindow {
+        let Self { image, settings, elements, tiled } = self;
+        KeptWindow { image: *image, settings: *settings, elements, tiled }
     }
 
     /// The width and height in texels, and the number of slices.
-    pub(super) fn extent(&self) -> [u32; 3] {
-        let Place { elements, level_extent, block_extent, .. } = self.place;
+    pub(super) fn extent(self) -> [u32; 3] {
         let texels = |axis: Axis| {
-            let edge =
-                |block: u32| (block * block_extent[axis as usize]).min(level_extent[axis as usize]);
-            edge(elements.range(axis).end) - edge(elements.range(axis).start)
+            let (side, limit) = (
+                self.image.block_extent()[axis as usize],
+                self.image.texel_extent()[axis as usize],
+            );
+            let Range { start, end } = self.elements.range(axis);
+            (end * side).min(limit) - (start * side).min(limit)
         };
-        [texels(Axis::X), texels(Axis::Y), elements.extent[2]]
+        [texels(Axis::X), texels(Axis::Y), self.elements.extent[2]]
     }
 
     /// The part at `region`, which counts from this window's origin.
     pub(super) fn part(self, region: Region) -> Result<Self, Error> {
         Error::check_level(region.level_index(), 1)?;
-        let part = region.to_elements(self.extent(), self.place.block_extent)?;
-        let origin = [0, 1, 2].map(|axis| self.place.elements.origin[axis] + part.origin[axis]);
+        let part = region.to_elements(self.extent(), self.image.block_extent())?;
+        let origin = [0, 1, 2].map(|axis| self.elements.origin[axis] + part.origin[axis]);
         Ok(self.with_elements(ElementBox { origin, ..part }))
     }
 
     /// For elements that lie within this window.
     #[inline(always)]
-    pub(super) const fn with_elements(mut self, elements: ElementBox) -> Self {
-        self.place.elements = elements;
-        self
+    pub(super) const fn with_elements(self, elements: ElementBox) -> Self {
+        Self { elements, ..self }
     }
 
     /// The part before `texels` along `axis`, and the rest.
-    pub(super) fn split_at(self, axis: Axis, texels: u32) -> Result<(Self, Self), Error> {
+    pub(super) fn split_at(self, axis: Axis, texels: u32) -> Result<[KeptWindow; 2], Error> {
         let mut extent = self.extent();
         extent[axis as usize] = texels;
         let front = self.part(Region::new(0, 0, extent[0], extent[1]).slices(0..extent[2]))?;
-        let whole = self.place.elements;
-        let rest = front.place.elements.range(axis).end..whole.range(axis).end;
-        Ok((front, self.with_elements(whole.with_range(axis, rest))))
+        let rest = front.elements.range(axis).end..self.elements.range(axis).end;
+        Ok([front.keep(), self.with_elements(self.elements.with_range(axis, rest)).keep()])
     }
 
-    /// Checks the linear side of a copy. The result is checked too, unless it is empty.
+    /// Checks the linear side of a copy.
     #[inline(always)]
-    pub(super) fn rect(&self, linear: *mut [u8], pitch: Pitch) -> Result<Rect, Error> {
-        let Place { grid, elements, block_extent, conversion, .. } = self.place;
-        pitch.check_blocks(block_extent[0] > 1)?;
-        let [width, rows, slices] = elements.extent;
-        let strides = if elements.is_empty() {
-            Strides::default()
-        } else {
-            let row_bytes = conversion.linear_bytes((width as usize) << grid.element_bytes_log2);
-            pitch.check(row_bytes, [rows, slices], linear.len())?
-        };
-        let top_row = linear.cast::<u8>().wrapping_add(strides.top_row_bytes);
-        Ok(Rect {
-            channels: conversion.channels,
-            ..self.over(top_row, strides.row_bytes, strides.slice_bytes)
-        })
+    pub(super) fn strides(self, pitch: Pitch, linear_bytes: usize) -> Result<Strides, Error> {
+        pitch.check_blocks(self.image.block_extent()[0] > 1)?;
+        if self.elements.is_empty() {
+            return Ok(Strides::default());
+        }
+        let [width, rows, slices] = self.elements.extent;
+        let tiled_row_bytes = (width as usize) << self.image.grid().element_bytes_log2;
+        pitch.check(
+            self.settings.conversion.linear_bytes(tiled_row_bytes),
+            [rows, slices],
+            linear_bytes,
+        )
+    }
+
+    /// The result is checked if the strides are this window's for the buffer at `linear`, and the
+    /// window is not empty.
+    #[inline(always)]
+    pub(super) const fn rect(self, linear: *mut u8, strides: Strides) -> Rect<'a> {
+        let top_row = linear.wrapping_add(strides.top_row_bytes);
+        let channels = &self.settings.conversion.channels;
+        Rect { channels, ..self.over(top_row, strides.row_bytes, strides.slice_bytes) }
     }
 
     /// A rectangle whose linear side is not converted, and has not been checked.
     #[inline(always)]
     pub(super) const fn over(
-        &self,
+        self,
         linear: *mut u8,
         row_pitch_bytes: usize,
         slice_pitch_bytes: usize,
-    ) -> Rect {
-        let Place { grid, elements, .. } = self.place;
-        Rect {
-            grid,
-            elements,
-            tiled: self.tiled,
-            linear,
-            row_pitch_bytes,
-            slice_pitch_bytes,
-            channels: Channels::SAME,
-        }
+    ) -> Rect<'a> {
+        let (grid, channels) = (self.image.grid(), &Channels::SAME);
+        let Self { elements, tiled, .. } = self;
+        Rect { grid, channels, elements, tiled, linear, row_pitch_bytes, slice_pitch_bytes }
     }
 
     #[inline(always)]
-    pub(super) const fn traffic(&self, to_tiled: bool) -> Traffic {
-        let [width, rows, slices] = self.place.elements.extent;
+    pub(super) const fn traffic(self, to_tiled: bool) -> Traffic {
+        let [width, rows, slices] = self.elements.extent;
         let elements = width as usize * rows as usize * slices as usize;
-        self.place.store_policy.traffic(elements << self.place.grid.element_bytes_log2, to_tiled)
+        self.settings
+            .store_policy
+            .traffic(elements << self.image.grid().element_bytes_log2, to_tiled)
     }
 
     /// Checks a copy between this window and `linear`, and does it.
@@ -141,14 +164,14 @@ impl Window {
     /// The source's side may be read and the destination's written, and the two do not overlap.
     #[inline(always)]
     pub(super) unsafe fn copy<const TO_TILED: bool>(
-        &self,
+        self,
         linear: *mut [u8],
         pitch: Pitch,
     ) -> Result<(), Error> {
-        let rect = self.rect(linear, pitch)?;
-        if !rect.elements.is_empty() {
-            let traffic = self.traffic(TO_TILED);
-            // SAFETY: `new` and `rect` checked the bounds, and the caller vouches for the rest.
+        let strides = self.strides(pitch, linear.len())?;
+        if !self.elements.is_empty() {
+            let (rect, traffic) = (self.rect(linear.cast(), strides), self.traffic(TO_TILED));
+            // SAFETY: `new` and `strides` checked the bounds, and the caller vouches for the rest.
             unsafe { kernel::run::<TO_TILED>(&rect, traffic, Backend::WIDEST) };
             traffic.finish();
         }

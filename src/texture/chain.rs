@@ -8,21 +8,16 @@ use super::desc::MAX_LEVELS;
 use super::format::Family;
 use super::platform::Rules;
 use super::{LINE_BYTES, PAGE_BYTES, Platform, TextureDesc};
-use crate::coord::Axis;
-use crate::tiling::Tiling;
 
 /// One level of a chain.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy)]
 pub(super) struct Placement {
     pub(super) offset_bytes: u64,
-    /// Kept so that a small copy need not work it out.
-    pub(super) x_mask: u32,
-    pub(super) tiles_per_row: u16,
-    pub(super) tile_side_log2: [u8; 2],
+    pub(super) tiles_per_row: u32,
+    pub(super) tile_side_log2: [u32; 2],
 }
 
 /// All the levels of one slice, the ones that are only reserved included.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Chain {
     pub(super) levels: [Placement; MAX_LEVELS],
     pub(super) size_bytes: u64,
@@ -37,8 +32,7 @@ impl Chain {
         let x = Side::new(desc, platform, 0, page_elements_log2.div_ceil(2));
         let y = Side::new(desc, platform, 1, page_elements_log2 / 2);
 
-        let empty =
-            Placement { offset_bytes: 0, x_mask: 0, tiles_per_row: 0, tile_side_log2: [0; 2] };
+        let empty = Placement { offset_bytes: 0, tiles_per_row: 0, tile_side_log2: [0; 2] };
         let mut chain = Self { levels: [empty; MAX_LEVELS], size_bytes: 0 };
         let first_small = min(x.first_small_level, y.first_small_level);
         let small_log2 = [ceil_log2(x.counted(first_small)), ceil_log2(y.counted(first_small))];
@@ -50,9 +44,8 @@ impl Chain {
                 [min(ceil_log2(width), x.page_log2), min(ceil_log2(height), y.page_log2)];
             chain.levels[level as usize] = Placement {
                 offset_bytes: chain.size_bytes,
-                x_mask: Tiling::morton_log2(tile_log2, platform.order()).mask(Axis::X) as u32,
-                tiles_per_row: ceil_shift(width, tile_log2[0]) as u16,
-                tile_side_log2: [tile_log2[0] as u8, tile_log2[1] as u8],
+                tiles_per_row: ceil_shift(width, tile_log2[0]),
+                tile_side_log2: tile_log2,
             };
             chain.size_bytes += if level < first_small {
                 large_level_pages(x.pages(), y.pages(), level) as u64 * PAGE_BYTES

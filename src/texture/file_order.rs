@@ -3,8 +3,13 @@
 use bytemuck::{AnyBitPattern, Pod};
 
 use super::{TextureKind, TextureLayout};
-use crate::copy::{Buffers, Pitch};
+use crate::coord::Axis;
+use crate::copy::Buffers;
 use crate::error::Error;
+use crate::region::ElementBox;
+
+/// All levels of about so many bytes of slices go together, so that memory is passed over once.
+const BATCH_BYTES: usize = 16 << 10;
 
 /// How a whole texture's images follow each other in linear data, with no gaps.
 ///
@@ -60,8 +65,8 @@ impl TextureLayout {
 
     /// The linear bytes of all the texture's elements, tightly packed.
     #[must_use]
-    pub fn linear_size(&self) -> usize {
-        self.levels().map(|level| level.linear_size()).sum()
+    pub const fn linear_size(&self) -> usize {
+        self.settings.conversion.linear_bytes(self.packed_bytes)
     }
 
     pub(crate) fn copy_texture<const TO_TILED: bool>(
@@ -74,16 +79,35 @@ impl TextureLayout {
 
         // In DDS order a level's slices lie one whole chain apart.
         let is_by_layer = order == FileOrder::Dds && self.desc.kind() != TextureKind::D3;
-        let layers = if is_by_layer { self.desc.extent()[2] as usize } else { 1 };
-        let pitch =
-            if is_by_layer { Pitch::TIGHT.slice(total_bytes / layers) } else { Pitch::TIGHT };
+        let all_slices = ElementBox { origin: [0; 3], extent: self.desc.extent() };
+        let layer_bytes = total_bytes / all_slices.extent[2] as usize;
+        let batch_slices = match self.desc.level_count() {
+            1 => 1 << 31,
+            _ => 1 << BATCH_BYTES.ilog2().saturating_sub(self.slice_stride().ilog2()),
+        };
 
         // Level 0 makes every other check, so no later level can fail.
-        buffers.series(total_bytes, self.store_policy, |series| {
-            let mut start_bytes = 0;
-            for level in self.levels() {
-                series.copy(self.place(level.region())?, start_bytes, pitch)?;
-                start_bytes += level.linear_size() / layers;
+        buffers.series(total_bytes, &self.settings, |series| {
+            for batch in all_slices.pieces(Axis::Z, batch_slices) {
+                let (first, mut level_start_bytes) = (batch.origin[2], 0);
+                for image in self.images() {
+                    let slices = image.element_extent()[2];
+                    if slices <= first {
+                        break;
+                    }
+                    let slice_bytes =
+                        self.settings.conversion.linear_bytes(image.packed_slice_bytes());
+                    let pitch_bytes = if is_by_layer { layer_bytes } else { slice_bytes };
+                    let skip_bytes = level_start_bytes + first as usize * pitch_bytes;
+                    series.copy(
+                        image,
+                        first..slices.min(first + batch.extent[2]),
+                        skip_bytes,
+                        pitch_bytes,
+                    )?;
+                    level_start_bytes +=
+                        slice_bytes * if is_by_layer { 1 } else { slices as usize };
+                }
             }
             Ok(())
         })

@@ -20,7 +20,7 @@ use crate::error::Error;
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Format {
     pub(super) family: Family,
-    block_extent: [u8; 2],
+    pub(super) block_extent: [u8; 2],
     element_bytes: u8,
 }
 

@@ -1,11 +1,12 @@
 //! A whole texture: its size, and the address of each element.
 
-use super::chain::{Chain, mip_length};
+use super::chain::{Chain, Placement, mip_length};
+use super::desc::MAX_LEVELS;
 use super::format::Family;
 use super::{LINE_BYTES, Level, PAGE_BYTES, Platform, TextureDesc, TextureKind};
 use crate::checks::const_try;
 use crate::coord::ElementCoord;
-use crate::copy::{Conversion, StorePolicy};
+use crate::copy::{Conversion, Image, Settings, StorePolicy};
 use crate::error::Error;
 use crate::tiling::{Grid, Tiling};
 
@@ -33,13 +34,15 @@ use crate::tiling::{Grid, Tiling};
 pub struct TextureLayout {
     pub(super) desc: TextureDesc,
     platform: Platform,
-    pub(super) chain: Chain,
-    pub(super) element_bytes_log2: u32,
+    pub(super) settings: Settings,
+    /// Where the last of the levels that are used ends in a slice.
+    levels_end_bytes: usize,
     slice_stride_bytes: usize,
-    size_bytes: usize,
     alignment_bytes: usize,
-    pub(super) conversion: Conversion,
-    pub(super) store_policy: StorePolicy,
+    /// All elements, tightly packed and not converted.
+    pub(super) packed_bytes: usize,
+    /// Only the first `desc.level_count()` mean anything.
+    images: [Image; MAX_LEVELS],
 }
 
 impl TextureLayout {
@@ -53,23 +56,53 @@ impl TextureLayout {
         let metadata = if desc.is_lossless_compressed() { desc.metadata_chain_bytes() } else { 0 };
         // Within the limits that `check` enforces, this is below 2⁴⁸.
         let size = (slice_stride + metadata) * desc.extent()[2] as u64;
-        Ok(Self {
-            size_bytes: const_try!(Error::check_size("the texture's size", Some(size))),
+        let size_bytes = const_try!(Error::check_size("the texture's size", Some(size)));
+
+        let levels = desc.level_count();
+        let levels_end = if levels < desc.reserved_levels() {
+            chain.levels[levels as usize].offset_bytes
+        } else {
+            chain.size_bytes
+        };
+        let mut layout = Self {
             desc,
             platform,
-            chain,
-            element_bytes_log2: desc.element_bytes_log2(),
+            settings: Settings::new(size_bytes),
+            levels_end_bytes: levels_end as usize,
             slice_stride_bytes: slice_stride as usize,
             alignment_bytes: alignment as usize,
-            conversion: Conversion::new(),
-            store_policy: StorePolicy::Auto,
-        })
+            packed_bytes: 0,
+            images: [Image::UNUSED; MAX_LEVELS],
+        };
+        let mut level = 0;
+        while level < levels {
+            let image = layout.lay_out(level, chain.levels[level as usize]);
+            layout.packed_bytes += image.packed_slice_bytes() * image.element_extent()[2] as usize;
+            layout.images[level as usize] = image;
+            level += 1;
+        }
+        Ok(layout)
+    }
+
+    #[inline(always)]
+    const fn lay_out(&self, level: u32, placement: Placement) -> Image {
+        let ([width, height, slices], element_bytes_log2) =
+            (self.desc.extent(), self.desc.element_bytes_log2());
+        let depth_level = if matches!(self.desc.kind(), TextureKind::D3) { level } else { 0 };
+        let extent =
+            [mip_length(width, level), mip_length(height, level), mip_length(slices, depth_level)];
+        let tiling = Tiling::morton_log2(placement.tile_side_log2, self.platform.order());
+        let tile_row_bytes =
+            (placement.tiles_per_row as usize) << (tiling.bits() + element_bytes_log2);
+        let grid = Grid::new(tiling, element_bytes_log2, tile_row_bytes, self.slice_stride_bytes);
+        Image::new(grid, placement.offset_bytes as usize, extent, self.desc.format().block_extent)
     }
 
     /// Sets how copies through the returned layout write their destination.
     #[must_use]
-    pub const fn with_store_policy(self, store_policy: StorePolicy) -> Self {
-        Self { store_policy, ..self }
+    pub const fn with_store_policy(mut self, store_policy: StorePolicy) -> Self {
+        self.settings.store_policy = store_policy;
+        self
     }
 
     /// Sets how the linear side of copies through the returned layout differs from the tiled one.
@@ -80,14 +113,15 @@ impl TextureLayout {
     /// - The format has blocks, is depth or stencil, or has texels under 4 bytes.
     /// - The texture is multisampled.
     /// - The alpha is too wide for a quarter of a texel.
-    pub const fn with_conversion(self, conversion: Conversion) -> Result<Self, Error> {
+    pub const fn with_conversion(mut self, conversion: Conversion) -> Result<Self, Error> {
         let is_color = matches!(self.desc.format().family, Family::Color);
         if conversion.converts() && (!is_color || self.desc.sample_count() > 1) {
             let reason = "a conversion needs colour texels of one sample; blocks, depth and \
                 multisampled textures are copied as they are";
             return Err(Error::Unsupported { reason });
         }
-        Ok(Self { conversion: const_try!(conversion.check(self.element_bytes())), ..self })
+        self.settings.conversion = const_try!(conversion.check(self.element_bytes()));
+        Ok(self)
     }
 
     /// The description that was laid out.
@@ -106,7 +140,7 @@ impl TextureLayout {
     #[inline]
     #[must_use]
     pub const fn size(&self) -> usize {
-        self.size_bytes
+        self.settings.size_bytes
     }
 
     /// The alignment in bytes that the GPU needs of that memory. Copies need none.
@@ -126,7 +160,7 @@ impl TextureLayout {
     #[inline]
     #[must_use]
     pub const fn element_bytes(&self) -> usize {
-        1 << self.element_bytes_log2
+        1 << self.desc.element_bytes_log2()
     }
 
     /// One mip level.
@@ -135,8 +169,8 @@ impl TextureLayout {
     ///
     /// The texture has no such level.
     pub const fn level(&self, level: u32) -> Result<Level, Error> {
-        const_try!(self.check_level(level));
-        Ok(Level::new(self, level))
+        const_try!(self.image(level));
+        Ok(self.describe(level))
     }
 
     /// The mip levels, largest first.
@@ -144,7 +178,7 @@ impl TextureLayout {
     pub fn levels(
         &self,
     ) -> impl ExactSizeIterator<Item = Level> + DoubleEndedIterator + Clone + '_ {
-        (0..self.desc.level_count()).map(|level| Level::new(self, level))
+        (0..self.desc.level_count()).map(|level| self.describe(level))
     }
 
     /// The byte offset of an element.
@@ -156,9 +190,9 @@ impl TextureLayout {
     pub fn offset(&self, coord: ElementCoord) -> Result<usize, Error> {
         let ElementCoord { x, y, slice, level } = coord;
         self.check_uncompressed()?;
-        self.check_level(level)?;
-        Error::check_coord([x, y, slice], self.element_extent(level))?;
-        Ok(self.level_offset(level) + self.grid(level).offset([x, y, slice]))
+        let image = self.image(level)?;
+        Error::check_coord([x, y, slice], image.element_extent())?;
+        Ok(image.offset_bytes() + image.grid().offset([x, y, slice]))
     }
 
     /// The element that holds the byte at `offset`. It is `None` in padding, past the end, and
@@ -168,13 +202,12 @@ impl TextureLayout {
     pub fn coord(&self, offset: usize) -> Option<ElementCoord> {
         self.check_uncompressed().ok()?;
         let in_chain = offset % self.slice_stride_bytes;
-        let later_levels = 1..self.desc.level_count();
         let level =
-            later_levels.take_while(|&level| self.level_offset(level) <= in_chain).count() as u32;
-        let [x, y, slice] = self
-            .grid(level)
-            .coord(offset - self.level_offset(level), self.element_extent(level))?;
-        Some(ElementCoord { x, y, slice, level })
+            self.images()[1..].iter().take_while(|it| it.offset_bytes() <= in_chain).count();
+        let image = &self.images[level];
+        let [x, y, slice] =
+            image.grid().coord(offset - image.offset_bytes(), image.element_extent())?;
+        Some(ElementCoord { x, y, slice, level: level as u32 })
     }
 
     #[inline]
@@ -182,52 +215,26 @@ impl TextureLayout {
         if self.desc.is_lossless_compressed() { Err(Error::Compressed) } else { Ok(()) }
     }
 
-    #[inline]
-    pub(super) const fn check_level(&self, level: u32) -> Result<(), Error> {
-        Error::check_level(level, self.desc.level_count())
-    }
-
-    // The methods below take a level that has passed `check_level`.
-
-    #[inline]
-    pub(super) const fn level_offset(&self, level: u32) -> usize {
-        self.chain.levels[level as usize].offset_bytes as usize
+    /// One level in all slices.
+    #[inline(always)]
+    pub(super) const fn image(&self, level: u32) -> Result<&Image, Error> {
+        const_try!(Error::check_level(level, self.desc.level_count()));
+        Ok(&self.images[level as usize % MAX_LEVELS])
     }
 
     #[inline]
-    pub(super) const fn texel_extent(&self, level: u32) -> [u32; 3] {
-        let [width, height, slices] = self.desc.extent();
-        let depth_level = if matches!(self.desc.kind(), TextureKind::D3) { level } else { 0 };
-        [mip_length(width, level), mip_length(height, level), mip_length(slices, depth_level)]
+    pub(super) fn images(&self) -> &[Image] {
+        &self.images[..self.desc.level_count() as usize]
     }
 
-    #[inline]
-    pub(super) const fn element_extent(&self, level: u32) -> [u32; 3] {
-        let [width, height, slices] = self.texel_extent(level);
-        match self.desc.format().block_extent() {
-            [1, 1] => [width, height, slices],
-            [across, down] => [width.div_ceil(across), height.div_ceil(down), slices],
-        }
-    }
-
-    /// The level's linear bytes in one slice, tightly packed.
-    #[inline]
-    pub(super) const fn linear_slice_bytes(&self, level: u32) -> usize {
-        let [width, height, _] = self.element_extent(level);
-        self.conversion.linear_bytes((width as usize * height as usize) << self.element_bytes_log2)
-    }
-
-    /// The level in all slices, starting at `level_offset`.
-    #[inline]
-    pub(super) const fn grid(&self, level: u32) -> Grid {
-        let placement = &self.chain.levels[level as usize];
-        let tiling = Tiling::from_x_mask(placement.x_mask as u64, placement.tile_side_log2);
-        Grid {
-            tiling,
-            element_bytes_log2: self.element_bytes_log2,
-            tile_row_bytes: (placement.tiles_per_row as usize)
-                << (tiling.bits() + self.element_bytes_log2),
-            tile_layer_bytes: self.slice_stride_bytes,
-        }
+    /// For a level that the texture has.
+    const fn describe(&self, level: u32) -> Level {
+        let has_next = level + 1 < self.desc.level_count();
+        let end_bytes = if has_next {
+            self.images[level as usize + 1].offset_bytes()
+        } else {
+            self.levels_end_bytes
+        };
+        Level::new(level, self.images[level as usize], end_bytes, self.settings.conversion)
     }
 }

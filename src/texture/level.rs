@@ -1,10 +1,10 @@
 //! What a caller can ask of one mip level.
 
-use super::TextureLayout;
+use crate::copy::{Conversion, Image};
 use crate::region::Region;
-use crate::tiling::{Grid, Tiling};
+use crate::tiling::Tiling;
 
-/// One mip level of a [`TextureLayout`].
+/// One mip level of a [`TextureLayout`](crate::TextureLayout).
 ///
 /// ```
 /// use agx_swizzle::{Format, Platform, TextureDesc};
@@ -18,30 +18,24 @@ use crate::tiling::{Grid, Tiling};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Level {
     index: u32,
-    offset_bytes: usize,
+    image: Image,
     size_bytes: usize,
-    linear_slice_bytes: usize,
-    texel_extent: [u32; 3],
-    element_extent: [u32; 3],
-    grid: Grid,
+    linear_size_bytes: usize,
 }
 
 impl Level {
-    pub(super) const fn new(layout: &TextureLayout, index: u32) -> Self {
-        let offset_bytes = layout.level_offset(index);
-        let end_bytes = if index + 1 < layout.desc.reserved_levels() {
-            layout.level_offset(index + 1)
-        } else {
-            layout.chain.size_bytes as usize
-        };
+    pub(super) const fn new(
+        index: u32,
+        image: Image,
+        end_bytes: usize,
+        conversion: Conversion,
+    ) -> Self {
+        let packed_bytes = image.packed_slice_bytes() * image.element_extent()[2] as usize;
         Self {
             index,
-            offset_bytes,
-            size_bytes: end_bytes - offset_bytes,
-            linear_slice_bytes: layout.linear_slice_bytes(index),
-            texel_extent: layout.texel_extent(index),
-            element_extent: layout.element_extent(index),
-            grid: layout.grid(index),
+            image,
+            size_bytes: end_bytes - image.offset_bytes(),
+            linear_size_bytes: conversion.linear_bytes(packed_bytes),
         }
     }
 
@@ -54,7 +48,7 @@ impl Level {
     /// The bytes from the start of a slice to this level in it.
     #[must_use]
     pub const fn offset(&self) -> usize {
-        self.offset_bytes
+        self.image.offset_bytes()
     }
 
     /// The bytes that the level takes in one slice, with padding.
@@ -66,37 +60,37 @@ impl Level {
     /// The linear bytes of the level's elements in all its slices, tightly packed.
     #[must_use]
     pub const fn linear_size(&self) -> usize {
-        self.linear_slice_bytes * self.element_extent[2] as usize
+        self.linear_size_bytes
     }
 
     /// The width and height in texels, and the number of slices.
     #[must_use]
     pub const fn extent(&self) -> [u32; 3] {
-        self.texel_extent
+        self.image.texel_extent()
     }
 
     /// The width and height in elements, and the number of slices.
     #[must_use]
     pub const fn element_extent(&self) -> [u32; 3] {
-        self.element_extent
+        self.image.element_extent()
     }
 
     /// The order of the elements inside a tile.
     #[must_use]
     pub const fn tiling(&self) -> Tiling {
-        self.grid.tiling
+        self.image.grid().tiling()
     }
 
     /// The number of tiles from one row of tiles to the next, which may be more than the width needs.
     #[must_use]
     pub const fn tiles_per_row(&self) -> u32 {
-        self.grid.tiles_per_row()
+        self.image.grid().tiles_per_row()
     }
 
     /// The whole level, in all its slices.
     #[must_use]
     pub const fn region(&self) -> Region {
-        let [width, height, slices] = self.texel_extent;
+        let [width, height, slices] = self.image.texel_extent();
         Region::new(0, 0, width, height).level(self.index).slices(0..slices)
     }
 }

@@ -79,19 +79,15 @@ impl TextureLayout {
         let refuse = |reason| Error::Unsupported { reason };
         let start =
             self.metadata_offset().ok_or(refuse("only Compression::Lossless has metadata"))?;
-        self.check_level(level)?;
+        let slices = self.image(level)?.element_extent()[2];
         let too_small = refuse("a level under 16 samples on both sides has no metadata");
         let [across, down] = self.desc.metadata_tiles(level).ok_or(too_small)?;
-        Error::check_coord(tile, [across, down, self.texel_extent(level)[2]])?;
+        Error::check_coord(tile, [across, down, slices])?;
 
         // One tile of the grid is a whole level, so there is no second row.
         let chain_bytes = self.desc.metadata_chain_bytes() as usize;
-        let grid = Grid {
-            tiling: Tiling::morton_log2([ceil_log2(across), ceil_log2(down)], MortonOrder::XFirst),
-            element_bytes_log2: TILE_METADATA_BYTES.ilog2(),
-            tile_row_bytes: chain_bytes,
-            tile_layer_bytes: chain_bytes,
-        };
+        let curve = Tiling::morton_log2([ceil_log2(across), ceil_log2(down)], MortonOrder::XFirst);
+        let grid = Grid::new(curve, TILE_METADATA_BYTES.ilog2(), chain_bytes, chain_bytes);
         Ok(start + self.desc.metadata_bytes_before(level) as usize + grid.offset(tile))
     }
 }

@@ -57,14 +57,14 @@ impl TextureLayout {
     /// The region is outside its level or off the block grid, the alignment is 0, or the size
     /// overflows.
     pub fn staging(&self, region: Region, row_alignment_bytes: usize) -> Result<Staging, Error> {
-        let [width, rows, slices] = self.elements(region)?.extent;
+        let [width, rows, slices] = self.image(region.level_index())?.elements(region)?.extent;
         if row_alignment_bytes == 0 {
             let (what, max) = ("the row alignment in bytes", isize::MAX as u64);
             return Err(Error::OutOfRange { what, value: 0, min: 1, max });
         }
         let check = |bytes| Error::check_size("the staging buffer", bytes);
         let row_bytes =
-            self.conversion.linear_bytes((width as usize) << self.element_bytes_log2) as u64;
+            self.settings.conversion.linear_bytes(width as usize * self.element_bytes()) as u64;
         let row_pitch_bytes =
             check(row_bytes.checked_next_multiple_of(row_alignment_bytes as u64))?;
         let slice_pitch_bytes = check((row_pitch_bytes as u64).checked_mul(rows.into()))?;

@@ -5,7 +5,7 @@ use bytemuck::{AnyBitPattern, Pod};
 use super::TextureLayout;
 use crate::copy::{LevelLender, Place, View, ViewMut};
 use crate::error::Error;
-use crate::region::{ElementBox, Region};
+use crate::region::Region;
 
 impl TextureLayout {
     /// Borrows a region of `tiled`, the whole texture's memory, for reading.
@@ -62,37 +62,14 @@ impl TextureLayout {
         Error::check_tiled_len(size_of_val(tiled), self.size())?;
         let (layout, mut lender) = (*self, LevelLender::new(tiled, self.slice_stride()));
         Ok((0..self.desc.level_count()).map(move |level| {
-            let elements = ElementBox { origin: [0; 3], extent: layout.element_extent(level) };
-            lender.lend(layout.place_elements(level, elements)).expect("a chain's levels lie apart")
+            let image = &layout.images()[level as usize];
+            lender.lend(image, &layout.settings).expect("a chain's levels lie apart")
         }))
     }
 
     #[inline(always)]
-    pub(super) fn elements(&self, region: Region) -> Result<ElementBox, Error> {
-        self.check_level(region.level_index())?;
-        region
-            .to_elements(self.texel_extent(region.level_index()), self.desc.format().block_extent())
-    }
-
-    #[inline(always)]
-    pub(crate) fn place(&self, region: Region) -> Result<Place, Error> {
+    pub(crate) fn place(&self, region: Region) -> Result<Place<'_>, Error> {
         self.check_uncompressed()?;
-        Ok(self.place_elements(region.level_index(), self.elements(region)?))
-    }
-
-    /// For elements that lie within the level.
-    #[inline(always)]
-    pub(super) const fn place_elements(&self, level: u32, elements: ElementBox) -> Place {
-        let [width, height, _] = self.texel_extent(level);
-        Place {
-            grid: self.grid(level),
-            grid_offset_bytes: self.level_offset(level),
-            memory_bytes: self.size(),
-            elements,
-            level_extent: [width, height],
-            block_extent: self.desc.format().block_extent(),
-            conversion: self.conversion,
-            store_policy: self.store_policy,
-        }
+        Ok(Place { image: self.image(region.level_index())?, settings: &self.settings, region })
     }
 }

@@ -20,19 +20,24 @@ const fn alternates(mask: u64) -> bool {
     from_bit_0 <= 0x5555_5555 && (3 * from_bit_0) & (3 * from_bit_0 + 1) == 0
 }
 
+/// For such a mask of up to 8 bits, the shift that makes [`spread_byte`] deposit a value in it.
+#[inline]
+pub(super) const fn spread_shift(mask: u64) -> Option<u8> {
+    let shift = mask.trailing_zeros() % u64::BITS;
+    if alternates(mask) && mask >> shift <= 0x5555 { Some(shift as u8) } else { None }
+}
+
+/// Moves bit `i` of the value's low byte to bit `2i`.
+#[inline(always)]
+pub(super) const fn spread_byte(value: u32) -> usize {
+    SPREAD_BYTES[value as u8 as usize] as usize
+}
+
 /// Puts the low bits of `value` at the set bits of `mask`, in order. Bits left over are dropped.
 #[inline]
 pub(crate) const fn deposit(mut value: u32, mut mask: u64) -> u64 {
-    if value == 0 {
-        return 0;
-    }
-    if alternates(mask) {
-        let [low, high, ..] = value.to_le_bytes();
-        let spread = SPREAD_BYTES[low as usize] as u64 | (SPREAD_BYTES[high as usize] as u64) << 16;
-        return spread.wrapping_shl(mask.trailing_zeros()) & mask;
-    }
     let mut bits = 0;
-    while mask != 0 {
+    while mask != 0 && value != 0 {
         let lowest = mask & mask.wrapping_neg();
         bits |= lowest * (value & 1) as u64;
         mask ^= lowest;

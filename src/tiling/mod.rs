@@ -153,14 +153,7 @@ impl Tiling {
         let all = (1 << (x_bits + y_bits)) - 1;
         let spare = if x_bits > y_bits { all ^ interleaved } else { 0 };
         let x = order.arrange([EVEN_BITS, !EVEN_BITS])[0] & interleaved | spare;
-        Self::from_x_mask(x, [x_bits as u8, y_bits as u8])
-    }
-
-    /// For two axes, and a mask that has `x_bits` of the tile's bits.
-    #[inline]
-    pub(crate) const fn from_x_mask(x: u64, [x_bits, y_bits]: [u8; 2]) -> Self {
-        let all = (1 << (x_bits + y_bits)) - 1;
-        Self { masks: [x, all ^ x, 0], side_log2: [x_bits, y_bits, 0] }
+        Self { masks: [x, all ^ x, 0], side_log2: [x_bits as u8, y_bits as u8, 0] }
     }
 
     #[inline]

@@ -25,7 +25,7 @@ use crate::tiling::step;
 pub(super) trait Linear<V>: Copy {
     const CONVERTS: bool;
 
-    unsafe fn new(rect: &Rect) -> Self;
+    unsafe fn new(rect: &Rect<'_>) -> Self;
     /// The linear bytes of `tiled_bytes`, which are whole vectors if it converts.
     fn bytes(self, tiled_bytes: usize) -> usize;
     unsafe fn load(self, from: *const u8) -> V;
@@ -39,7 +39,7 @@ impl<V: Vector> Linear<V> for Plain {
     const CONVERTS: bool = false;
 
     #[inline(always)]
-    unsafe fn new(_: &Rect) -> Self {
+    unsafe fn new(_: &Rect<'_>) -> Self {
         Self
     }
 
@@ -119,8 +119,8 @@ impl<V: Lookup> Linear<V> for Converted<V> {
     const CONVERTS: bool = true;
 
     #[inline(always)]
-    unsafe fn new(rect: &Rect) -> Self {
-        let (channels, size) = (rect.channels, rect.grid.element_bytes_log2 as usize - 2);
+    unsafe fn new(rect: &Rect<'_>) -> Self {
+        let (channels, size) = (*rect.channels, rect.grid.element_bytes_log2 as usize - 2);
         let kind = 2 * usize::from(channels.adds_alpha) + usize::from(channels.swaps_red_blue);
         let Indices { to_tiled, to_linear: [low, high] } = &INDICES[4 * size + kind];
         let lowest_alpha_bits: [u128; 3] =
@@ -168,8 +168,8 @@ pub(super) struct Texels<const CHANNEL: usize, const TO_TILED: bool>;
 
 impl<V, const CHANNEL: usize, const TO_TILED: bool> Kernel<V> for Texels<CHANNEL, TO_TILED> {
     #[inline(always)]
-    unsafe fn copy(rect: &Rect) {
-        let (channels, element_bytes) = (rect.channels, 4 * CHANNEL);
+    unsafe fn copy(rect: &Rect<'_>) {
+        let (channels, element_bytes) = (*rect.channels, 4 * CHANNEL);
         let sources = [0, 1, 2, 3].map(|channel| channels.source(channel * CHANNEL, element_bytes));
         let (alpha, column_mask) =
             (channels.alpha_bits.to_le_bytes(), rect.grid.row_mask() & !(element_bytes - 1));

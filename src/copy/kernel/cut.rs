@@ -4,7 +4,6 @@ use super::rect::{KernelFn, Rect};
 use super::shuffle::Patch;
 use super::{Backend, Traffic};
 use crate::coord::Axis;
-use crate::morton::EVEN_BITS;
 use crate::region::ElementBox;
 
 /// Cutting a ragged rectangle in five costs more than the shuffles save, unless it holds as many
@@ -21,43 +20,81 @@ const BATCH_BYTES: usize = 32 << 10;
 /// `rect` is checked.
 #[inline(always)]
 pub(in crate::copy) unsafe fn run<const TO_TILED: bool>(
-    rect: &Rect,
+    rect: &Rect<'_>,
     traffic: Traffic,
     backend: Backend,
 ) {
     // SAFETY: `choose` fitted the kernels to the tiling, and `Backend::kernels` to the CPU.
     unsafe {
-        match choose::<TO_TILED>(rect, traffic, backend) {
-            Plan::Whole(kernel) => kernel(rect),
-            Plan::Cut { lines, edges, patch_elements } => cut(rect, lines, edges, patch_elements),
+        if rect.grid.byte_mask(Axis::Z) != 0 {
+            return slice_by_slice::<TO_TILED>(rect, traffic, backend);
         }
+        choose::<TO_TILED>(rect, traffic, backend).run(rect);
     }
 }
 
+/// For tiles that are several slices deep. The kernels take each slice for the first of a grid.
+///
+/// # Safety
+///
+/// `rect` is checked.
+#[inline(never)]
+unsafe fn slice_by_slice<const TO_TILED: bool>(
+    rect: &Rect<'_>,
+    traffic: Traffic,
+    backend: Backend,
+) {
+    let plan = choose::<TO_TILED>(rect, traffic, backend);
+    for (elements, offset) in rect.elements.pieces(Axis::Z, 1).zip(rect.first(Axis::Z)) {
+        let tiled = rect.tiled.wrapping_add(offset);
+        let slice =
+            Rect { tiled, elements: elements.with_range(Axis::Z, 0..1), ..rect.part(elements) };
+        // SAFETY: it has the bytes of one slice of `rect`.
+        unsafe { plan.run(&slice) };
+    }
+}
+
+#[derive(Clone, Copy)]
 enum Plan {
     Whole(KernelFn),
     Cut { lines: KernelFn, edges: KernelFn, patch_elements: [u32; 2] },
 }
 
+impl Plan {
+    /// # Safety
+    ///
+    /// `rect` is checked, and this plan was chosen for it.
+    #[inline(always)]
+    unsafe fn run(self, rect: &Rect<'_>) {
+        // SAFETY: the caller vouches for both.
+        unsafe {
+            match self {
+                Self::Whole(kernel) => kernel(rect),
+                Self::Cut { lines, edges, patch_elements } => {
+                    cut(rect, lines, edges, patch_elements)
+                }
+            }
+        }
+    }
+}
+
 #[inline(always)]
-fn choose<const TO_TILED: bool>(rect: &Rect, traffic: Traffic, backend: Backend) -> Plan {
-    let (grid, kernels) = (&rect.grid, backend.kernels::<TO_TILED>());
-    let (y_mask, z_mask) = (grid.byte_mask(Axis::Y), grid.byte_mask(Axis::Z));
-    let run_log2 = (y_mask | z_mask).trailing_zeros();
-    let run = kernels.short_runs.get(run_log2 as usize);
+fn choose<const TO_TILED: bool>(rect: &Rect<'_>, traffic: Traffic, backend: Backend) -> Plan {
+    let (grid, kernels) = (rect.grid, backend.kernels::<TO_TILED>());
+    let (run_log2, morton_log2) = (grid.run_bytes_log2, grid.morton_bytes_log2);
+    let run = kernels.short_runs.get(usize::from(run_log2));
     let (edges, lines, min_runs_to_cut) = match run {
         _ if rect.channels.converts() => {
             let lines = run.and_then(|run| run.converted_lines.as_ref());
-            (kernels.texels[grid.element_bytes_log2 as usize - 2], lines, 0)
+            (kernels.texels[usize::from(grid.element_bytes_log2) - 2], lines, 0)
         }
         None => (kernels.long_runs, None, 0),
-        Some(run) if y_mask >> run_log2 & 1 == 0 || run_log2 > grid.element_bytes_log2 + 1 => {
+        Some(run) if morton_log2 < run_log2 + 2 || run_log2 > grid.element_bytes_log2 + 1 => {
             (run.any_tiling, None, 0)
         }
         Some(run) => (run.row_pairs, Some(&run.lines), MIN_RUNS_TO_CUT),
     };
-    let foreign_bits = || (y_mask ^ (EVEN_BITS as usize) << run_log2) | z_mask;
-    let Some(lines) = lines.filter(|lines| foreign_bits() & (lines.patch.bytes() - 1) == 0) else {
+    let Some(lines) = lines.filter(|lines| lines.patch.bytes() <= 1 << morton_log2.min(8)) else {
         return Plan::Whole(edges);
     };
 
@@ -82,7 +119,7 @@ fn choose<const TO_TILED: bool>(rect: &Rect, traffic: Traffic, backend: Backend)
 ///
 /// `rect` is checked, and the rest is its [`Plan::Cut`].
 #[inline(never)]
-unsafe fn cut(rect: &Rect, lines: KernelFn, edges: KernelFn, patch_elements: [u32; 2]) {
+unsafe fn cut(rect: &Rect<'_>, lines: KernelFn, edges: KernelFn, patch_elements: [u32; 2]) {
     let Some(interior) = rect.elements.whole_cells(patch_elements) else {
         // SAFETY: the caller vouches for both.
         return unsafe { edges(rect) };
@@ -127,7 +164,7 @@ mod tests {
             (std::vec![0u8; layout.size()], std::vec![0u8; layout.size() + 32]);
         let start = tiled.as_ptr().align_offset(16) + misalignment;
         let job = layout.swizzle_job(region, &linear, Pitch::TIGHT, &mut tiled[start..]).unwrap();
-        choose::<true>(&job.rect, traffic, Backend::WIDEST)
+        choose::<true>(&job.rect(), traffic, Backend::WIDEST)
     }
 
     fn is_whole(plan: &Plan, expected: KernelFn) -> bool {
@@ -184,7 +221,7 @@ mod tests {
                 let layout = layout.with_conversion(crate::Conversion::new().add_alpha(1)).unwrap();
                 let job =
                     layout.swizzle_job(Region::new(0, 0, 8, 8), &linear, Pitch::TIGHT, &mut tiled);
-                let plan = choose::<true>(&job.unwrap().rect, Traffic::Plain, Backend::WIDEST);
+                let plan = choose::<true>(&job.unwrap().rect(), Traffic::Plain, Backend::WIDEST);
                 let runs = &Backend::WIDEST.kernels::<true>().short_runs;
                 let mut kernels = runs.iter().filter_map(|run| run.converted_lines);
                 assert_eq!(kernels.any(|lines| is_whole(&plan, lines.plain)), converts);

@@ -30,7 +30,7 @@ impl<V: Vector, L: Linear<V>, const RUN: usize, const STREAM: bool, const PREFET
     for SwizzleLines<L, RUN, STREAM, PREFETCH>
 {
     #[inline(always)]
-    unsafe fn copy(rect: &Rect) {
+    unsafe fn copy(rect: &Rect<'_>) {
         let patch = const { Patch::new(RUN, L::CONVERTS) };
         // SAFETY: the caller vouches for the CPU.
         let linear = unsafe { L::new(rect) };
@@ -72,7 +72,7 @@ impl<V: Vector, L: Linear<V>, const RUN: usize, const PREFETCH: bool> Kernel<V>
     for UnswizzleLines<L, RUN, PREFETCH>
 {
     #[inline(always)]
-    unsafe fn copy(rect: &Rect) {
+    unsafe fn copy(rect: &Rect<'_>) {
         let patch = const { Patch::new(RUN, L::CONVERTS) };
         // SAFETY: the caller vouches for the CPU.
         let linear = unsafe { L::new(rect) };
@@ -102,9 +102,9 @@ struct Ahead(*const u8);
 impl Ahead {
     /// Turns to the next row of tiles whenever the band `y` rows into `rect` starts on one.
     #[inline(always)]
-    fn follow(&mut self, rect: &Rect, slice: *const u8, y: usize) {
-        let (grid, [left, top, _]) = (&rect.grid, rect.elements.origin);
-        let (top, height) = (top + y as u32, grid.tiling.extent()[1]);
+    fn follow(&mut self, rect: &Rect<'_>, slice: *const u8, y: usize) {
+        let (grid, [left, top, _]) = (rect.grid, rect.elements.origin);
+        let (top, height) = (top + y as u32, grid.tiling().extent()[1]);
         if y == 0 || top % height == 0 {
             self.0 = slice.wrapping_add(grid.tile_offset([left, top, 0]) + grid.tile_row_bytes);
         }
@@ -131,7 +131,7 @@ pub(super) struct Band {
 impl Band {
     /// The patch that starts at element `x` of the slice's first row.
     #[inline(always)]
-    pub(super) const fn new(rect: &Rect, patch: Patch, x: u32) -> Self {
+    pub(super) const fn new(rect: &Rect<'_>, patch: Patch, x: u32) -> Self {
         let column = rect.grid.stepper(Axis::X, x).offset();
         Self { row: rect.tiled, column, patch_mask: rect.grid.row_mask() & !(patch.bytes() - 1) }
     }

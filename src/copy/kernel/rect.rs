@@ -10,8 +10,8 @@ use crate::tiling::{Grid, Stepper};
 /// It is *checked* if it has an element, and if all its bytes may be read on one side and written
 /// on the other. `Window::new` finds that for the tiled side, and `Pitch::check` for the linear.
 #[derive(Clone, Copy, Debug)]
-pub(in crate::copy) struct Rect {
-    pub(in crate::copy) grid: Grid,
+pub(in crate::copy) struct Rect<'a> {
+    pub(in crate::copy) grid: &'a Grid,
     pub(in crate::copy) elements: ElementBox,
     /// The grid's first byte.
     pub(in crate::copy) tiled: *mut u8,
@@ -20,13 +20,13 @@ pub(in crate::copy) struct Rect {
     /// Negative, modulo the address space, if rows go bottom-up.
     pub(in crate::copy) row_pitch_bytes: usize,
     pub(in crate::copy) slice_pitch_bytes: usize,
-    pub(in crate::copy) channels: Channels,
+    pub(in crate::copy) channels: &'a Channels,
 }
 
 /// A kernel compiled for one back end.
-pub(super) type KernelFn = unsafe fn(&Rect);
+pub(super) type KernelFn = unsafe fn(&Rect<'_>);
 
-impl Rect {
+impl Rect<'_> {
     /// The part at `elements`, which must lie within this rectangle.
     #[inline(always)]
     pub(in crate::copy) fn part(&self, elements: ElementBox) -> Self {
@@ -56,12 +56,17 @@ impl Rect {
         self.grid.stepper(axis, self.elements.origin[axis as usize])
     }
 
-    /// For each slice, its tiled element (0, 0) and its first linear row.
+    /// For each slice, its tiled element (0, 0) and its first linear row. If there are several,
+    /// tiles are one slice deep.
     #[inline(always)]
     pub(super) fn slices(&self) -> impl Iterator<Item = (*mut u8, Rows)> {
-        (0..self.elements.extent[2] as usize).zip(self.first(Axis::Z)).map(|(index, offset)| {
+        (0..self.elements.extent[2] as usize).map(|index| {
+            let layer = self.elements.origin[2] as usize + index;
             let start = self.linear.wrapping_add(index * self.slice_pitch_bytes);
-            (self.tiled.wrapping_add(offset), Rows { start, pitch_bytes: self.row_pitch_bytes })
+            (
+                self.tiled.wrapping_add(layer * self.grid.tile_layer_bytes),
+                Rows { start, pitch_bytes: self.row_pitch_bytes },
+            )
         })
     }
 }

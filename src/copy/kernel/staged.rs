@@ -32,10 +32,10 @@ pub(super) struct StagedRows<const RUN: usize>;
 
 impl<V: Vector, const RUN: usize> Kernel<V> for StagedRows<RUN> {
     #[inline(always)]
-    unsafe fn copy(rect: &Rect) {
-        let grid = &rect.grid;
+    unsafe fn copy(rect: &Rect<'_>) {
+        let grid = rect.grid;
         let panel_columns = (PANEL_WIDTH_BYTES >> grid.element_bytes_log2) as u32;
-        let panel_rows = grid.tiling.extent()[1].min(PANEL_MAX_ROWS);
+        let panel_rows = grid.tiling().extent()[1].min(PANEL_MAX_ROWS);
         let panel_mask = (deposit(PANEL_WIDTH_BYTES as u32 - 1, grid.row_mask() as u64)
             | deposit(panel_rows - 1, grid.byte_mask(Axis::Y) as u64))
             as usize;
@@ -46,7 +46,8 @@ impl<V: Vector, const RUN: usize> Kernel<V> for StagedRows<RUN> {
             .peekable();
         while let Some(panel) = panels.next() {
             let [x, y, z] = panels.peek().unwrap_or(&panel).origin;
-            let next = grid.offset([x & !(panel_columns - 1), y & !(panel_rows - 1), z]);
+            let next = grid.offset([x & !(panel_columns - 1), y & !(panel_rows - 1), 0])
+                + z as usize * grid.tile_layer_bytes;
             let ahead = Prefetcher {
                 start: rect.tiled.wrapping_add(next),
                 mask: panel_mask & !127,
@@ -70,8 +71,8 @@ impl<const RUN: usize> StagedRows<RUN> {
     ///
     /// As for [`Kernel::copy`] with `whole`, of which `panel` is one slice's part, made of whole patches.
     #[inline(always)]
-    unsafe fn copy_panel<V: Vector>(whole: &Rect, panel: &Rect, mut ahead: Prefetcher) {
-        let (grid, pitch_bytes, patch) = (&whole.grid, whole.row_pitch_bytes, Self::PATCH);
+    unsafe fn copy_panel<V: Vector>(whole: &Rect<'_>, panel: &Rect<'_>, mut ahead: Prefetcher) {
+        let (grid, pitch_bytes, patch) = (whole.grid, whole.row_pitch_bytes, Self::PATCH);
         let mut stage = Stage([MaybeUninit::uninit(); CHUNK_BYTES + MAX_PATCH_ROWS * BURST_BYTES]);
         let stage: *mut u8 = stage.0.as_mut_ptr().cast();
 
@@ -83,7 +84,8 @@ impl<const RUN: usize> StagedRows<RUN> {
         let overlap_start = panel.elements.origin[0] - (overlap >> grid.element_bytes_log2) as u32;
         let first = Band::new(whole, patch, overlap_start);
 
-        let slice = whole.tiled.wrapping_add(panel.first(Axis::Z).offset());
+        let slice =
+            whole.tiled.wrapping_add(panel.elements.origin[2] as usize * grid.tile_layer_bytes);
         let (mut row, mut band) = (panel.first(Axis::Y), panel.linear.wrapping_sub(left));
         for _ in 0..panel.height() / patch.rows {
             let mut patches = first.at(slice.wrapping_add(row.offset()));

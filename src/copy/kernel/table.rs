@@ -77,7 +77,7 @@ impl Kernels {
     }
 
     #[inline(always)]
-    pub(super) fn can_stream(&self, rect: &Rect) -> bool {
+    pub(super) fn can_stream(&self, rect: &Rect<'_>) -> bool {
         rect.tiled.addr() & (self.stream_align_bytes - 1) == 0
     }
 }

@@ -4,16 +4,15 @@ use super::rect::Rect;
 use super::shuffle::{load_line, store_line};
 use super::vector::{Kernel, Vector};
 use super::{Backend, Traffic};
-use crate::coord::Axis;
 
-/// Writes a rectangle whose elements are whole tiles of 128 bytes or more, in plain rows. Its linear
-/// side is other such tiles or, with `REPEATS`, one line.
+/// Writes a rectangle of whole, flat tiles of 128 bytes or more. Its linear side is other such tiles,
+/// a row of them to a row pitch, or with `REPEATS` one line.
 ///
 /// # Safety
 ///
 /// `rect` is checked, and has that shape.
 pub(in crate::copy) unsafe fn write_tiles<const REPEATS: bool>(
-    rect: &Rect,
+    rect: &Rect<'_>,
     traffic: Traffic,
     backend: Backend,
 ) {
@@ -27,14 +26,18 @@ pub(super) struct Tiles<const REPEATS: bool, const STREAM: bool>;
 
 impl<V: Vector, const REPEATS: bool, const STREAM: bool> Kernel<V> for Tiles<REPEATS, STREAM> {
     #[inline(always)]
-    unsafe fn copy(rect: &Rect) {
-        let (column, width_bytes) = (rect.first(Axis::X).offset(), rect.width_bytes());
+    unsafe fn copy(rect: &Rect<'_>) {
+        let (grid, [x, y, _]) = (rect.grid, rect.elements.origin);
+        let tile_height = grid.tiling().extent()[1] as usize;
+        let (first_tile, width_bytes) =
+            (grid.tile_offset([x, y, 0]), rect.width_bytes() * tile_height);
         for (tiled, rows) in rect.slices() {
-            for (y, row) in (0..rect.height()).zip(rect.first(Axis::Y)) {
-                // SAFETY: these are the bytes of a row of `rect`, which is checked and is whole
+            for row in 0..rect.height() / tile_height {
+                // SAFETY: these are the bytes of a row of tiles of `rect`, which is checked and is whole
                 // lines wide.
                 unsafe {
-                    let (from, to) = (rows.at(0, y), tiled.add(row + column));
+                    let (from, to) =
+                        (rows.at(0, row), tiled.add(first_tile + row * grid.tile_row_bytes));
                     if !REPEATS && !STREAM {
                         to.copy_from_nonoverlapping(from, width_bytes);
                         continue;

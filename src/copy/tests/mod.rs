@@ -22,7 +22,8 @@ fn backends() -> &'static [Backend] {
     }
 }
 
-const ALL_TRAFFIC: &[Traffic] = &[Traffic::Plain, Traffic::Prefetched, Traffic::Streamed];
+const POLICIES: &[StorePolicy] =
+    &[StorePolicy::Plain, StorePolicy::Prefetched, StorePolicy::Streaming];
 
 #[derive(Clone, Debug)]
 struct Case {
@@ -38,7 +39,7 @@ struct Case {
     alpha: Option<u32>,
     swaps_red_blue: bool,
     misalignments: [usize; 2],
-    traffic: Traffic,
+    policy: StorePolicy,
     parts: usize,
 }
 
@@ -56,7 +57,7 @@ impl Case {
             alpha: None,
             swaps_red_blue: false,
             misalignments: [0; 2],
-            traffic: Traffic::Plain,
+            policy: StorePolicy::Plain,
             parts: 1,
         }
     }
@@ -69,6 +70,7 @@ impl Case {
         let conversion = if self.swaps_red_blue { conversion.swap_red_blue() } else { conversion };
         Surface::new(tiling, self.element_bytes, self.extent)
             .unwrap()
+            .with_store_policy(self.policy)
             .with_conversion(conversion)
             .unwrap()
     }
@@ -153,10 +155,7 @@ impl Case {
                     1 => surface.swizzle_job(region, input, pitch, output),
                     _ => surface.unswizzle_job(region, input, output, pitch),
                 };
-                // Only large copies would choose to prefetch by themselves.
-                let mut job = job.unwrap();
-                job.traffic = self.traffic;
-                job.split(self.parts).for_each(|part: Job<'_>| part.run_on(backend));
+                job.unwrap().split(self.parts).for_each(|part: Job<'_>| part.run_on(backend));
                 assert!(target.as_mut() == expected, "{backend} into side {to}: {self:?}");
                 assert!(source.as_mut() == before[from], "{backend} wrote its source: {self:?}");
             }
@@ -192,11 +191,11 @@ fn cases(axes: impl Strategy<Value = Vec<usize>>) -> impl Strategy<Value = Case>
     };
     let gap = || prop_oneof![Just(0usize), 0..70usize];
     let misalignment = || prop_oneof![Just(0usize), Just(16), 0..64usize];
-    let traffic = prop::sample::select(ALL_TRAFFIC);
+    let policy = prop::sample::select(POLICIES);
     let ranges = [range(150), range(80), range(3)];
-    (axes, 0..8u32, ranges, [gap(), gap()], [misalignment(), misalignment()], traffic, 0..5usize)
+    (axes, 0..8u32, ranges, [gap(), gap()], [misalignment(), misalignment()], policy, 0..5usize)
         .prop_map(
-            |(axes, element_log2, ranges, [row_gap, slice_gap], misalignments, traffic, parts)| {
+            |(axes, element_log2, ranges, [row_gap, slice_gap], misalignments, policy, parts)| {
                 Case {
                     axes,
                     element_bytes: 1 << element_log2,
@@ -209,7 +208,7 @@ fn cases(axes: impl Strategy<Value = Vec<usize>>) -> impl Strategy<Value = Case>
                     alpha: None,
                     swaps_red_blue: false,
                     misalignments,
-                    traffic,
+                    policy,
                     parts,
                 }
             },
@@ -261,7 +260,7 @@ proptest! {
 fn every_shuffle_matches_the_oracle_across_panels() {
     for element_bytes in [1, 2, 4, 8, 16, 32, 64] {
         for order in [MortonOrder::XFirst, MortonOrder::YFirst] {
-            for &traffic in ALL_TRAFFIC {
+            for &policy in POLICIES {
                 for (left_bytes, row_gap) in [(0, 0), (1000, 21), (16, 4096 - 2288)] {
                     let width = 2304 / element_bytes as u32;
                     Case {
@@ -269,7 +268,7 @@ fn every_shuffle_matches_the_oracle_across_panels() {
                         row_gap,
                         is_bottom_up: left_bytes == 1000,
                         misalignments: [row_gap, 0],
-                        traffic,
+                        policy,
                         ..Case::whole(morton_axes([5, 4], order), element_bytes, [width, 48, 2])
                     }
                     .check_everywhere();
@@ -286,9 +285,9 @@ fn every_conversion_of_whole_lines_matches_the_oracle() {
         let order = [MortonOrder::XFirst, MortonOrder::YFirst][n / 3 % 2];
         let (alpha, swaps_red_blue) =
             [(Some(0xC5), false), (Some(0xC5), true), (None, true)][n / 6 % 3];
-        let (element_bytes, traffic) = (4 << (n % 3), ALL_TRAFFIC[n / 18]);
+        let (element_bytes, policy) = (4 << (n % 3), POLICIES[n / 18]);
         let whole = Case::whole(morton_axes([4, 4], order), element_bytes, [32, 32, 2]);
-        Case { alpha, swaps_red_blue, traffic, ..whole }.check_everywhere();
+        Case { alpha, swaps_red_blue, policy, ..whole }.check_everywhere();
     }
 }
 
@@ -311,22 +310,12 @@ fn the_vector_path_is_the_default() {
 
 #[test]
 fn a_copy_refuses_a_box_that_reaches_past_the_tiled_buffer() {
-    use super::{Buffers, Place};
-    use crate::{Error, region::ElementBox, tiling::Grid};
+    use super::{Buffers, Image, Place, Settings};
+    use crate::{Error, tiling::Grid};
 
-    let tiling = Tiling::morton(4, 4, MortonOrder::XFirst).unwrap();
-    let grid = Grid { tiling, element_bytes_log2: 1, tile_row_bytes: 96, tile_layer_bytes: 1000 };
-    let elements = ElementBox { origin: [8, 4, 3], extent: [1, 1, 1] };
-    let place = Place {
-        grid,
-        grid_offset_bytes: 7,
-        memory_bytes: 0,
-        elements,
-        level_extent: [12, 8],
-        block_extent: [1, 1],
-        conversion: Conversion::new(),
-        store_policy: StorePolicy::Auto,
-    };
+    let grid = Grid::new(Tiling::morton(4, 4, MortonOrder::XFirst).unwrap(), 1, 96, 1000);
+    let (image, settings) = (&Image::new(grid, 7, [9, 5, 4], [1, 1]), &Settings::new(0));
+    let place = Place { image, settings, region: Region::new(8, 4, 1, 1).slices(3..4) };
     let attempt = |len| {
         let mut tiled = std::vec![0u8; len];
         let buffers = Buffers::to_tiled(&[0u8; 2], &mut tiled);

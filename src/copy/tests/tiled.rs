@@ -11,12 +11,7 @@ impl Case {
         expected: &[&[u8]],
         write: impl Fn(ViewMut<'_>, Backend),
     ) {
-        let policy = if self.traffic == Traffic::Streamed {
-            StorePolicy::Streaming
-        } else {
-            StorePolicy::Auto
-        };
-        let (surface, skip) = (self.surface().with_store_policy(policy), self.misalignments[1]);
+        let (surface, skip) = (self.surface(), self.misalignments[1]);
         let before = noise(skip + surface.size(), 1);
         let (mut after, mut target) = (before.clone(), allocate(before.len()));
         for ((_, offset), element) in self.elements().zip(expected.iter().cycle()) {
@@ -33,7 +28,7 @@ impl Case {
         let element = noise(self.element_bytes, 2);
         self.check_write(allocate, &[&element], |view, backend| {
             // SAFETY: this is `ViewMut::fill`, on a chosen back end.
-            unsafe { view.window.fill(&element, backend) }.unwrap();
+            unsafe { view.window.get().fill(&element, backend) }.unwrap();
         });
     }
 
@@ -61,7 +56,7 @@ impl Case {
             from.elements().map(|(_, at)| &bytes[at..][..self.element_bytes]).collect();
         self.check_write(allocate, &expected, |view, backend| {
             // SAFETY: this is `ViewMut::copy_from`, on a chosen back end.
-            unsafe { view.window.copy_from(&source.window, backend) }.unwrap();
+            unsafe { view.window.get().copy_from(source.window.get(), backend) }.unwrap();
         });
     }
 }

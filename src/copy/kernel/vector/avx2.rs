@@ -3,7 +3,7 @@
 use core::arch::asm;
 use core::arch::x86_64::*;
 
-use super::{Kernel, Lookup, Rect, Sse2, Vector};
+use super::{Kernel, Lookup, Rect, Vector};
 
 #[derive(Clone, Copy)]
 pub(in crate::copy::kernel) struct Avx2(__m256i);
@@ -20,10 +20,10 @@ const fn evens_then_odds(bytes: usize) -> [u8; 16] {
 }
 
 impl Vector for Avx2 {
-    const STREAM_ALIGN_BYTES: usize = Sse2::STREAM_ALIGN_BYTES;
+    type Half = __m128i;
 
     #[target_feature(enable = "avx2")]
-    unsafe fn enter<K: Kernel<Self>>(rect: &Rect) {
+    unsafe fn enter<K: Kernel<Self>>(rect: &Rect<'_>) {
         // SAFETY: the caller keeps `K`'s contract.
         unsafe { K::copy(rect) }
     }

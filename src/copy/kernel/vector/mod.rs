@@ -11,6 +11,7 @@ mod sse2;
 
 #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
 pub(super) use neon::Neon;
+pub(super) use pair::Half;
 pub(super) use portable::Portable;
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 pub(super) use {avx2::Avx2, sse2::Sse2};
@@ -23,7 +24,7 @@ pub(super) trait Kernel<V> {
     ///
     /// `rect` is checked and has the shape that the implementing type describes, and the CPU has
     /// `V`'s instructions.
-    unsafe fn copy(rect: &Rect);
+    unsafe fn copy(rect: &Rect<'_>);
 }
 
 /// 32 bytes in two halves of 16: one AVX2 register, or a pair of narrower ones.
@@ -33,10 +34,12 @@ pub(super) trait Kernel<V> {
 /// Every unsafe method needs the CPU to have the type's instructions, and each pointer to be valid
 /// for the 16 or 32 bytes that it names. Only `stream` needs alignment.
 pub(super) trait Vector: Copy {
-    const STREAM_ALIGN_BYTES: usize;
+    type Half: Half;
+
+    const STREAM_ALIGN_BYTES: usize = Self::Half::STREAM_ALIGN_BYTES;
 
     /// Runs `K` in a function that is compiled for this type's instructions.
-    unsafe fn enter<K: Kernel<Self>>(rect: &Rect);
+    unsafe fn enter<K: Kernel<Self>>(rect: &Rect<'_>);
 
     unsafe fn load(from: *const u8) -> Self;
     unsafe fn load_halves(low: *const u8, high: *const u8) -> Self;

@@ -14,9 +14,9 @@ pub(in crate::copy::kernel) trait Half: Copy {
 }
 
 impl<H: Half> Vector for [H; 2] {
-    const STREAM_ALIGN_BYTES: usize = H::STREAM_ALIGN_BYTES;
+    type Half = H;
 
-    unsafe fn enter<K: Kernel<Self>>(rect: &Rect) {
+    unsafe fn enter<K: Kernel<Self>>(rect: &Rect<'_>) {
         // SAFETY: the caller keeps `K`'s contract.
         unsafe { K::copy(rect) }
     }
