@@ -8,7 +8,7 @@ use bytemuck::{AnyBitPattern, Pod};
 
 use super::kernel::{self, Backend};
 use super::window::Window;
-use super::{Image, Job, Pitch, Place, Settings};
+use super::{Image, Job, Pitch, Place, Settings, Strides};
 use crate::coord::Axis;
 use crate::error::Error;
 
@@ -98,7 +98,7 @@ pub(crate) struct Series<'a, const TO_TILED: bool> {
 }
 
 impl<const TO_TILED: bool> Series<'_, TO_TILED> {
-    /// Copies whole slices of an image, whose linear data starts `skip_bytes` into the buffer.
+    /// Copies whole slices of an image, whose rows are packed from `skip_bytes` into the buffer.
     #[inline(always)]
     pub(crate) fn copy(
         &mut self,
@@ -111,15 +111,27 @@ impl<const TO_TILED: bool> Series<'_, TO_TILED> {
         let whole = Window::whole(image, self.settings, tiled)?;
         Error::check_range(Axis::Z, slices.start, slices.end.into(), whole.elements.extent[2])?;
         let window = whole.with_elements(whole.elements.with_range(Axis::Z, slices));
-        let strides = window.strides(
-            Pitch::TIGHT.slice(slice_pitch_bytes),
-            linear.len().saturating_sub(skip_bytes),
-        )?;
-        if !window.elements.is_empty() {
-            let rect = window.rect(linear.cast::<u8>().wrapping_add(skip_bytes), strides);
-            // SAFETY: `rect` has just been checked against buffers that `self` borrows.
-            unsafe { kernel::run::<TO_TILED>(&rect, self.traffic, Backend::WIDEST) };
-        }
+        let Some(later_slices) = window.elements.extent[2].checked_sub(1) else { return Ok(()) };
+
+        let [width, rows, _] = window.elements.extent;
+        let row_bytes = self
+            .settings
+            .conversion
+            .linear_bytes((width as usize) << image.grid().element_bytes_log2);
+        let needed_bytes = (slice_pitch_bytes.saturating_mul(later_slices as usize))
+            .saturating_add(skip_bytes)
+            .saturating_add(row_bytes * rows as usize);
+        Error::check_linear_len(linear.len(), needed_bytes)?;
+        let strides =
+            Strides { top_row_bytes: skip_bytes, row_bytes, slice_bytes: slice_pitch_bytes };
+        // SAFETY: both sides have just been checked against buffers that `self` borrows.
+        unsafe {
+            kernel::run::<TO_TILED>(
+                &window.rect(linear.cast(), strides),
+                self.traffic,
+                Backend::WIDEST,
+            )
+        };
         Ok(())
     }
 }

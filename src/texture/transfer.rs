@@ -102,7 +102,7 @@ impl TextureLayout {
         self.unswizzle(self.level(level)?.region(), tiled, linear, Pitch::TIGHT)
     }
 
-    #[inline(never)]
+    #[inline(always)]
     pub(crate) fn copy<const TO_TILED: bool>(
         &self,
         region: Region,

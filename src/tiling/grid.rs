@@ -41,8 +41,8 @@ impl Grid {
             (y << element_bytes_log2) as usize,
             (z << element_bytes_log2) as usize,
         ];
-        // A run ends at the first bit of another axis, and is no longer than a row of tiles.
-        let run_bytes_log2 = (y | z | 1 << (tile_row_bytes | 1).ilog2()).trailing_zeros();
+        // If no bit is of another axis, a run is a whole row.
+        let run_bytes_log2 = (y | z | 1 << (usize::BITS - 1)).trailing_zeros();
         let out_of_turn = (y ^ (EVEN_BITS as usize) << run_bytes_log2) | z;
         Self {
             byte_masks: [x, y, z],

@@ -2,13 +2,14 @@
 
 use super::rect::{KernelFn, Rect};
 use super::shuffle::Patch;
+use super::table::corners;
 use super::{Backend, Traffic};
 use crate::coord::Axis;
 use crate::region::ElementBox;
 
 /// Cutting a ragged rectangle in five costs more than the shuffles save, unless it holds as many
 /// runs as this.
-const MIN_RUNS_TO_CUT: usize = 256;
+const MIN_RUNS_TO_CUT: usize = 2048;
 
 /// Slices that are cut go in batches of about this size, so that edges find their lines cached.
 const BATCH_BYTES: usize = 32 << 10;
@@ -24,6 +25,28 @@ pub(in crate::copy) unsafe fn run<const TO_TILED: bool>(
     traffic: Traffic,
     backend: Backend,
 ) {
+    // These are not generic, so the kernels are compiled once, with this crate's optimisation.
+    #[inline(never)]
+    unsafe fn swizzle(rect: &Rect<'_>, traffic: Traffic, backend: Backend) {
+        // SAFETY: the caller vouches for `rect`.
+        unsafe { dispatch::<true>(rect, traffic, backend) }
+    }
+    #[inline(never)]
+    unsafe fn unswizzle(rect: &Rect<'_>, traffic: Traffic, backend: Backend) {
+        // SAFETY: the caller vouches for `rect`.
+        unsafe { dispatch::<false>(rect, traffic, backend) }
+    }
+    // SAFETY: the caller vouches for `rect`.
+    unsafe {
+        if TO_TILED { swizzle(rect, traffic, backend) } else { unswizzle(rect, traffic, backend) }
+    }
+}
+
+/// # Safety
+///
+/// `rect` is checked.
+#[inline(always)]
+unsafe fn dispatch<const TO_TILED: bool>(rect: &Rect<'_>, traffic: Traffic, backend: Backend) {
     // SAFETY: `choose` fitted the kernels to the tiling, and `Backend::kernels` to the CPU.
     unsafe {
         if rect.grid.byte_mask(Axis::Z) != 0 {
@@ -80,7 +103,14 @@ impl Plan {
 
 #[inline(always)]
 fn choose<const TO_TILED: bool>(rect: &Rect<'_>, traffic: Traffic, backend: Backend) -> Plan {
-    let (grid, kernels) = (rect.grid, backend.kernels::<TO_TILED>());
+    let (grid, ElementBox { origin: [x, y, _], extent: [width, height, _] }) =
+        (rect.grid, rect.elements);
+    if width <= 2 && height <= 2 && !rect.channels.converts() {
+        if let Some(&kernel) = corners::<TO_TILED>().get(usize::from(grid.element_bytes_log2)) {
+            return Plan::Whole(kernel);
+        }
+    }
+    let kernels = backend.kernels::<TO_TILED>();
     let (run_log2, morton_log2) = (grid.run_bytes_log2, grid.morton_bytes_log2);
     let run = kernels.short_runs.get(usize::from(run_log2));
     let (edges, lines, min_runs_to_cut) = match run {
@@ -105,7 +135,6 @@ fn choose<const TO_TILED: bool>(rect: &Rect<'_>, traffic: Traffic, backend: Back
         Traffic::Streamed | Traffic::Prefetched => lines.prefetched,
     };
     let patch_elements = [(width_bytes >> grid.element_bytes_log2) as u32, rows as u32];
-    let ElementBox { origin: [x, y, _], extent: [width, height, _] } = rect.elements;
     if (x | width) & (patch_elements[0] - 1) | (y | height) & (patch_elements[1] - 1) == 0 {
         Plan::Whole(lines)
     } else if rect.width_bytes() * rect.height() < min_runs_to_cut << run_log2 {

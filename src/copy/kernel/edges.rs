@@ -22,20 +22,28 @@ impl<V: Vector, const RUN: usize, const TO_TILED: bool> Kernel<V> for RowPairs<R
         let span = Span::<RUN, TO_TILED>::new(rect);
         for (tiled, mut rows) in rect.slices() {
             let (mut row, mut rows_left) = (rect.first(Axis::Y), rect.height());
-            // SAFETY: `row` and `rows` visit only the rows of `rect`, which is checked.
+            let mut next = |group_bytes: usize| {
+                let start = tiled.wrapping_add(row.offset());
+                row.advance_group(group_bytes);
+                start
+            };
+            // SAFETY: `next` and `rows` visit only the rows of `rect`, which is checked.
             unsafe {
                 if rect.elements.origin[1] % 2 == 1 {
-                    span.copy::<V::Half, 1>(tiled.add(row.offset()), rows);
-                    row.advance_group(RUN);
+                    span.copy::<V::Half, 1>(&[next(RUN)], rows);
                     (rows, rows_left) = (rows.below(1), rows_left - 1);
                 }
+                // With short runs, stepping costs as much as moving, so two pairs share it.
+                while RUN <= 8 && rows_left >= 4 {
+                    span.copy::<V::Half, 2>(&[next(2 * RUN), next(2 * RUN)], rows);
+                    (rows, rows_left) = (rows.below(4), rows_left - 4);
+                }
                 while rows_left >= 2 {
-                    span.copy::<V::Half, 2>(tiled.add(row.offset()), rows);
-                    row.advance_group(2 * RUN);
+                    span.copy::<V::Half, 2>(&[next(2 * RUN)], rows);
                     (rows, rows_left) = (rows.below(2), rows_left - 2);
                 }
                 if rows_left == 1 {
-                    span.copy::<V::Half, 1>(tiled.add(row.offset()), rows);
+                    span.copy::<V::Half, 1>(&[next(RUN)], rows);
                 }
             }
         }
@@ -47,9 +55,10 @@ struct Span<const RUN: usize, const TO_TILED: bool> {
     /// The first column's share of a tiled offset.
     column: usize,
     quad_mask: usize,
-    /// The bytes of a row before its first whole quad, in those quads, and after them.
+    /// A count of quads would do, but the compiler would unroll the loop, which slows short rows.
+    end_column: usize,
+    /// The bytes of a row before its whole quads, and after them.
     head_bytes: usize,
-    body_bytes: usize,
     tail_bytes: usize,
 }
 
@@ -61,65 +70,70 @@ impl<const RUN: usize, const TO_TILED: bool> Span<RUN, TO_TILED> {
         if head_bytes > rect.width_bytes() {
             head_bytes %= RUN;
         }
-        let rest_bytes = rect.width_bytes() - head_bytes;
-        Self {
-            column: rect.first(Axis::X).offset(),
-            quad_mask: rect.grid.row_mask() & !(4 * RUN - 1),
-            head_bytes,
-            body_bytes: rest_bytes - rest_bytes % (2 * RUN),
-            tail_bytes: rest_bytes % (2 * RUN),
-        }
+        let (tail_bytes, quad_mask) =
+            ((rect.width_bytes() - head_bytes) % (2 * RUN), rect.grid.row_mask() & !(4 * RUN - 1));
+        let tail =
+            rect.elements.range(Axis::X).end - (tail_bytes >> rect.grid.element_bytes_log2) as u32;
+        let end_column = rect.grid.stepper(Axis::X, tail).offset();
+        Self { column: rect.first(Axis::X).offset(), quad_mask, end_column, head_bytes, tail_bytes }
     }
 
+    /// Copies a group of `ROWS` rows from each of `groups`.
+    ///
     /// # Safety
     ///
-    /// `row` and `rows` start `ROWS` rows of the checked rectangle, the first one even if there are
-    /// two.
+    /// They and `rows` start so many rows of the checked rectangle. A pair starts at an even row.
     #[inline(always)]
-    unsafe fn copy<H: Half, const ROWS: usize>(&self, row: *mut u8, mut rows: Rows) {
+    unsafe fn copy<H: Half, const ROWS: usize>(&self, groups: &[*mut u8], mut rows: Rows) {
         let (mut column, run_mask) = (self.column, self.quad_mask | (2 * RUN));
-        // SAFETY: head, body and tail add up to the rectangle's width, and `cut::choose` checked
+        // SAFETY: head, quads and tail add up to the rectangle's width, and `cut::choose` checked
         // that the tiling has quads.
         unsafe {
             if self.head_bytes & (RUN / 2) != 0 {
-                rows = Self::copy_column::<ROWS>(row.add(column), rows, RUN / 2);
+                rows = Self::copy_column::<ROWS>(groups, column, rows, RUN / 2);
                 column = step(column & run_mask, run_mask);
             }
             if self.head_bytes & RUN != 0 {
-                rows = Self::copy_column::<ROWS>(row.add(column), rows, RUN);
+                rows = Self::copy_column::<ROWS>(groups, column, rows, RUN);
                 column = step(column, run_mask);
             }
-            let end = rows.at(self.body_bytes, 0);
-            while rows.start != end {
-                let quad = row.add(column);
+            while column != self.end_column {
                 if ROWS == 2 && RUN <= 8 {
-                    Self::zip_quad::<H>(quad, rows);
+                    for (index, group) in groups.iter().enumerate() {
+                        Self::zip_quad::<H>(group.add(column), rows.below(2 * index));
+                    }
                 } else {
-                    let second = Self::copy_column::<ROWS>(quad, rows, RUN);
-                    Self::copy_column::<ROWS>(quad.add(2 * RUN), second, RUN);
+                    let second = Self::copy_column::<ROWS>(groups, column, rows, RUN);
+                    Self::copy_column::<ROWS>(groups, column + 2 * RUN, second, RUN);
                 }
                 (column, rows) = (step(column, self.quad_mask), rows.right(2 * RUN));
             }
             if self.tail_bytes & RUN != 0 {
-                rows = Self::copy_column::<ROWS>(row.add(column), rows, RUN);
+                rows = Self::copy_column::<ROWS>(groups, column, rows, RUN);
                 column += 2 * RUN;
             }
             if self.tail_bytes & (RUN / 2) != 0 {
-                Self::copy_column::<ROWS>(row.add(column), rows, RUN / 2);
+                Self::copy_column::<ROWS>(groups, column, rows, RUN / 2);
             }
         }
     }
 
-    /// Copies `bytes` of a run in each of `ROWS` rows, and returns the place to their right.
+    /// Copies `bytes` of one run in each row, and returns the place to their right.
     ///
     /// # Safety
     ///
     /// Those bytes are in the checked rectangle.
     #[inline(always)]
-    unsafe fn copy_column<const ROWS: usize>(tiled: *mut u8, rows: Rows, bytes: usize) -> Rows {
-        for row in 0..ROWS {
+    unsafe fn copy_column<const ROWS: usize>(
+        groups: &[*mut u8],
+        column: usize,
+        rows: Rows,
+        bytes: usize,
+    ) -> Rows {
+        for row in 0..groups.len() * ROWS {
+            let tiled = groups[row / ROWS].wrapping_add(column + row % ROWS * RUN);
             // SAFETY: `cut::choose` checked that y0 is the bit above the run.
-            unsafe { transfer::<TO_TILED>(tiled.add(row * RUN), rows.at(0, row), bytes) };
+            unsafe { transfer::<TO_TILED>(tiled, rows.at(0, row), bytes) };
         }
         rows.right(bytes)
     }
@@ -149,6 +163,38 @@ impl<const RUN: usize, const TO_TILED: bool> Span<RUN, TO_TILED> {
             } else {
                 to[0].copy_from_nonoverlapping(first, 2 * RUN);
                 to[1].copy_from_nonoverlapping(first.add(2 * RUN), 2 * RUN);
+            }
+        }
+    }
+}
+
+/// For up to 2×2 elements of `BYTES`, in any tiling: a texel, or the last levels of a chain. Each
+/// element is a corner, and copying one twice costs less than a branch.
+pub(super) struct Corners<const BYTES: usize, const TO_TILED: bool>;
+
+impl<V, const BYTES: usize, const TO_TILED: bool> Kernel<V> for Corners<BYTES, TO_TILED> {
+    #[inline(always)]
+    unsafe fn copy(rect: &Rect<'_>) {
+        let ends = |axis: Axis| {
+            let (mut stepper, last) =
+                (rect.first(axis), rect.elements.extent[axis as usize] as usize - 1);
+            let first = stepper.offset();
+            stepper.advance();
+            [(0, first), (last, if last == 0 { first } else { stepper.offset() })]
+        };
+        let (columns, rows) = (ends(Axis::X), ends(Axis::Y));
+        for (tiled, linear) in rect.slices() {
+            for (y, row) in rows {
+                for (x, column) in columns {
+                    // SAFETY: this is a corner of `rect`, which is checked.
+                    unsafe {
+                        transfer::<TO_TILED>(
+                            tiled.add(row + column),
+                            linear.at(x * BYTES, y),
+                            BYTES,
+                        )
+                    };
+                }
             }
         }
     }

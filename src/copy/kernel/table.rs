@@ -1,7 +1,7 @@
 //! Each back end's kernels, as tables of functions.
 
 use super::convert::{Converted, Linear, Plain, Texels};
-use super::edges::{RowPairs, Runs};
+use super::edges::{Corners, RowPairs, Runs};
 use super::lines::{SwizzleLines, UnswizzleLines};
 use super::rect::{KernelFn, Rect};
 use super::shuffle::Patch;
@@ -36,6 +36,17 @@ pub(super) struct LineKernels {
     pub(super) prefetched: KernelFn,
     pub(super) streamed: KernelFn,
     pub(super) patch: Patch,
+}
+
+/// Indexed by the logarithm of an element's bytes. These need no vectors, so no CPU is detected.
+pub(super) const fn corners<const TO_TILED: bool>() -> &'static [KernelFn; 5] {
+    &[
+        Portable::enter::<Corners<1, TO_TILED>>,
+        Portable::enter::<Corners<2, TO_TILED>>,
+        Portable::enter::<Corners<4, TO_TILED>>,
+        Portable::enter::<Corners<8, TO_TILED>>,
+        Portable::enter::<Corners<16, TO_TILED>>,
+    ]
 }
 
 impl Kernels {
