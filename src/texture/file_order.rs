@@ -9,7 +9,7 @@ use crate::error::Error;
 use crate::region::ElementBox;
 
 /// All levels of about so many bytes of slices go together, so that memory is passed over once.
-const BATCH_BYTES: usize = 16 << 10;
+const BATCH_BYTES: usize = 64 << 10;
 
 /// How a whole texture's images follow each other in linear data, with no gaps.
 ///

@@ -131,7 +131,7 @@ fn choose<const TO_TILED: bool>(rect: &Rect<'_>, traffic: Traffic, backend: Back
     let Patch { width_bytes, rows } = lines.patch;
     let lines = match traffic {
         Traffic::Plain => lines.plain,
-        Traffic::Streamed if kernels.can_stream(rect) => lines.streamed,
+        Traffic::Streamed if kernels.can_stream::<TO_TILED>(rect) => lines.streamed,
         Traffic::Streamed | Traffic::Prefetched => lines.prefetched,
     };
     let patch_elements = [(width_bytes >> grid.element_bytes_log2) as u32, rows as u32];

@@ -12,10 +12,11 @@
 
 use core::marker::PhantomData;
 
-use super::cache::prefetch;
+use super::ahead::Ahead;
 use super::convert::Linear;
 use super::rect::{Rect, Rows};
 use super::shuffle::{self, Patch};
+use super::tuning::TUNING;
 use super::vector::{Kernel, Vector};
 use crate::coord::Axis;
 use crate::tiling::step;
@@ -37,13 +38,11 @@ impl<V: Vector, L: Linear<V>, const RUN: usize, const STREAM: bool, const PREFET
         let (first, width_bytes) =
             (Band::new(rect, patch, rect.elements.origin[0]), rect.width_bytes());
         for (tiled, mut rows) in rect.slices() {
-            let (mut row, mut ahead) = (rect.first(Axis::Y), Ahead(tiled));
+            let (mut row, mut ahead) =
+                (rect.first(Axis::Y), Ahead::new(rows, linear.bytes(width_bytes)));
             for y in (0..rect.height() / patch.rows).map(|band| band * patch.rows) {
-                // Streaming stores fetch nothing, so then it is the source that needs fetching.
-                if STREAM {
-                    ahead = Ahead(rows.at(0, patch.rows).min(rows.at(0, 2 * patch.rows - 1)));
-                } else if PREFETCH {
-                    ahead.follow(rect, tiled, y);
+                if PREFETCH {
+                    ahead.start_band(rect, tiled, y, rows.below(patch.rows));
                 }
                 let mut band = first.at(tiled.wrapping_add(row.offset()));
                 let (mut from, end) = (rows, rows.at(linear.bytes(width_bytes), 0));
@@ -53,8 +52,11 @@ impl<V: Vector, L: Linear<V>, const RUN: usize, const STREAM: bool, const PREFET
                     unsafe {
                         shuffle::swizzle::<V, L, RUN, STREAM>(linear, from, band.next_patch())
                     };
-                    if PREFETCH {
-                        ahead.fetch(patch.bytes());
+                    // Streaming stores fetch nothing, so then it is the source that needs fetching.
+                    if PREFETCH && !STREAM && TUNING.prefetches_destination {
+                        ahead.fetch_tiled(patch.bytes());
+                    } else if PREFETCH {
+                        ahead.fetch_linear(patch.bytes(), linear.bytes(patch.bytes()));
                     }
                     from = from.right(linear.bytes(patch.width_bytes));
                 }
@@ -79,13 +81,21 @@ impl<V: Vector, L: Linear<V>, const RUN: usize, const PREFETCH: bool> Kernel<V>
         let (first, width_bytes) =
             (Band::new(rect, patch, rect.elements.origin[0]), rect.width_bytes());
         for (tiled, mut rows) in rect.slices() {
-            let (mut row, mut ahead) = (rect.first(Axis::Y), Ahead(tiled));
+            let (mut row, mut ahead) =
+                (rect.first(Axis::Y), Ahead::new(rows, linear.bytes(width_bytes)));
             for y in (0..rect.height() / patch.rows).map(|band| band * patch.rows) {
                 if PREFETCH {
-                    ahead.follow(rect, tiled, y);
+                    ahead.start_band(rect, tiled, y, rows.below(patch.rows));
                 }
                 let mut band = first.at(tiled.wrapping_add(row.offset()));
-                let prefetch = |bytes| ahead.fetch(if PREFETCH { bytes } else { 0 });
+                let prefetch = |bytes| {
+                    if PREFETCH {
+                        ahead.fetch_tiled(bytes);
+                    }
+                    if PREFETCH && TUNING.prefetches_destination {
+                        ahead.fetch_linear(bytes, linear.bytes(bytes));
+                    }
+                };
                 // SAFETY: the band is in `rect`, which is checked, and `cut::choose` checked that
                 // the tiling has this shuffle's pattern.
                 unsafe { band.unswizzle::<V, L, RUN>(linear, rows, width_bytes, prefetch) };
@@ -93,27 +103,6 @@ impl<V: Vector, L: Linear<V>, const RUN: usize, const PREFETCH: bool> Kernel<V>
                 rows = rows.below(patch.rows);
             }
         }
-    }
-}
-
-/// Prefetches upwards in memory. A band's lines are too scattered for the hardware to predict.
-struct Ahead(*const u8);
-
-impl Ahead {
-    /// Turns to the next row of tiles whenever the band `y` rows into `rect` starts on one.
-    #[inline(always)]
-    fn follow(&mut self, rect: &Rect<'_>, slice: *const u8, y: usize) {
-        let (grid, [left, top, _]) = (rect.grid, rect.elements.origin);
-        let (top, height) = (top + y as u32, grid.tiling().extent()[1]);
-        if y == 0 || top % height == 0 {
-            self.0 = slice.wrapping_add(grid.tile_offset([left, top, 0]) + grid.tile_row_bytes);
-        }
-    }
-
-    #[inline(always)]
-    fn fetch(&mut self, bytes: usize) {
-        prefetch(self.0, bytes);
-        self.0 = self.0.wrapping_add(bytes);
     }
 }
 

@@ -4,6 +4,7 @@
 //! four edges, and hands each piece to a kernel. The kernels are written once,
 //! over the [`vector::Vector`] trait that each back end implements.
 
+mod ahead;
 mod backend;
 mod cache;
 mod channels;
@@ -16,6 +17,7 @@ mod shuffle;
 mod staged;
 mod table;
 mod tiles;
+mod tuning;
 mod vector;
 
 pub use backend::Backend;
@@ -24,3 +26,4 @@ pub(super) use channels::Channels;
 pub(super) use cut::run;
 pub(super) use rect::Rect;
 pub(super) use tiles::write_tiles;
+pub(super) use tuning::TUNING;

@@ -206,18 +206,24 @@ pub(super) unsafe fn load_line<V: Vector>(line: *const u8) -> [V; 4] {
 
 #[inline(always)]
 pub(super) unsafe fn store_line<V: Vector, const STREAM: bool>(vectors: [V; 4], line: *mut u8) {
-    for (index, vector) in vectors.into_iter().enumerate() {
-        // SAFETY: a line is four vectors long, and each is as aligned as the first.
-        unsafe {
-            if STREAM {
-                vector.stream(line.add(32 * index))
-            } else {
-                vector.store(line.add(32 * index))
-            }
-        }
-        // Keeps the compiler from reordering the stores. It emits no instruction.
-        core::sync::atomic::compiler_fence(core::sync::atomic::Ordering::SeqCst);
+    // SAFETY: a line is four vectors long, and each is as aligned as the first.
+    unsafe {
+        store_in_order::<V, STREAM, 0>(vectors[0], line);
+        store_in_order::<V, STREAM, 32>(vectors[1], line);
+        store_in_order::<V, STREAM, 64>(vectors[2], line);
+        store_in_order::<V, STREAM, 96>(vectors[3], line);
     }
+}
+
+#[inline(always)]
+unsafe fn store_in_order<V: Vector, const STREAM: bool, const OFFSET: usize>(
+    vector: V,
+    line: *mut u8,
+) {
+    // SAFETY: the vector is in the line.
+    unsafe { if STREAM { vector.stream::<OFFSET>(line) } else { vector.store(line.add(OFFSET)) } }
+    // Keeps the compiler from reordering the stores. It emits no instruction.
+    core::sync::atomic::compiler_fence(core::sync::atomic::Ordering::SeqCst);
 }
 
 /// 16 bytes of row `low`, then 16 of row `high`.

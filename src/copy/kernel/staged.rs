@@ -6,13 +6,16 @@ use super::cache::prefetch;
 use super::convert::Plain;
 use super::lines::Band;
 use super::rect::{Rect, Rows};
-use super::shuffle::Patch;
+use super::shuffle::{Patch, load_line, store_line};
+use super::tuning::TUNING;
 use super::vector::{Kernel, Vector};
 use crate::coord::Axis;
 use crate::tiling::{deposit, step};
 
-/// A streaming store is cheap only if it completes an aligned unit of this size.
-const BURST_BYTES: usize = 64;
+/// The two ends of a row take ordinary stores, which cost shorter rows more than streaming saves.
+pub(super) const MIN_STREAMED_ROW_BYTES: usize = 2048;
+
+const BURST_BYTES: usize = TUNING.burst_bytes;
 /// What is unswizzled at a time, besides one burst of overlap in each row.
 const CHUNK_BYTES: usize = 2048;
 const MAX_PATCH_ROWS: usize = Patch::new(1, false).rows;
@@ -20,7 +23,7 @@ const MAX_PATCH_ROWS: usize = Patch::new(1, false).rows;
 const PANEL_WIDTH_BYTES: usize = 1024;
 const PANEL_MAX_ROWS: u32 = 128;
 
-#[repr(align(64))]
+#[repr(align(128))]
 struct Stage([MaybeUninit<u8>; CHUNK_BYTES + MAX_PATCH_ROWS * BURST_BYTES]);
 
 /// Unswizzles a rectangle of whole, aligned patches with streaming stores.
@@ -167,9 +170,14 @@ unsafe fn stream_bytes<V: Vector>(from: *const u8, to: *mut u8, len_bytes: usize
             to.copy_from_nonoverlapping(from, done);
         }
         while done + BURST_BYTES <= len_bytes {
-            let (low, high) = (V::load(from.add(done)), V::load(from.add(done + 32)));
-            low.stream(to.add(done));
-            high.stream(to.add(done + 32));
+            let (from, to) = (from.add(done), to.add(done));
+            if BURST_BYTES == 128 {
+                store_line::<V, true>(load_line(from), to);
+            } else {
+                let (low, high) = (V::load(from), V::load(from.add(32)));
+                low.stream::<0>(to);
+                high.stream::<32>(to);
+            }
             done += BURST_BYTES;
         }
         if done != len_bytes {

@@ -5,8 +5,9 @@ use super::edges::{Corners, RowPairs, Runs};
 use super::lines::{SwizzleLines, UnswizzleLines};
 use super::rect::{KernelFn, Rect};
 use super::shuffle::Patch;
-use super::staged::StagedRows;
+use super::staged::{MIN_STREAMED_ROW_BYTES, StagedRows};
 use super::tiles::Tiles;
+use super::tuning::TUNING;
 use super::vector::{Lookup, Portable, Vector};
 
 /// All of one back end's kernels for one direction. A program that only swizzles links only those.
@@ -71,7 +72,7 @@ impl Kernels {
                 [V::enter::<Tiles<false, false>>, V::enter::<Tiles<false, true>>],
                 [V::enter::<Tiles<true, false>>, V::enter::<Tiles<true, true>>],
             ],
-            stream_align_bytes: if TO_TILED { V::STREAM_ALIGN_BYTES } else { 1 },
+            stream_align_bytes: V::STREAM_ALIGN_BYTES,
         }
     }
 
@@ -88,8 +89,12 @@ impl Kernels {
     }
 
     #[inline(always)]
-    pub(super) fn can_stream(&self, rect: &Rect<'_>) -> bool {
-        rect.tiled.addr() & (self.stream_align_bytes - 1) == 0
+    pub(super) fn can_stream<const TO_TILED: bool>(&self, rect: &Rect<'_>) -> bool {
+        if TO_TILED {
+            rect.tiled.addr() & (self.stream_align_bytes - 1) == 0
+        } else {
+            rect.width_bytes() >= MIN_STREAMED_ROW_BYTES
+        }
     }
 }
 
@@ -111,7 +116,9 @@ impl LineKernels {
             return Self {
                 plain: V::enter::<SwizzleLines<L, RUN, false, false>>,
                 prefetched: V::enter::<SwizzleLines<L, RUN, false, true>>,
-                streamed: V::enter::<SwizzleLines<L, RUN, true, true>>,
+                streamed: V::enter::<
+                    SwizzleLines<L, RUN, true, { TUNING.prefetches_while_streaming }>,
+                >,
                 patch,
             };
         }

@@ -17,7 +17,7 @@ pub(in crate::copy) unsafe fn write_tiles<const REPEATS: bool>(
     backend: Backend,
 ) {
     let kernels = backend.kernels::<true>();
-    let streams = traffic == Traffic::Streamed && kernels.can_stream(rect);
+    let streams = traffic == Traffic::Streamed && kernels.can_stream::<true>(rect);
     // SAFETY: `can_stream` checked the alignment, and `Backend::kernels` the CPU.
     unsafe { kernels.tiles[usize::from(REPEATS)][usize::from(streams)](rect) }
 }

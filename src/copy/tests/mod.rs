@@ -333,11 +333,25 @@ fn a_copy_refuses_a_box_that_reaches_past_the_tiled_buffer() {
 fn the_policy_and_the_size_choose_the_traffic() {
     use {StorePolicy as Policy, Traffic::*};
     let by_size = |policy: Policy, to_tiled| {
-        [1, 4 << 20, 8 << 20, 64 << 20].map(|bytes| policy.traffic(bytes, to_tiled))
+        [1, 4 << 20, 6 << 20, 64 << 20].map(|bytes| policy.traffic(bytes, to_tiled))
     };
-    let large_read = if cfg!(target_arch = "x86_64") { Streamed } else { Prefetched };
-    assert_eq!(by_size(Policy::Auto, true), [Plain, Prefetched, Streamed, Streamed]);
-    assert_eq!(by_size(Policy::Auto, false), [Plain, Prefetched, Prefetched, large_read]);
-    assert_eq!(by_size(Policy::Cached, true), [Plain, Prefetched, Prefetched, Prefetched]);
+    let [writes, reads, cached_writes] = if cfg!(target_arch = "aarch64") {
+        [
+            [Plain, Plain, Streamed, Streamed],
+            [Plain, Prefetched, Prefetched, Prefetched],
+            [Plain; 4],
+        ]
+    } else {
+        [
+            [Plain, Prefetched, Streamed, Streamed],
+            [Plain, Prefetched, Prefetched, Streamed],
+            [Plain, Prefetched, Prefetched, Prefetched],
+        ]
+    };
+    assert_eq!(by_size(Policy::Auto, true), writes);
+    assert_eq!(by_size(Policy::Auto, false), reads);
+    assert_eq!(by_size(Policy::Cached, true), cached_writes);
     assert_eq!(by_size(Policy::Streaming, false), [Streamed; 4]);
+    assert_eq!(by_size(Policy::Plain, true), [Plain; 4]);
+    assert_eq!(by_size(Policy::Prefetched, true), [Prefetched; 4]);
 }

@@ -54,10 +54,11 @@ impl Vector for Avx2 {
 
     /// Streams in halves. Memory is the limit, and allocators align to only 16 bytes.
     #[inline(always)]
-    unsafe fn stream(self, to: *mut u8) {
+    unsafe fn stream<const OFFSET: usize>(self, to: *mut u8) {
         // SAFETY: AVX2 was detected, and the caller vouches for 32 bytes aligned to 16.
         unsafe {
-            [_mm256_castsi256_si128(self.0), _mm256_extracti128_si256::<1>(self.0)].stream(to)
+            [_mm256_castsi256_si128(self.0), _mm256_extracti128_si256::<1>(self.0)]
+                .stream::<OFFSET>(to)
         }
     }
 

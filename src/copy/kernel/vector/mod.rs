@@ -45,8 +45,8 @@ pub(super) trait Vector: Copy {
     unsafe fn load_halves(low: *const u8, high: *const u8) -> Self;
     unsafe fn store(self, to: *mut u8);
     unsafe fn store_low(self, to: *mut u8);
-    /// A non-temporal store. `Traffic::finish` must follow.
-    unsafe fn stream(self, to: *mut u8);
+    /// A non-temporal store, `OFFSET` bytes past `to`. `Traffic::finish` must follow.
+    unsafe fn stream<const OFFSET: usize>(self, to: *mut u8);
 
     /// Within each half, interleaves units of `BYTES`: `[a0 b0 a1 b1 …]`, then the rest.
     unsafe fn zip<const BYTES: usize>(a: Self, b: Self) -> [Self; 2];

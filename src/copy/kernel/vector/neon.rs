@@ -51,14 +51,15 @@ impl Half for uint8x16_t {
     }
 
     #[inline(always)]
-    unsafe fn stream([low, high]: [Self; 2], to: *mut u8) {
+    unsafe fn stream<const OFFSET: usize>([low, high]: [Self; 2], to: *mut u8) {
         // SAFETY: the caller vouches for the 32 bytes that `stnp` writes.
         unsafe {
             asm!(
-                "stnp {low:q}, {high:q}, [{to}]",
+                "stnp {low:q}, {high:q}, [{to}, #{offset}]",
                 low = in(vreg) low,
                 high = in(vreg) high,
                 to = in(reg) to,
+                offset = const OFFSET,
                 options(nostack, preserves_flags),
             );
         }

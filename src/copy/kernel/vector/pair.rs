@@ -8,7 +8,7 @@ pub(in crate::copy::kernel) trait Half: Copy {
 
     unsafe fn load(from: *const u8) -> Self;
     unsafe fn store(self, to: *mut u8);
-    unsafe fn stream(pair: [Self; 2], to: *mut u8);
+    unsafe fn stream<const OFFSET: usize>(pair: [Self; 2], to: *mut u8);
     fn zip<const BYTES: usize>(a: Self, b: Self) -> [Self; 2];
     fn unzip<const BYTES: usize>(a: Self, b: Self) -> [Self; 2];
 }
@@ -49,9 +49,9 @@ impl<H: Half> Vector for [H; 2] {
     }
 
     #[inline(always)]
-    unsafe fn stream(self, to: *mut u8) {
+    unsafe fn stream<const OFFSET: usize>(self, to: *mut u8) {
         // SAFETY: the caller vouches for 32 aligned bytes.
-        unsafe { H::stream(self, to) }
+        unsafe { H::stream::<OFFSET>(self, to) }
     }
 
     #[inline(always)]

@@ -22,9 +22,9 @@ impl Half for [u8; 16] {
     }
 
     #[inline(always)]
-    unsafe fn stream(pair: [Self; 2], to: *mut u8) {
+    unsafe fn stream<const OFFSET: usize>(pair: [Self; 2], to: *mut u8) {
         // SAFETY: as in `load`, for 32 bytes.
-        unsafe { to.cast::<[Self; 2]>().write(pair) }
+        unsafe { to.add(OFFSET).cast::<[Self; 2]>().write(pair) }
     }
 
     #[inline(always)]

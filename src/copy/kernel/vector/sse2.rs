@@ -22,11 +22,11 @@ impl Half for __m128i {
     }
 
     #[inline(always)]
-    unsafe fn stream([low, high]: [Self; 2], to: *mut u8) {
+    unsafe fn stream<const OFFSET: usize>([low, high]: [Self; 2], to: *mut u8) {
         // SAFETY: the caller vouches for 32 bytes aligned to 16, and for a fence.
         unsafe {
-            _mm_stream_si128(to.cast(), low);
-            _mm_stream_si128(to.add(16).cast(), high);
+            _mm_stream_si128(to.add(OFFSET).cast(), low);
+            _mm_stream_si128(to.add(OFFSET + 16).cast(), high);
         }
     }
 
