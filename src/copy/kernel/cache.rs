@@ -53,3 +53,14 @@ pub(super) fn prefetch(start: *const u8, bytes: usize) {
         }
     }
 }
+
+/// Hints that the line at `address` is about to be written. Only x86's tuning asks for it.
+#[inline(always)]
+#[allow(unused_variables, reason = "other architectures have no hint")]
+pub(super) fn prefetch_for_store(address: *const u8) {
+    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+    // SAFETY: the `cfg` requires SSE2, and a prefetch cannot fault.
+    unsafe {
+        core::arch::x86_64::_mm_prefetch::<{ core::arch::x86_64::_MM_HINT_T0 }>(address.cast());
+    }
+}

@@ -226,7 +226,7 @@ mod tests {
         };
         assert!(is_whole(&plan([8, 4, 8, 4]), run.lines.plain));
         for small in [
-            [1, 1, 32, 15],
+            [1, 1, 64, 63],
             [1, 0, 16, 8],
             [0, 1, 16, 8],
             [0, 0, 17, 8],
@@ -235,8 +235,17 @@ mod tests {
         ] {
             assert!(is_whole(&plan(small), run.row_pairs), "{small:?}");
         }
-        for large in [[3, 5, 100, 50], [1, 1, 32, 16]] {
+        for large in [[3, 5, 100, 50], [1, 1, 64, 64]] {
             assert!(matches!(plan(large), Plan::Cut { patch_elements: [8, 4], .. }), "{large:?}");
+        }
+    }
+
+    #[test]
+    fn up_to_two_by_two_elements_are_corners() {
+        for (width, height) in [(1, 1), (2, 2), (3, 1), (1, 3)] {
+            let region = Region::new(5, 5, width, height);
+            let plan = plan(Format::RGBA8, Platform::MACOS_27, region, Traffic::Plain, 0);
+            assert_eq!(is_whole(&plan, corners::<true>()[2]), width.max(height) <= 2);
         }
     }
 

@@ -13,6 +13,7 @@
 use core::marker::PhantomData;
 
 use super::ahead::Ahead;
+use super::cache::prefetch_for_store;
 use super::convert::Linear;
 use super::rect::{Rect, Rows};
 use super::shuffle::{self, Patch};
@@ -67,7 +68,11 @@ impl<V: Vector, L: Linear<V>, const RUN: usize, const STREAM: bool, const PREFET
     }
 }
 
-/// For a rectangle of whole, aligned patches. `PREFETCH` is for copies that outgrow L2.
+/// Stores that take turns among several rows stall on each new line, unless it is fetched so far
+/// ahead.
+const STORE_AHEAD_BYTES: usize = 192;
+
+/// For a rectangle of whole, aligned patches. `PREFETCH` is for copies that outgrow L1.
 pub(super) struct UnswizzleLines<L, const RUN: usize, const PREFETCH: bool>(PhantomData<L>);
 
 impl<V: Vector, L: Linear<V>, const RUN: usize, const PREFETCH: bool> Kernel<V>
@@ -88,12 +93,13 @@ impl<V: Vector, L: Linear<V>, const RUN: usize, const PREFETCH: bool> Kernel<V>
                     ahead.start_band(rect, tiled, y, rows.below(patch.rows));
                 }
                 let mut band = first.at(tiled.wrapping_add(row.offset()));
-                let prefetch = |bytes| {
+                let prefetch = |bytes: usize, rows: Rows, row_count: usize| {
                     if PREFETCH {
                         ahead.fetch_tiled(bytes);
                     }
                     if PREFETCH && TUNING.prefetches_destination {
-                        ahead.fetch_linear(bytes, linear.bytes(bytes));
+                        (0..row_count)
+                            .for_each(|row| prefetch_for_store(rows.at(STORE_AHEAD_BYTES, row)));
                     }
                 };
                 // SAFETY: the band is in `rect`, which is checked, and `cut::choose` checked that
@@ -138,7 +144,8 @@ impl Band {
         patch
     }
 
-    /// Unswizzles the next `width_bytes` into `rows`, and calls `on_progress` with each step's bytes.
+    /// Unswizzles the next `width_bytes` into `rows`, and calls `on_progress` with each step's bytes,
+    /// first row and number of rows.
     ///
     /// # Safety
     ///
@@ -149,14 +156,14 @@ impl Band {
         linear: L,
         mut rows: Rows,
         width_bytes: usize,
-        mut on_progress: impl FnMut(usize),
+        mut on_progress: impl FnMut(usize, Rows, usize),
     ) {
         let patch = const { Patch::new(RUN, L::CONVERTS) };
         if !patch.is_narrow() {
             let end = rows.at(linear.bytes(width_bytes), 0);
             while rows.start != end {
                 let tiled = self.next_patch();
-                on_progress(patch.bytes());
+                on_progress(patch.bytes(), rows, patch.rows);
                 // SAFETY: the caller vouches for the patch.
                 unsafe { shuffle::unswizzle::<V, L, RUN>(linear, tiled, rows) };
                 rows = rows.right(linear.bytes(patch.width_bytes));
@@ -185,7 +192,7 @@ impl Band {
         &mut self,
         rows: Rows,
         width_bytes: usize,
-        mut on_progress: impl FnMut(usize),
+        mut on_progress: impl FnMut(usize, Rows, usize),
     ) {
         let first = *self;
         for pass in 0..Patch::new(RUN, false).rows / (4 * QUADS) {
@@ -199,7 +206,7 @@ impl Band {
                         shuffle::unswizzle_quad::<V, RUN, true>(pair, quad, rows);
                     }
                     rows = rows.right(32);
-                    on_progress(128 * QUADS);
+                    on_progress(128 * QUADS, rows.below(4 * quads.start), 4 * QUADS);
                 }
                 if width_bytes % 32 != 0 {
                     let last = self.next_patch();

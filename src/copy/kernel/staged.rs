@@ -106,9 +106,12 @@ impl<const RUN: usize> StagedRows<RUN> {
                         start: origin.wrapping_add(staged_to),
                         pitch_bytes: Self::STAGE_PITCH_BYTES,
                     };
-                    patches.unswizzle::<V, Plain, RUN>(Plain, rows, end - staged_to, |bytes| {
-                        ahead.fetch(bytes)
-                    });
+                    patches.unswizzle::<V, Plain, RUN>(
+                        Plain,
+                        rows,
+                        end - staged_to,
+                        |bytes, _, _| ahead.fetch(bytes),
+                    );
                     staged_to = end;
                     for y in 0..patch.rows {
                         let (to, from) = (

@@ -40,6 +40,7 @@ pub(super) struct LineKernels {
 }
 
 /// Indexed by the logarithm of an element's bytes. These need no vectors, so no CPU is detected.
+#[inline(always)]
 pub(super) const fn corners<const TO_TILED: bool>() -> &'static [KernelFn; 5] {
     &[
         Portable::enter::<Corners<1, TO_TILED>>,

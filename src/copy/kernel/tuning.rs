@@ -13,10 +13,11 @@ pub(in crate::copy) struct Tuning {
 
 const NEVER: usize = usize::MAX;
 
-/// Measured. Prefetching pays once both sides outgrow L2, and streaming once they crowd out a
-/// core's share of L3. An unswizzle streams through a second pass, which pays later.
+/// Measured. Prefetching pays once an unswizzle's two sides outgrow L1, and a swizzle's L2.
+/// Streaming pays once they crowd out a core's share of L3, and later for an unswizzle, which
+/// streams through a second pass.
 const X86: Tuning = Tuning {
-    prefetch_from_bytes: [512 << 10, 1 << 20],
+    prefetch_from_bytes: [32 << 10, 1 << 20],
     stream_from_bytes: [8 << 20, 6 << 20],
     prefetches_destination: true,
     prefetches_while_streaming: true,

@@ -261,8 +261,8 @@ fn every_shuffle_matches_the_oracle_across_panels() {
     for element_bytes in [1, 2, 4, 8, 16, 32, 64] {
         for order in [MortonOrder::XFirst, MortonOrder::YFirst] {
             for &policy in POLICIES {
-                for (left_bytes, row_gap) in [(0, 0), (1000, 21), (16, 4096 - 2288)] {
-                    let width = 2304 / element_bytes as u32;
+                for (left_bytes, row_gap) in [(0, 0), (1000, 21), (16, 4096 - 3312)] {
+                    let width = 3328 / element_bytes as u32;
                     Case {
                         start: [left_bytes / element_bytes as u32, row_gap as u32 % 4, 0],
                         row_gap,
