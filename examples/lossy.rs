@@ -2,6 +2,8 @@
 
 mod common;
 
+use std::fs::File;
+use std::io::Write;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
@@ -9,6 +11,7 @@ use agx_swizzle::{Format, Pitch, Region, TextureDesc, lossy};
 use anyhow::{Context, Result};
 use clap::Parser;
 use common::grey::{Grey, psnr_db};
+use common::memory::{Limit, reserved, zeroed};
 
 /// Each mode's meaning and colour. A mode with quadrant widths is a darker shade of the plain one.
 const MODES: [(&str, &str, [u8; 3]); 8] = [
@@ -30,6 +33,8 @@ struct Args {
     /// Where to write the decoded image beside the map of its modes.
     #[arg(long, value_name = "PATH", default_value = "lossy.png")]
     out: PathBuf,
+    #[command(flatten)]
+    limit: Limit,
 }
 
 fn main() -> ExitCode {
@@ -37,37 +42,42 @@ fn main() -> ExitCode {
 }
 
 fn run(args: &Args) -> Result<()> {
-    let Grey { width, height, pixels } = Grey::open_or_generate(args.file.as_deref())?;
+    let Grey { width, height, pixels } = Grey::open_or_generate(args.file.as_deref(), args.limit)?;
     let layout = lossy::Layout::new(TextureDesc::d2(Format::R8, width, height))?;
-    let (mut memory, mut decoded) = (vec![0; layout.size()], vec![0; pixels.len()]);
+    let (mut memory, mut decoded) = (zeroed(layout.size())?, zeroed(pixels.len())?);
     layout.encode(&pixels, Pitch::TIGHT, &mut memory)?;
     layout.decode(Region::new(0, 0, width, height), &memory, &mut decoded, Pitch::TIGHT)?;
 
     let [across, down] = layout.block_counts();
-    let meta = |block: u32| Ok(memory[layout.metadata_offset([block % across, block / across])?]);
-    let metas: Vec<u8> = (0..across * down).map(meta).collect::<Result<_>>()?;
+    let mut metas = reserved((across * down) as usize)?;
+    for block in 0..across * down {
+        metas.push(memory[layout.metadata_offset([block % across, block / across])?]);
+    }
     let block_of = |pixel: usize| {
         let [x, y] = [pixel as u32 % width, pixel as u32 / width];
         (y / lossy::BLOCK_EXTENT[1] * across + x / lossy::BLOCK_EXTENT[0]) as usize
     };
 
-    let mut picture = Vec::new();
-    for (y, row) in decoded.chunks(width as usize).enumerate() {
-        let mode = |x: usize| usize::from(metas[block_of(y * row.len() + x)] >> 5);
-        picture.extend(row.iter().flat_map(|&grey| [grey; 3]));
-        picture.extend((0..row.len()).flat_map(|x| MODES[mode(x)].2));
-    }
-    let file = common::image::encode_png([2 * width, height], png::ColorType::Rgb, &picture)?;
-    std::fs::write(&args.out, file)
-        .with_context(|| format!("cannot write {}", args.out.display()))?;
+    let write_picture = || -> Result<()> {
+        let mut encoder = png::Encoder::new(File::create(&args.out)?, 2 * width, height);
+        encoder.set_color(png::ColorType::Rgb);
+        let mut file = encoder.write_header()?.into_stream_writer()?;
+        for (y, row) in decoded.chunks(width as usize).enumerate() {
+            let colour = |x: usize| MODES[usize::from(metas[block_of(y * row.len() + x)] >> 5)].2;
+            let greys = row.iter().flat_map(|&grey| [grey; 3]);
+            file.write_all(&greys.chain((0..row.len()).flat_map(colour)).collect::<Vec<u8>>())?;
+        }
+        Ok(file.finish()?)
+    };
+    write_picture().with_context(|| format!("cannot write {}", args.out.display()))?;
 
-    let mut is_exact = vec![true; metas.len()];
-    (0..pixels.len()).for_each(|n| is_exact[block_of(n)] &= pixels[n] == decoded[n]);
+    let mut errors = zeroed(metas.len())?;
+    (0..pixels.len()).for_each(|n| errors[block_of(n)] |= pixels[n] ^ decoded[n]);
     let percent = |blocks: usize| 100.0 * blocks as f64 / metas.len() as f64;
     let used_bytes: usize = metas.iter().map(|&meta| 1 + lossy::block_size(meta)).sum();
     println!("image         {width}x{height}, {} bytes", pixels.len());
     println!("PSNR          {:.2} dB", psnr_db(&pixels, &decoded));
-    println!("exact blocks  {:.1}%", percent(is_exact.iter().filter(|&&it| it).count()));
+    println!("exact blocks  {:.1}%", percent(errors.iter().filter(|&&bits| bits == 0).count()));
     println!("bytes used    {used_bytes} with metadata, of {} allocated", layout.size());
     println!("picture       {}\n", args.out.display());
     for (mode, (meaning, colour, _)) in (0..).zip(MODES) {

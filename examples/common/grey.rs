@@ -2,9 +2,11 @@
 
 use std::path::Path;
 
+use agx_swizzle::Platform;
 use anyhow::{Context, Result};
 
 use super::image::Image;
+use super::memory::Limit;
 use super::scene;
 
 pub struct Grey {
@@ -19,11 +21,12 @@ impl Grey {
     }
 
     /// A PNG file's luma, or without one a landscape whose sides are no powers of two.
-    pub fn open_or_generate(path: Option<&Path>) -> Result<Self> {
+    pub fn open_or_generate(path: Option<&Path>, limit: Limit) -> Result<Self> {
         let Some(path) = path else { return Ok(Self::landscape(1000, 600)) };
-        let read = || Image::from_png(&std::fs::read(path)?);
+        let read = || Image::from_png(&std::fs::read(path)?, Platform::MACOS_27, limit);
         let image = read().with_context(|| path.display().to_string())?;
-        Ok(Self { width: image.width, height: image.height, pixels: image.luma() })
+        let [width, height, _] = image.layout.desc().extent();
+        Ok(Self { width, height, pixels: image.luma()? })
     }
 
     /// This image and its box-filtered halves, down to one pixel.

@@ -1,62 +1,80 @@
 //! PNG files.
 
-use std::io::Cursor;
+use std::io::{BufRead, Cursor, Seek};
 
-use anyhow::{Context, Result};
+use agx_swizzle::{Conversion, Format, Platform, TextureDesc, TextureLayout};
+use anyhow::Result;
+
+use super::memory::{self, Limit};
 
 /// Texels in rows, with 16-bit channels little-endian as a GPU reads them.
 pub struct Image {
-    pub width: u32,
-    pub height: u32,
-    /// 1 for grey, 2 for grey and alpha, or 4: Metal has no texels of three channels.
+    /// If there are three channels, its conversion adds an alpha of one.
+    pub layout: TextureLayout,
     pub channels: usize,
     pub channel_bytes: usize,
     pub bytes: Vec<u8>,
+    /// What the file holds after its last chunk.
+    pub trailing_bytes: usize,
+    pub is_animated: bool,
 }
 
 impl Image {
-    pub fn from_png(file: &[u8]) -> Result<Self> {
+    pub fn from_png(file: &[u8], platform: Platform, limit: Limit) -> Result<Self> {
+        let mut cursor = Cursor::new(file);
+        let mut trial = png_reader(&mut cursor)?;
+        let ((width, height), (color, depth)) = (trial.info().size(), trial.output_color_type());
+        let (channels, channel_bytes) = (color.samples(), depth as usize / 8);
+        let (tiled_channels, conversion) = match channels {
+            3 => (4, Conversion::new().add_alpha((1 << depth as u32) - 1)),
+            _ => (channels, Conversion::new()),
+        };
+        let desc =
+            TextureDesc::d2(Format::uncompressed(tiled_channels * channel_bytes)?, width, height);
+        let layout = desc.layout(platform)?.with_conversion(conversion)?;
+        limit.check(&layout)?;
+
         // Reading the rows once without keeping them proves the header's size before it is allocated.
-        let mut trial = png_reader(file)?;
         while trial.next_row()?.is_some() {}
         trial.finish()?;
+        let is_animated = trial.info().is_animated();
+        drop(trial);
+        let trailing_bytes = file.len() - cursor.position() as usize;
 
-        let mut reader = png_reader(file)?;
-        let mut bytes = vec![0; reader.output_buffer_size().context("the image is too large")?];
-        let frame = reader.next_frame(&mut bytes)?;
-        bytes.truncate(frame.buffer_size());
-        let channel_bytes = frame.bit_depth as usize / 8;
-        bytes.chunks_mut(channel_bytes).for_each(<[u8]>::reverse);
-        let channels = frame.color_type.samples();
-        Ok(Self { width: frame.width, height: frame.height, channels, channel_bytes, bytes })
+        let mut bytes = memory::zeroed(layout.linear_size())?;
+        png_reader(Cursor::new(file))?.next_frame(&mut bytes)?;
+        to_little_endian(&mut bytes, channel_bytes);
+        Ok(Self { layout, channels, channel_bytes, bytes, trailing_bytes, is_animated })
     }
 
     /// One byte a texel, by the BT.601 weights.
-    pub fn luma(&self) -> Vec<u8> {
+    pub fn luma(&self) -> Result<Vec<u8>> {
         let luma = |texel: &[u8]| {
             let channel = |index: usize| u32::from(texel[(index + 1) * self.channel_bytes - 1]);
             match self.channels {
-                4 => ((77 * channel(0) + 150 * channel(1) + 29 * channel(2) + 128) >> 8) as u8,
+                3.. => ((77 * channel(0) + 150 * channel(1) + 29 * channel(2) + 128) >> 8) as u8,
                 _ => channel(0) as u8,
             }
         };
-        self.bytes.chunks(self.channels * self.channel_bytes).map(luma).collect()
+        let texels = self.bytes.chunks(self.channels * self.channel_bytes);
+        let mut grey = memory::reserved(texels.len())?;
+        grey.extend(texels.map(luma));
+        Ok(grey)
     }
 }
 
-/// A reader whose rows have 1, 2 or 4 channels of whole bytes.
-pub fn png_reader(file: &[u8]) -> Result<png::Reader<Cursor<&[u8]>>> {
-    let mut decoder = png::Decoder::new(Cursor::new(file));
-    let is_color = matches!(
-        decoder.read_header_info()?.color_type,
-        png::ColorType::Rgb | png::ColorType::Indexed
-    );
-    decoder.set_transformations(if is_color {
-        png::Transformations::ALPHA
-    } else {
-        png::Transformations::EXPAND
-    });
+/// A reader whose rows have channels of whole bytes, and no palette.
+pub fn png_reader<R: BufRead + Seek>(file: R) -> Result<png::Reader<R>> {
+    let mut decoder = png::Decoder::new(file);
+    decoder.set_transformations(png::Transformations::EXPAND);
     Ok(decoder.read_info()?)
+}
+
+/// PNG has 16-bit channels big-endian.
+pub fn to_little_endian(rows: &mut [u8], channel_bytes: usize) {
+    if channel_bytes > 1 {
+        rows.chunks_mut(channel_bytes).for_each(<[u8]>::reverse);
+    }
 }
 
 pub fn encode_png(

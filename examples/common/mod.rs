@@ -3,6 +3,7 @@
 
 pub mod grey;
 pub mod image;
+pub mod memory;
 pub mod scene;
 pub mod timing;
 

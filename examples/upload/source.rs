@@ -139,10 +139,8 @@ impl Source {
     }
 
     fn from_png(file: &[u8], platform: Platform) -> Result<Self> {
-        let image = Image::from_png(file)?;
-        let format = Format::uncompressed(image.channels * image.channel_bytes)?;
-        let layout = TextureDesc::d2(format, image.width, image.height).layout(platform)?;
-        Ok(Self { layout, order: FileOrder::Dds, linear: image.bytes })
+        let image = Image::from_png(file, platform, Default::default())?;
+        Ok(Self { layout: image.layout, order: FileOrder::Dds, linear: image.bytes })
     }
 
     fn from_packed(layout: TextureLayout, data: &[u8]) -> Result<Self> {

@@ -14,6 +14,7 @@ use agx_swizzle::{Format, Level, Platform, TextureDesc, TextureLayout};
 use anyhow::{Result, ensure};
 use clap::Parser;
 use common::grey::{Grey, psnr_db};
+use common::memory::Limit;
 use encoder::{Encoder, Method};
 
 /// What `wgpu` asks of every adapter.
@@ -27,6 +28,8 @@ struct Args {
     /// Whose layout to use: macos26 or macos27, with -y-first for the other order.
     #[arg(long, default_value_t = Platform::MACOS_27)]
     platform: Platform,
+    #[command(flatten)]
+    limit: Limit,
 }
 
 fn main() -> ExitCode {
@@ -34,7 +37,7 @@ fn main() -> ExitCode {
 }
 
 fn run(args: &Args) -> Result<()> {
-    let image = Grey::open_or_generate(args.file.as_deref())?;
+    let image = Grey::open_or_generate(args.file.as_deref(), args.limit)?;
     let (width, height) = (image.width, image.height);
     ensure!(width.max(height) <= MAX_SIDE_TEXELS, "a side is over {MAX_SIDE_TEXELS} texels");
     let layout =
