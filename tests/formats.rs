@@ -18,6 +18,9 @@ fn shape_from_name(name: &str) -> Option<([u32; 2], usize)> {
     if has("^BC|^EAC|^ETC2") {
         return Some(([4, 4], 16));
     }
+    if name == "X32_STENCIL8" {
+        return Some(([1, 1], 1));
+    }
     let is_video_or_packed =
         "PVRTC|ASTC|422|PLANE|_[BG]8[GB]8_|^(YUY2|NV1.|[PV][0-9]+|Y21.|[AI][AI]44|A8P8|.*OPAQUE)$";
     let has_depth_and_stencil = r"^[DX].*(S|STENCIL)8|X24|X32";
@@ -106,8 +109,8 @@ fn metal_codes_match_objc2_metal() {
 #[test]
 fn refusals_say_why() {
     for (format, cause) in [
-        (Format::from_metal(160), "PVRTC"),
-        (Format::from_metal(240), "4:2:2"),
+        (Format::from_metal(160), "deprecated PVRTC"),
+        (Format::from_metal(240), "4:2:2 formats in plain rows"),
         (Format::from_metal(260), "two textures"),
         (Format::from_metal(9999), "MTLPixelFormat 9999"),
         (Format::from_vulkan(0), "transcode"),
@@ -126,4 +129,9 @@ fn refusals_say_why() {
     ] {
         assert!(format.unwrap_err().to_string().contains(cause), "{format:?}");
     }
+}
+
+#[test]
+fn a_stencil_view_lies_as_stencil() {
+    assert_eq!(Format::from_metal(261), Ok(Format::STENCIL8));
 }

@@ -102,6 +102,9 @@ impl Compressibility {
     }
 
     /// Whether the descriptor also allows lossy compression, which needs an Apple8 GPU or later.
+    ///
+    /// It does not know the pixel format, of which a [`Format`](crate::Format) keeps only the size,
+    /// and not every pixel format supports lossy compression.
     #[must_use]
     pub const fn may_be_lossy(&self) -> bool {
         self.may_be_lossy
@@ -162,7 +165,8 @@ impl TextureDesc {
             (
                 true,
                 true,
-                "allowGPUOptimizedContents is on, and neither usage nor storage rules out lossy",
+                "allowGPUOptimizedContents is on, and neither usage nor storage rules out lossy; the \
+                 pixel format, which is not known here, still may",
             )
         } else {
             (true, false, "allowGPUOptimizedContents is on, but lossy needs private storage")

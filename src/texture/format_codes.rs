@@ -6,9 +6,10 @@ use crate::error::Error;
 
 const DEPTH_AND_STENCIL: &str = "combined depth and stencil is two textures; lay out each, with \
     the stencil one at the depth one's size rounded up to 16 KiB";
-const PVRTC: &str = "PVRTC's layout is not published; use ASTC or ETC2";
-const SUBSAMPLED: &str = "4:2:2 and planar formats have no published layout; lay out each plane \
-    as R8 or RG8, or convert to RGBA";
+const PVRTC: &str = "Apple has deprecated PVRTC, and only square powers of two on macOS 27 are \
+    measured; use ASTC or ETC2";
+const SUBSAMPLED: &str = "Metal is reported to keep 4:2:2 formats in plain rows, and a planar \
+    format is a texture for each plane; lay out each plane as R8 or RG8, or convert to RGBA";
 const WIDE_CHANNELS: &str = "Metal has no texel over 16 bytes; split it among textures";
 const ASTC_3D: &str = "Metal has no 3D ASTC blocks; encode each slice with 2D blocks";
 const UNKNOWN: &str = "it names no format that Metal has";
@@ -46,10 +47,11 @@ impl Format {
             192..=200 | 210..=218 | 228..=236 => Self::ASTC[(code as usize - 187) % 18],
             250 => Self::DEPTH16,
             252 => Self::DEPTH32,
-            253 => Self::STENCIL8,
+            // X32_Stencil8 is reported to lie as Stencil8.
+            253 | 261 => Self::STENCIL8,
             160..=167 => return refuse(code, PVRTC),
             240 | 241 => return refuse(code, SUBSAMPLED),
-            255 | 260..=262 => return refuse(code, DEPTH_AND_STENCIL),
+            255 | 260 | 262 => return refuse(code, DEPTH_AND_STENCIL),
             _ => return refuse(code, UNKNOWN),
         })
     }
@@ -110,6 +112,10 @@ impl Format {
     }
 
     /// The format for a `DXGI_FORMAT`, with the ASTC codes that DDS files use.
+    ///
+    /// `R32_TYPELESS` and `R16_TYPELESS` give colour formats. For a depth texture that Direct3D
+    /// would make with them, say [`Self::DEPTH32`] or [`Self::DEPTH16`] instead, since Metal
+    /// compresses depth at any usage.
     ///
     /// # Errors
     ///
