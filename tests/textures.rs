@@ -4,7 +4,7 @@ mod common;
 
 use std::mem::MaybeUninit;
 
-use agx_swizzle::{ElementCoord, FileOrder, Format, Pitch, Region, TextureDesc};
+use agx_swizzle::{ElementCoord, FileOrder, Format, Pitch, Platform, Region, TextureDesc};
 use common::oracle::Oracle;
 use common::{elements, layout, noise, strategies};
 use proptest::prelude::*;
@@ -103,6 +103,32 @@ proptest! {
         layout.unswizzle(region, &tiled, &mut back, staging.pitch()).unwrap();
         prop_assert!(tiled == expected_tiled && back == expected_back);
     }
+}
+
+#[test]
+fn blits_match_exactly_when_they_move_no_element() {
+    let mut mismatches = 0;
+    let sides = [1, 100, 128, 129, 256, 257, 258, 300, 512, 513, 515, 516, 1025, 1031, 2049];
+    for (width, height) in sides.into_iter().flat_map(|width| sides.map(|height| (width, height))) {
+        for format in [Format::RGBA8, Format::BC1, Format::BC7, Format::ASTC_8X5] {
+            for (&platform, levels) in
+                Platform::KNOWN[..4].iter().flat_map(|it| [(it, 2), (it, 16)])
+            {
+                let desc = TextureDesc::d2(format, width, height).full_mip_chain();
+                let layout =
+                    desc.mip_levels(desc.level_count().min(levels)).layout(platform).unwrap();
+                let blit = Oracle::by_blit(layout.desc(), &platform.to_string());
+                let agree = layout.levels().all(|level| {
+                    let [x, y, slice] = level.element_extent().map(|side| side - 1);
+                    let corner = ElementCoord { x, y, slice, level: level.index() };
+                    layout.offset(corner) == Ok(blit.offset(corner))
+                });
+                assert_eq!(layout.matches_blits(), agree, "{:?} on {platform}", layout.desc());
+                mismatches += u32::from(!agree);
+            }
+        }
+    }
+    assert!(mismatches > 0);
 }
 
 #[test]

@@ -2,8 +2,11 @@
 
 mod common;
 
+use std::hash::Hasher;
+
 use agx_swizzle::{Compression, Format, MortonOrder, Platform, TextureDesc};
-use common::{fingerprint, outside_file, outside_table};
+use common::oracle::Oracle;
+use common::{elements, fingerprint, outside_file, outside_table};
 
 const MACOS: [Platform; 2] = [Platform::MACOS_26, Platform::MACOS_27];
 
@@ -128,6 +131,28 @@ fn metal_placements() {
             "{row:?}"
         );
         assert_eq!(format!("{:016x}", fingerprint(&layout)), row["fingerprint"], "{row:?}");
+    }
+}
+
+/// The fingerprints also confirm the oracle's rule for blits, which other tests rely on.
+#[test]
+#[ignore = "needs AGX_TEST_DATA"]
+fn metal_blits_on_macos_26() {
+    for row in outside_table("vectors/metal/blits-macos26.tsv") {
+        let desc =
+            metal_desc(Format::from_metal(row["metal_code"].parse().unwrap()).unwrap(), &row);
+        let [before, after] = MACOS.map(|platform| desc.layout(platform).unwrap());
+        assert!(!before.matches_blits() && after.matches_blits(), "{row:?}");
+
+        // The fingerprint's one pass: each word holds its number, from 1.
+        let (oracle, mut tiled) = (Oracle::by_blit(desc, "macos26"), vec![0; before.size()]);
+        let words = |at| (oracle.offset(at)..).step_by(4).take(before.element_bytes() / 4);
+        for (number, at) in (1u32..).zip(elements(&before).into_iter().flat_map(words)) {
+            tiled[at..at + 4].copy_from_slice(&number.to_le_bytes());
+        }
+        let mut hasher = fnv::FnvHasher::default();
+        hasher.write(&tiled);
+        assert_eq!(format!("{:016x}", hasher.finish()), row["fingerprint"], "{row:?}");
     }
 }
 

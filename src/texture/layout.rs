@@ -3,6 +3,7 @@
 use super::chain::{Chain, Placement, mip_length};
 use super::desc::MAX_LEVELS;
 use super::format::Family;
+use super::platform::Rules;
 use super::{LINE_BYTES, Level, PAGE_BYTES, Platform, TextureDesc, TextureKind};
 use crate::checks::const_try;
 use crate::coord::ElementCoord;
@@ -161,6 +162,30 @@ impl TextureLayout {
     #[must_use]
     pub const fn element_bytes(&self) -> usize {
         1 << self.desc.element_bytes_log2()
+    }
+
+    /// Whether Metal's blits put every element where this layout does.
+    ///
+    /// On macOS 26, a blit counts the tiles in a row of some block-compressed mips differently from
+    /// `replaceRegion`, which this crate follows. Which of the two a shader follows is not published,
+    /// so leave such a texture to Metal. That is about 0.6% of BC shapes with mips.
+    ///
+    /// ```
+    /// use agx_swizzle::{Format, Platform, TextureDesc};
+    ///
+    /// let desc = TextureDesc::d2(Format::BC1, 513, 300).full_mip_chain();
+    /// assert!(!desc.layout(Platform::MACOS_26)?.matches_blits());
+    /// assert!(desc.layout(Platform::MACOS_27)?.matches_blits());
+    /// # Ok::<(), agx_swizzle::Error>(())
+    /// ```
+    #[must_use]
+    pub fn matches_blits(&self) -> bool {
+        self.platform.rules != Rules::Macos26
+            || self.images().iter().all(|image| {
+                let ([width, height, _], tile) =
+                    (image.element_extent(), image.grid().tiling().extent());
+                height <= tile[1] || width.div_ceil(tile[0]) == image.grid().tiles_per_row()
+            })
     }
 
     /// One mip level.

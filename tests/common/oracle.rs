@@ -81,6 +81,18 @@ impl Oracle {
         Self { element_bytes, y_first, levels, slice_stride, size: slice_stride * slices }
     }
 
+    /// Where macOS 26's blit puts elements: a row has only the tiles that the level's own width needs.
+    pub fn by_blit(desc: TextureDesc, platform: &str) -> Self {
+        let mut oracle = Self::new(desc, platform);
+        for (l, level) in
+            oracle.levels.iter_mut().enumerate().filter(|_| platform.starts_with("macos26"))
+        {
+            let own = (desc.extent()[0] >> l).max(1).div_ceil(desc.format().block_extent()[0]);
+            level.tiles_per_row = u64::from(own).div_ceil(level.tile[0]);
+        }
+        oracle
+    }
+
     pub fn offset(&self, at: ElementCoord) -> usize {
         let level = &self.levels[at.level as usize];
         let coord = [u64::from(at.x), u64::from(at.y)];
