@@ -21,7 +21,7 @@ fn each_rule_of_compressibility_gives_its_reason() {
 
     for (desc, usage, storage, optimized, answers, reason) in [
         (color, read | Usage::RENDER_TARGET | read, Private, true, (true, true), "neither"),
-        (color, Usage::from_metal(0x100), Private, true, (true, true), "neither"),
+        (color, Usage::from_metal(0x100), Private, true, (true, true), "pixel format"),
         (color, read, Shared, true, (true, false), "private"),
         (color, read, Private, false, (false, false), "is off"),
         (color, read_write, Private, true, (true, false), "M5"),
@@ -73,6 +73,17 @@ fn metadata_goes_by_slice_then_level_then_curve() {
     assert!(matches!(at([0; 3], 8), Err(Error::NoSuchLevel { .. })));
     assert_eq!(layout(plain).metadata_offset(), None);
     assert!(layout(plain).tile_metadata_offset([0; 3], 0).is_err());
+}
+
+/// Level 1 has room for 2×2 tiles, but is 16×32 texels.
+#[test]
+fn a_mips_curve_spans_the_tiles_that_exist() {
+    let desc = TextureDesc::d2(Format::RGBA8, 33, 64).mip_levels(2);
+    let lossless = layout(desc.compression(Compression::Lossless));
+    let at = |tile| lossless.tile_metadata_offset(tile, 1);
+    assert_eq!(at([0, 0, 0]), Ok(layout(desc).size() + 128));
+    assert_eq!(at([0, 1, 0]), Ok(layout(desc).size() + 128 + 8));
+    assert!(matches!(at([1, 0, 0]), Err(Error::OutOfBounds { limit: 1, .. })));
 }
 
 #[test]

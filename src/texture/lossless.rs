@@ -1,14 +1,14 @@
 //! The metadata of a losslessly compressed texture. `docs/compression.md` gives the evidence.
 
-use super::chain::{ceil_log2, ceil_shift};
+use super::chain::{ceil_log2, ceil_shift, mip_length};
 use super::{LINE_BYTES, TextureDesc, TextureLayout};
 use crate::error::Error;
 use crate::morton::MortonOrder;
 use crate::tiling::{Grid, Tiling};
 
 /// Compression works on squares of this many samples a side.
-const TILE_SIDE_SAMPLES: u32 = 16;
-const TILE_METADATA_BYTES: u64 = 8;
+pub(super) const TILE_SIDE_SAMPLES: u32 = 16;
+pub(super) const TILE_METADATA_BYTES: u64 = 8;
 
 impl TextureDesc {
     pub(super) const fn fills_a_compression_tile(&self) -> bool {
@@ -16,7 +16,7 @@ impl TextureDesc {
         width >= TILE_SIDE_SAMPLES && height >= TILE_SIDE_SAMPLES
     }
 
-    /// The tiles across and down that `level` has metadata for, or `None` if it is too small to
+    /// The tiles across and down that `level` has room for, or `None` if it is too small to
     /// be compressed.
     const fn metadata_tiles(&self, level: u32) -> Option<[u32; 2]> {
         let [width, height] = self.sample_grid();
@@ -76,18 +76,48 @@ impl TextureLayout {
     ///
     /// The texture or the level is not compressed, or the tile is outside it.
     pub fn tile_metadata_offset(&self, tile: [u32; 3], level: u32) -> Result<usize, Error> {
-        let refuse = |reason| Error::Unsupported { reason };
-        let start =
-            self.metadata_offset().ok_or(refuse("only Compression::Lossless has metadata"))?;
-        let slices = self.image(level)?.element_extent()[2];
-        let too_small = refuse("a level under 16 samples on both sides has no metadata");
-        let [across, down] = self.desc.metadata_tiles(level).ok_or(too_small)?;
-        Error::check_coord(tile, [across, down, slices])?;
+        let reason = "a level under 16 samples on both sides has no metadata";
+        let metadata = self.level_metadata(level)?.ok_or(Error::Unsupported { reason })?;
+        Error::check_coord(tile, metadata.tiles)?;
+        Ok(metadata.offset(tile))
+    }
 
+    /// `None` if the level is too small to be compressed.
+    pub(super) fn level_metadata(&self, level: u32) -> Result<Option<LevelMetadata>, Error> {
+        let reason = "only Compression::Lossless has metadata";
+        let start_bytes = self.metadata_offset().ok_or(Error::Unsupported { reason })?;
+        let slices = self.image(level)?.element_extent()[2];
+        let [before, after] =
+            [level, level + 1].map(|it| self.desc.metadata_bytes_before(it) as usize);
+
+        // The curve spans the tiles that exist, which can be fewer than have room. Mesa's driver
+        // does so on hardware; no measurement covers it.
+        let [across, down] =
+            self.desc.sample_grid().map(|side| mip_length(side, level).div_ceil(TILE_SIDE_SAMPLES));
+        let curve = Tiling::morton_log2([ceil_log2(across), ceil_log2(down)], MortonOrder::XFirst);
         // One tile of the grid is a whole level, so there is no second row.
         let chain_bytes = self.desc.metadata_chain_bytes() as usize;
-        let curve = Tiling::morton_log2([ceil_log2(across), ceil_log2(down)], MortonOrder::XFirst);
         let grid = Grid::new(curve, TILE_METADATA_BYTES.ilog2(), chain_bytes, chain_bytes);
-        Ok(start + self.desc.metadata_bytes_before(level) as usize + grid.offset(tile))
+        Ok((after > before).then_some(LevelMetadata {
+            tiles: [across, down, slices],
+            size_bytes: after - before,
+            start_bytes: start_bytes + before,
+            grid,
+        }))
+    }
+}
+
+/// One level's metadata, in all slices.
+pub(super) struct LevelMetadata {
+    tiles: [u32; 3],
+    /// In one slice, with padding.
+    pub(super) size_bytes: usize,
+    start_bytes: usize,
+    grid: Grid,
+}
+
+impl LevelMetadata {
+    pub(super) const fn offset(&self, tile: [u32; 3]) -> usize {
+        self.start_bytes + self.grid.offset(tile)
     }
 }
