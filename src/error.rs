@@ -198,9 +198,23 @@ pub enum Error {
     /// A losslessly compressed texture was asked for its texels.
     #[error(
         "a losslessly compressed texture holds no plain texels; create it with \
-         allowGPUOptimizedContents off or with a block format, and use Compression::None"
+         allowGPUOptimizedContents off or with a block format, and use Compression::None, or \
+         go through swizzle_raw"
     )]
     Compressed,
+
+    /// A copy needs the plain texels of a tile that is compressed.
+    #[error(
+        "tile ({}, {}) of level {level}, slice {} is compressed, not raw; write all its 16x16 \
+         texels first, or go through Metal",
+        .tile[0], .tile[1], .tile[2]
+    )]
+    TileNotRaw {
+        /// The first such tile's `[x, y, slice]`, with x and y counting tiles.
+        tile: [u32; 3],
+        /// Its mip level.
+        level: u32,
+    },
 
     /// A lossy block does not take the bytes that its metadata gives, or lies past its tile's end.
     #[error(

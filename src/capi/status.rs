@@ -66,7 +66,7 @@ impl From<Error> for Refusal {
                 AGX_ERROR_OUT_OF_BOUNDS
             }
             LinearTooShort { .. } | TiledTooShort { .. } => AGX_ERROR_BUFFER_TOO_SHORT,
-            Compressed | CompressedCapture => AGX_ERROR_COMPRESSED,
+            Compressed | CompressedCapture | TileNotRaw { .. } => AGX_ERROR_COMPRESSED,
             BlankCapture | TruncatedCapture { .. } | AmbiguousCapture { .. } => {
                 AGX_ERROR_BAD_CAPTURE
             }

@@ -35,7 +35,7 @@ pub enum Compression {
     #[default]
     None,
     /// The memory holds compressed tiles, then metadata. Such a layout gives sizes and metadata
-    /// addresses, but cannot be swizzled.
+    /// addresses, and reaches texels only through [`TextureLayout::swizzle_raw`] and its inverse.
     Lossless,
 }
 

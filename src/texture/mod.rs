@@ -10,6 +10,7 @@ mod layout;
 mod level;
 mod lossless;
 mod platform;
+mod raw;
 mod staging;
 mod transfer;
 mod views;
