@@ -241,6 +241,24 @@ pub enum Error {
         block: Option<[u32; 2]>,
     },
 
+    /// Metal gives a texture another size than its layout has.
+    #[error(
+        "Metal's size for the texture is {metal_bytes} bytes, but its layout has {layout_bytes}"
+    )]
+    SizeMismatch {
+        /// What `heapTextureSizeAndAlign` gave.
+        metal_bytes: usize,
+        /// The layout's size.
+        layout_bytes: usize,
+    },
+
+    /// Metal, or an allocation for it, failed.
+    #[error("could not {what}; the device may be out of memory")]
+    Device {
+        /// What was attempted.
+        what: &'static str,
+    },
+
     /// A probe's capture is all zeros.
     #[error(
         "the capture is blank; check that the buffer aliases the texture, and that the upload \

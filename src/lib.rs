@@ -14,7 +14,10 @@
 //!
 //! | To | Start at |
 //! | --- | --- |
+//! | Upload to an `MTLTexture` in one call | `metal::Uploader`, with the `metal` feature |
 //! | Size, address, upload or read back a texture | [`TextureDesc`], then [`TextureLayout`] |
+//! | Fill, copy between textures, or write from several threads | [`ViewMut`] |
+//! | Upload RGB or BGRA pixels | [`Conversion`] |
 //! | Find the running device's [`Platform`] | [`probe`] |
 //! | Write tiled blocks from a compute kernel | [`shader`] |
 //! | Read or write Apple's lossy R8 format | [`lossy`] |
@@ -24,13 +27,16 @@
 //! copy elements from rows, the *linear* side, to their *tiled* addresses. Sizes, offsets and
 //! pitches are `usize` bytes, and counts and coordinates are `u32`.
 //!
-//! The crate is `no_std`. The default feature `std` detects AVX2 at run time, and `capi` exports a
-//! C API. The manual is in the package's `docs` folder.
-#![no_std]
+//! The crate is `no_std`. The default feature `std` detects AVX2 at run time, `capi` exports a C
+//! API, and `metal` adds that module on Apple's systems. The manual is in the package's `docs` folder.
+#![cfg_attr(not(test), no_std)]
 #![deny(unsafe_code)]
 
-#[cfg(any(feature = "std", test))]
+#[cfg(any(feature = "std", all(feature = "metal", target_vendor = "apple")))]
 extern crate std;
+// The simulated GPUs use the integration tests' oracle, which knows the crate by name.
+#[cfg(test)]
+extern crate self as agx_swizzle;
 
 #[cfg(feature = "capi")]
 mod capi;
@@ -39,6 +45,8 @@ mod coord;
 mod copy;
 mod error;
 pub mod lossy;
+#[cfg(any(test, all(feature = "metal", target_vendor = "apple")))]
+pub mod metal;
 pub mod morton;
 pub mod probe;
 mod region;

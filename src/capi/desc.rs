@@ -2,7 +2,7 @@
 
 use super::status::Refusal;
 use crate::morton::MortonOrder;
-use crate::texture::{Compression, Format, Platform, TextureDesc};
+use crate::texture::{Compression, Format, MetalShape, Platform, TextureDesc};
 
 /// A set of layout rules. 0 is none, since there is no safe default.
 pub type AgxPlatform = u32;
@@ -27,10 +27,12 @@ pub const AGX_TEXTURE_CUBE: u32 = 5;
 pub const AGX_TEXTURE_CUBE_ARRAY: u32 = 6;
 /// `MTLTextureType3D`.
 pub const AGX_TEXTURE_3D: u32 = 7;
-const TEXTURE_1D: u32 = 0;
-const TEXTURE_1D_ARRAY: u32 = 1;
-const TEXTURE_2D_MULTISAMPLE: u32 = 4;
-const TEXTURE_2D_MULTISAMPLE_ARRAY: u32 = 8;
+
+// `cbindgen` needs the numbers above spelt out.
+const _: () = assert!(matches!(
+    [AGX_TEXTURE_2D_ARRAY, AGX_TEXTURE_CUBE, AGX_TEXTURE_CUBE_ARRAY, AGX_TEXTURE_3D],
+    [MetalShape::D2_ARRAY, MetalShape::CUBE, MetalShape::CUBE_ARRAY, MetalShape::D3]
+));
 
 /// The memory holds plain elements.
 pub const AGX_COMPRESSION_NONE: u32 = 0;
@@ -64,31 +66,21 @@ pub struct AgxTextureDesc {
 
 impl AgxTextureDesc {
     pub(super) fn to_rust(&self) -> Result<TextureDesc, Refusal> {
-        let (format, width, height) =
-            (Format::from_metal(self.pixel_format)?, self.width, self.height);
-        let (kind, depth, layers) =
-            (self.texture_type, self.depth.max(1), self.array_length.max(1));
-        let desc = match (kind, depth, layers) {
-            (TEXTURE_1D, 1, 1) if height == 1 => TextureDesc::d2(format, width, 1),
-            (TEXTURE_1D_ARRAY, 1, _) if height == 1 => {
-                TextureDesc::d2_array(format, width, 1, layers)
-            }
-            (AGX_TEXTURE_2D | TEXTURE_2D_MULTISAMPLE, 1, 1) => {
-                TextureDesc::d2(format, width, height)
-            }
-            (AGX_TEXTURE_2D_ARRAY | TEXTURE_2D_MULTISAMPLE_ARRAY, 1, _) => {
-                TextureDesc::d2_array(format, width, height, layers)
-            }
-            (AGX_TEXTURE_CUBE, 1, 1) | (AGX_TEXTURE_CUBE_ARRAY, 1, _) if width == height => {
-                TextureDesc::cube(format, width, layers)
-            }
-            (AGX_TEXTURE_3D, _, 1) => TextureDesc::d3(format, width, height, depth),
-            _ => {
-                return Err(Refusal::invalid(format_args!(
-                    "no texture of type {kind} is {width}x{height}x{depth} with an array length of {layers}"
-                )));
-            }
+        let Self { texture_type, width, height, .. } = *self;
+        let (depth, array_length) = (self.depth.max(1), self.array_length.max(1));
+        let (levels, samples) = (self.mip_level_count.max(1), self.sample_count.max(1));
+        let shape = MetalShape {
+            texture_type,
+            extent: [width, height, depth],
+            array_length,
+            levels,
+            samples,
         };
+        let desc = shape.desc(Format::from_metal(self.pixel_format)?).ok_or_else(|| {
+            Refusal::invalid(format_args!(
+                "no texture of type {texture_type} is {width}x{height}x{depth} with an array length of {array_length}"
+            ))
+        })?;
         let compression = match self.compression {
             AGX_COMPRESSION_NONE => Compression::None,
             AGX_COMPRESSION_LOSSLESS => Compression::Lossless,
@@ -96,7 +88,6 @@ impl AgxTextureDesc {
                 return Err(Refusal::invalid(format_args!("{other} is no AGX_COMPRESSION_ value")));
             }
         };
-        let desc = desc.mip_levels(self.mip_level_count.max(1)).samples(self.sample_count.max(1));
         Ok(desc.compression(compression))
     }
 }

@@ -16,6 +16,15 @@ pub(crate) struct Place<'a> {
     pub(crate) region: Region,
 }
 
+#[cfg(any(test, all(feature = "metal", target_vendor = "apple")))]
+impl Place<'_> {
+    /// Makes the checks of a copy that do not concern the tiled memory.
+    pub(crate) fn check(self, pitch: Pitch, linear_bytes: usize) -> Result<ElementBox, Error> {
+        let elements = self.image.elements(self.region)?;
+        strides(self.image, self.settings, elements, pitch, linear_bytes).map(|_| elements)
+    }
+}
+
 /// A box of an image's elements, all within a buffer. It does not say who may touch them.
 #[derive(Clone, Copy)]
 pub(super) struct Window<'a> {
@@ -113,17 +122,7 @@ impl<'a> Window<'a> {
     /// Checks the linear side of a copy.
     #[inline(always)]
     pub(super) fn strides(self, pitch: Pitch, linear_bytes: usize) -> Result<Strides, Error> {
-        pitch.check_blocks(self.image.block_extent()[0] > 1)?;
-        if self.elements.is_empty() {
-            return Ok(Strides::default());
-        }
-        let [width, rows, slices] = self.elements.extent;
-        let tiled_row_bytes = (width as usize) << self.image.grid().element_bytes_log2;
-        pitch.check(
-            self.settings.conversion.linear_bytes(tiled_row_bytes),
-            [rows, slices],
-            linear_bytes,
-        )
+        strides(self.image, self.settings, self.elements, pitch, linear_bytes)
     }
 
     /// The result is checked if the strides are this window's for the buffer at `linear`, and the
@@ -177,4 +176,21 @@ impl<'a> Window<'a> {
         }
         Ok(())
     }
+}
+
+#[inline(always)]
+fn strides(
+    image: &Image,
+    settings: &Settings,
+    elements: ElementBox,
+    pitch: Pitch,
+    linear_bytes: usize,
+) -> Result<Strides, Error> {
+    pitch.check_blocks(image.block_extent()[0] > 1)?;
+    if elements.is_empty() {
+        return Ok(Strides::default());
+    }
+    let [width, rows, slices] = elements.extent;
+    let tiled_row_bytes = (width as usize) << image.grid().element_bytes_log2;
+    pitch.check(settings.conversion.linear_bytes(tiled_row_bytes), [rows, slices], linear_bytes)
 }

@@ -36,7 +36,7 @@ impl Usage {
         Self(self.0 | other.0)
     }
 
-    const fn has(self, flag: Self) -> bool {
+    pub(crate) const fn has(self, flag: Self) -> bool {
         self.0 & flag.0 != 0
     }
 }

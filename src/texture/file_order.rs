@@ -24,6 +24,14 @@ pub enum FileOrder {
     Ktx2,
 }
 
+impl FileOrder {
+    /// Whether each slice has all its levels together.
+    #[inline]
+    pub(crate) fn is_by_layer(self, kind: TextureKind) -> bool {
+        self == Self::Dds && kind != TextureKind::D3
+    }
+}
+
 impl TextureLayout {
     /// Swizzles the whole texture from [`Self::linear_size`] bytes in the given order.
     ///
@@ -78,7 +86,7 @@ impl TextureLayout {
         let total_bytes = self.linear_size();
 
         // In DDS order a level's slices lie one whole chain apart.
-        let is_by_layer = order == FileOrder::Dds && self.desc.kind() != TextureKind::D3;
+        let is_by_layer = order.is_by_layer(self.desc.kind());
         let all_slices = ElementBox { origin: [0; 3], extent: self.desc.extent() };
         let layer_bytes = total_bytes / all_slices.extent[2] as usize;
         let batch_slices = match self.desc.level_count() {

@@ -113,6 +113,11 @@ impl Format {
     /// ASTC: 16 bytes a 12×12 block.
     pub const ASTC_12X12: Self = Self::astc_block(12, 12);
 
+    /// The linear shape of Metal's 4:2:2 formats. They are not tiled, so only `metal` may use it.
+    #[cfg(any(test, all(feature = "metal", target_vendor = "apple")))]
+    pub(crate) const SUBSAMPLED: Self =
+        Self { family: Family::Color, block_extent: [2, 1], element_bytes: 4 };
+
     /// In the order that Metal, Vulkan and DXGI all number them.
     pub(super) const ASTC: [Self; 14] = [
         Self::ASTC_4X4,

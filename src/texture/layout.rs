@@ -115,7 +115,8 @@ impl TextureLayout {
     /// - The texture is multisampled.
     /// - The alpha is too wide for a quarter of a texel.
     pub const fn with_conversion(mut self, conversion: Conversion) -> Result<Self, Error> {
-        let is_color = matches!(self.desc.format().family, Family::Color);
+        let format = self.desc.format();
+        let is_color = matches!(format.family, Family::Color) && !format.has_blocks();
         if conversion.converts() && (!is_color || self.desc.sample_count() > 1) {
             let reason = "a conversion needs colour texels of one sample; blocks, depth and \
                 multisampled textures are copied as they are";

@@ -9,6 +9,8 @@ mod format_codes;
 mod layout;
 mod level;
 mod lossless;
+#[cfg(any(test, feature = "capi", all(feature = "metal", target_vendor = "apple")))]
+mod metal_shape;
 mod platform;
 mod raw;
 mod staging;
@@ -21,6 +23,8 @@ pub use file_order::FileOrder;
 pub use format::Format;
 pub use layout::TextureLayout;
 pub use level::Level;
+#[cfg(any(test, feature = "capi", all(feature = "metal", target_vendor = "apple")))]
+pub(crate) use metal_shape::MetalShape;
 pub use platform::Platform;
 pub use staging::Staging;
 

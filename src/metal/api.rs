@@ -1,0 +1,214 @@
+//! The public types: the decisions, applied to a real device.
+
+use core::fmt;
+
+use bytemuck::Pod;
+use objc2::Message;
+use objc2::rc::autoreleasepool;
+use objc2::runtime::ProtocolObject;
+use objc2_metal::{
+    MTLBuffer, MTLDevice, MTLHeap, MTLSizeAndAlign, MTLTexture, MTLTextureDescriptor,
+};
+
+use super::calls::Metal;
+use super::device::Device;
+use super::{Route, texture};
+use crate::copy::{Conversion, Pitch, ViewMut};
+use crate::error::Error;
+use crate::region::Region;
+use crate::texture::{FileOrder, Platform, TextureLayout};
+
+/// Makes textures for one device. Keep one, and share it among threads.
+#[derive(Clone)]
+pub struct Uploader(Device<Metal>);
+
+/// An `MTLTexture` that can be written, whichever [`Route`] it took.
+pub struct Texture(texture::Texture<Metal>);
+
+// SAFETY: Metal's resources belong to no thread. The bindings leave them `!Send` because their
+// contents need synchronising, and each method here that touches those is unsafe and takes `&mut`.
+unsafe impl Send for Texture {}
+// SAFETY: as above.
+unsafe impl Sync for Texture {}
+
+impl Uploader {
+    /// Checks the device, and probes its layout with two small textures. If either fails, every
+    /// texture is an ordinary one, and [`Self::platform`] says why.
+    #[must_use]
+    pub fn new(device: &ProtocolObject<dyn MTLDevice>) -> Self {
+        autoreleasepool(|_| Self(Device::new(Metal::new(device))))
+    }
+
+    /// What the probe found.
+    ///
+    /// # Errors
+    ///
+    /// Why no texture on this device is direct.
+    pub const fn platform(&self) -> Result<Platform, Error> {
+        self.0.platform
+    }
+
+    /// Makes a texture, whose texels are undefined until they are written.
+    ///
+    /// It is [direct](Route::Direct), in a heap of its own and with `allowGPUOptimizedContents`
+    /// off, if all of these hold. Otherwise it is what `newTextureWithDescriptor` gives.
+    ///
+    /// - The platform is known, and the crate lays out the format and the type.
+    /// - The storage is shared or private, and the texture is no render target, lossy or sparse.
+    /// - Metal's size is the layout's, and [`TextureLayout::matches_blits`].
+    /// - Metal can allocate the heap.
+    ///
+    /// As with Metal's own call, the device must support the descriptor's format and size.
+    ///
+    /// # Errors
+    ///
+    /// The descriptor's size or level count is not valid, or Metal has no memory.
+    pub fn new_texture(&self, descriptor: &MTLTextureDescriptor) -> Result<Texture, Error> {
+        // SAFETY: no heap is given, so no memory can be in use.
+        unsafe { self.0.new_texture(&descriptor.retain(), None) }.map(Texture)
+    }
+
+    /// What [`Self::new_texture_in`] needs of a heap.
+    ///
+    /// # Errors
+    ///
+    /// Why the texture would be an ordinary one, which takes nothing of the heap.
+    pub fn size_and_align(
+        &self,
+        descriptor: &MTLTextureDescriptor,
+    ) -> Result<MTLSizeAndAlign, Error> {
+        let footprint = self.0.plan(&descriptor.retain())?.1.footprint;
+        Ok(MTLSizeAndAlign { size: footprint.size_bytes, align: footprint.align_bytes })
+    }
+
+    /// Like [`Self::new_texture`], but a direct texture goes in your placement heap, and takes its
+    /// hazard tracking.
+    ///
+    /// # Errors
+    ///
+    /// Also if the heap's type, storage mode or cache mode is wrong, or the texture does not fit
+    /// at `offset_bytes`.
+    ///
+    /// # Safety
+    ///
+    /// Nothing else uses that part of the heap while the texture lives.
+    pub unsafe fn new_texture_in(
+        &self,
+        descriptor: &MTLTextureDescriptor,
+        heap: &ProtocolObject<dyn MTLHeap>,
+        offset_bytes: usize,
+    ) -> Result<Texture, Error> {
+        let heap = heap.retain();
+        // SAFETY: the caller vouches for the memory.
+        autoreleasepool(|_| unsafe {
+            self.0.new_texture(&descriptor.retain(), Some((&heap, offset_bytes)))
+        })
+        .map(Texture)
+    }
+}
+
+impl Texture {
+    /// The texture, to bind. Keep `self` for as long as it is in use, since `self` holds its heap.
+    #[must_use]
+    pub fn raw(&self) -> &ProtocolObject<dyn MTLTexture> {
+        &self.0.raw
+    }
+
+    /// How the texture was made, and is written.
+    #[must_use]
+    pub const fn route(&self) -> Route {
+        self.0.route()
+    }
+
+    /// Why the route is not [`Route::Direct`].
+    #[must_use]
+    pub fn fallback_reason(&self) -> Option<Error> {
+        self.0.alias.as_ref().err().copied()
+    }
+
+    /// A direct texture's aliased buffer and its layout, for a compute encoder and
+    /// [`shader::Params`](crate::shader::Params).
+    #[must_use]
+    pub fn alias(&self) -> Option<(&ProtocolObject<dyn MTLBuffer>, &TextureLayout)> {
+        self.0.alias.as_ref().ok().map(|alias| (&*alias.buffer, &alias.layout))
+    }
+
+    /// Sets how the linear data of later writes differs from the texture's format.
+    ///
+    /// # Errors
+    ///
+    /// As for [`TextureLayout::with_conversion`].
+    pub fn set_conversion(&mut self, conversion: Conversion) -> Result<(), Error> {
+        self.0.set_conversion(conversion)
+    }
+
+    /// Writes a region from `linear`. Any command buffer that is committed afterwards sees it.
+    ///
+    /// A private texture is written by a blit, which this waits for.
+    ///
+    /// # Errors
+    ///
+    /// - Those of [`TextureLayout::swizzle`], on every route.
+    /// - The texture takes no rows: it is multisampled, memoryless, a texture buffer, PVRTC, or
+    ///   depth with stencil.
+    /// - [`Error::Device`], if there is no memory to stage the data or a blit fails.
+    ///
+    /// # Safety
+    ///
+    /// The GPU is not using the region's texels.
+    pub unsafe fn write<S: Pod>(
+        &mut self,
+        region: Region,
+        linear: &[S],
+        pitch: Pitch,
+    ) -> Result<(), Error> {
+        // SAFETY: the caller vouches for the texels.
+        unsafe { self.0.write(region, bytemuck::cast_slice(linear), pitch) }
+    }
+
+    /// Writes every level and slice, from data in a file's order.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Self::write`].
+    ///
+    /// # Safety
+    ///
+    /// The GPU is not using the texture.
+    pub unsafe fn write_all<S: Pod>(
+        &mut self,
+        order: FileOrder,
+        linear: &[S],
+    ) -> Result<(), Error> {
+        // SAFETY: the caller vouches for the texture.
+        unsafe { self.0.write_all(order, bytemuck::cast_slice(linear)) }
+    }
+
+    /// Borrows a region of a direct, shared texture, to fill it or to split it among threads.
+    ///
+    /// # Errors
+    ///
+    /// The texture is not direct or is private, or the region is wrong.
+    ///
+    /// # Safety
+    ///
+    /// The GPU does not use the region's texels while the view, or any part of it, lives.
+    pub unsafe fn view_mut(&mut self, region: Region) -> Result<ViewMut<'_>, Error> {
+        // SAFETY: the caller vouches for the texels.
+        unsafe { self.0.view_mut(region) }
+    }
+}
+
+impl fmt::Debug for Uploader {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Uploader").field("platform", &self.platform()).finish_non_exhaustive()
+    }
+}
+
+impl fmt::Debug for Texture {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        (f.debug_struct("Texture").field("route", &self.route()))
+            .field("fallback_reason", &self.fallback_reason())
+            .finish_non_exhaustive()
+    }
+}

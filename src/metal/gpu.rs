@@ -1,0 +1,125 @@
+//! What the decisions need of Metal. `calls` implements it for a real device, and the tests for
+//! simulated ones.
+
+use crate::error::Error;
+use crate::probe;
+use crate::texture::{MetalShape, StorageMode, Usage};
+
+/// What can be asked of any device without risk.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Traits {
+    pub(super) is_simulator: bool,
+    pub(super) is_mac: bool,
+    pub(super) has_apple2: bool,
+    pub(super) has_apple7: bool,
+}
+
+/// How a resource or a heap keeps its memory.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Memory {
+    pub(super) storage: StorageMode,
+    pub(super) is_write_combined: bool,
+    /// `None` is Metal's default.
+    pub(super) is_tracked: Option<bool>,
+}
+
+/// An `MTLTextureDescriptor`'s fields.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Request {
+    pub(super) pixel_format: u32,
+    pub(super) shape: MetalShape,
+    pub(super) usage: Usage,
+    pub(super) memory: Memory,
+    pub(super) is_lossy: bool,
+    pub(super) is_sparse: bool,
+}
+
+/// What a resource needs of a heap.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Footprint {
+    pub(super) size_bytes: usize,
+    pub(super) align_bytes: usize,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct HeapTraits {
+    /// Whether it is a placement heap of this device.
+    pub(super) can_place: bool,
+    pub(super) size_bytes: usize,
+    pub(super) memory: Memory,
+}
+
+/// A rectangle of one slice, in the terms of `replaceRegion` and of a blit.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Upload {
+    pub(super) level: u32,
+    /// An array layer or a cube face.
+    pub(super) slice: u32,
+    /// In texels. Only a 3D texture has a z.
+    pub(super) origin: [u32; 3],
+    /// In texels, and within the level.
+    pub(super) extent: [u32; 2],
+    /// Where its tightly packed rows start in the data.
+    pub(super) offset_bytes: usize,
+    pub(super) row_bytes: usize,
+    /// 0 unless the texture is 3D.
+    pub(super) image_bytes: usize,
+}
+
+pub(super) trait Gpu: Clone {
+    type Descriptor: Clone;
+    type Heap: Clone;
+    type Texture;
+    type Buffer;
+
+    fn traits(&self) -> Traits;
+    fn read(descriptor: &Self::Descriptor) -> Result<Request, Error>;
+    /// For a 2D texture in shared storage that shaders read.
+    fn probe_descriptor(texture: &probe::Texture) -> Self::Descriptor;
+    /// A copy with `allowGPUOptimizedContents` off, and the hazard tracking of its heap.
+    fn for_aliasing(descriptor: &Self::Descriptor) -> Self::Descriptor;
+    fn new_texture(&self, descriptor: &Self::Descriptor) -> Option<Self::Texture>;
+
+    // These can abort the process on a device that `device::check` refuses.
+    fn texture_footprint(&self, descriptor: &Self::Descriptor) -> Footprint;
+    fn buffer_footprint(&self, descriptor: &Self::Descriptor, len_bytes: usize) -> Footprint;
+    fn new_heap(&self, size_bytes: usize, memory: Memory) -> Option<Self::Heap>;
+    fn heap_traits(&self, heap: &Self::Heap) -> Result<HeapTraits, Error>;
+
+    /// Places a texture, and a buffer of `len_bytes`, at one offset.
+    ///
+    /// # Safety
+    ///
+    /// The heap has the descriptor's storage and cache modes. Both footprints fit at the offset,
+    /// and nothing else uses that memory while the pair lives.
+    unsafe fn place(
+        &self,
+        heap: &Self::Heap,
+        offset_bytes: usize,
+        descriptor: &Self::Descriptor,
+        len_bytes: usize,
+    ) -> Option<(Self::Texture, Self::Buffer)>;
+
+    /// # Safety
+    ///
+    /// The buffer is shared, and the GPU is not using the bytes that the caller touches.
+    unsafe fn contents(buffer: &mut Self::Buffer) -> &mut [u8];
+
+    /// # Safety
+    ///
+    /// The texture is shared or managed. The upload lies within it and within `data`, and the GPU
+    /// is not using those texels.
+    unsafe fn replace_region(&self, texture: &Self::Texture, upload: Upload, data: &[u8]);
+
+    /// Copies through a staging buffer, and waits for the GPU.
+    ///
+    /// # Safety
+    ///
+    /// As for [`Self::replace_region`], but the texture is private and `data` is not empty.
+    unsafe fn blit(
+        &self,
+        texture: &Self::Texture,
+        uploads: &[Upload],
+        data: &[u8],
+    ) -> Result<(), Error>;
+}

@@ -1,0 +1,28 @@
+//! Uploads to Metal textures: straight into their memory where the device allows it, and the usual
+//! way where it does not.
+//!
+//! **The calls to Metal are type-checked, and have never been run.** Every decision about them is
+//! tested against simulated GPUs.
+//!
+//! ```ignore
+//! let uploader = Uploader::new(&device);
+//! let mut texture = uploader.new_texture(&descriptor)?;
+//! // SAFETY: the texture is new, so the GPU is not using it.
+//! unsafe { texture.write(Region::new(0, 0, width, height), &pixels, Pitch::TIGHT)? };
+//! let for_an_encoder: &ProtocolObject<dyn MTLTexture> = texture.raw();
+//! ```
+#![allow(unsafe_code)]
+
+#[cfg(all(feature = "metal", target_vendor = "apple"))]
+mod api;
+#[cfg(all(feature = "metal", target_vendor = "apple"))]
+mod calls;
+mod device;
+mod gpu;
+#[cfg(test)]
+mod tests;
+mod texture;
+
+#[cfg(all(feature = "metal", target_vendor = "apple"))]
+pub use api::{Texture, Uploader};
+pub use texture::Route;

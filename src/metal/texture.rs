@@ -1,0 +1,219 @@
+//! Writes to a texture by either route.
+
+use std::vec::Vec;
+
+use super::gpu::{Gpu, Upload};
+use crate::coord::Axis;
+use crate::copy::{Conversion, Pitch, ViewMut};
+use crate::error::Error;
+use crate::region::{ElementBox, Region};
+use crate::surface::Surface;
+use crate::texture::{FileOrder, StorageMode, TextureKind, TextureLayout};
+use crate::tiling::Tiling;
+
+/// How a texture was made, and is written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Route {
+    /// A buffer aliases the texture. The CPU swizzles into it if it is shared. If it is private,
+    /// kernels can write to it, and the CPU's writes are blits.
+    Direct,
+    /// An ordinary texture that the CPU can reach, written by `replaceRegion`.
+    ReplaceRegion,
+    /// Any other ordinary texture, written by a blit.
+    Blit,
+}
+
+pub(super) struct Alias<G: Gpu> {
+    pub(super) layout: TextureLayout,
+    pub(super) buffer: G::Buffer,
+    pub(super) _heap: G::Heap,
+}
+
+pub(super) struct Texture<G: Gpu> {
+    gpu: G,
+    pub(super) raw: G::Texture,
+    storage: StorageMode,
+    /// Checks every write, so that both routes have the same errors. Its addresses are not used.
+    linear: Result<TextureLayout, Error>,
+    conversion: Conversion,
+    /// Or why the texture is an ordinary one.
+    pub(super) alias: Result<Alias<G>, Error>,
+}
+
+impl<G: Gpu> Texture<G> {
+    pub(super) const fn new(
+        gpu: G,
+        raw: G::Texture,
+        storage: StorageMode,
+        linear: Result<TextureLayout, Error>,
+        alias: Result<Alias<G>, Error>,
+    ) -> Self {
+        Self { gpu, raw, storage, linear, conversion: Conversion::new(), alias }
+    }
+
+    pub(super) const fn route(&self) -> Route {
+        match (&self.alias, self.storage) {
+            (Ok(_), _) => Route::Direct,
+            (_, StorageMode::Shared | StorageMode::Managed) => Route::ReplaceRegion,
+            _ => Route::Blit,
+        }
+    }
+
+    pub(super) fn set_conversion(&mut self, conversion: Conversion) -> Result<(), Error> {
+        self.linear = Ok(self.linear?.with_conversion(conversion)?);
+        if let Ok(alias) = &mut self.alias {
+            alias.layout = alias.layout.with_conversion(conversion)?;
+        }
+        self.conversion = conversion;
+        Ok(())
+    }
+
+    /// # Safety
+    ///
+    /// The GPU does not use the region's texels while the view lives.
+    pub(super) unsafe fn view_mut(&mut self, region: Region) -> Result<ViewMut<'_>, Error> {
+        // SAFETY: the caller vouches for the texels, and a view touches no others.
+        let (layout, memory) = unsafe { self.memory() }?;
+        layout.view_mut(region, memory)
+    }
+
+    /// # Safety
+    ///
+    /// The GPU is not using the region's texels.
+    pub(super) unsafe fn write(
+        &mut self,
+        region: Region,
+        data: &[u8],
+        pitch: Pitch,
+    ) -> Result<(), Error> {
+        // SAFETY: the caller vouches for the texels, and a swizzle touches no others.
+        if let Ok((layout, memory)) = unsafe { self.memory() } {
+            return layout.swizzle(region, data, pitch, memory);
+        }
+        let linear = self.linear.as_ref().map_err(|&error| error)?;
+        let elements = linear.place(region)?.check(pitch, data.len())?;
+        if elements.is_empty() {
+            return Ok(());
+        }
+        let uploads: Vec<Upload> = uploads(linear, region.level_index(), elements, 0).collect();
+        // SAFETY: `check` found the region within the texture, and the uploads are its slices.
+        unsafe { self.upload(&uploads, data, pitch, elements.extent) }
+    }
+
+    /// # Safety
+    ///
+    /// The GPU is not using the texture.
+    pub(super) unsafe fn write_all(&mut self, order: FileOrder, data: &[u8]) -> Result<(), Error> {
+        // SAFETY: the caller vouches for the whole texture.
+        if let Ok((layout, memory)) = unsafe { self.memory() } {
+            return layout.swizzle_texture(order, data, memory);
+        }
+        let linear = self.linear?;
+        Error::check_linear_len(data.len(), linear.linear_size())?;
+        // Tightly packed, a whole file converts as if it were one row.
+        let elements = linear.linear_size() / self.conversion.linear_bytes(linear.element_bytes());
+        let width =
+            u32::try_from(elements).map_err(|_| Error::Overflow { what: "the staging buffer" })?;
+        // SAFETY: the uploads are the texture's own levels, whose data has just been measured.
+        unsafe { self.upload(&file_uploads(&linear, order), data, Pitch::TIGHT, [width, 1, 1]) }
+    }
+
+    /// # Safety
+    ///
+    /// The GPU is not using the bytes that the caller touches.
+    unsafe fn memory(&mut self) -> Result<(&TextureLayout, &mut [u8]), Error> {
+        let alias = self.alias.as_mut().map_err(|reason| *reason)?;
+        if self.storage != StorageMode::Shared {
+            return Err(Error::Unsupported { reason: "the CPU cannot reach a private texture" });
+        }
+        // SAFETY: the check above found it shared, and the caller vouches for the rest.
+        Ok((&alias.layout, unsafe { G::contents(&mut alias.buffer) }))
+    }
+
+    /// Hands `data` to Metal, after converting and packing it if it needs that.
+    ///
+    /// # Safety
+    ///
+    /// `data` holds `extent` elements at `pitch`. Packed, they are what `uploads` take, which lie
+    /// within the texture, and the GPU is not using those texels.
+    unsafe fn upload(
+        &self,
+        uploads: &[Upload],
+        data: &[u8],
+        pitch: Pitch,
+        extent: [u32; 3],
+    ) -> Result<(), Error> {
+        let element_bytes = self.linear.as_ref().map_err(|&error| error)?.element_bytes();
+        let rows = Surface::new(Tiling::LINEAR, element_bytes, extent)?
+            .with_conversion(self.conversion)?;
+        let mut packed = Vec::new();
+        let data = if pitch == Pitch::TIGHT && !self.conversion.converts() {
+            &data[..rows.size()]
+        } else {
+            let failed = |_| Error::Device { what: "allocate a staging buffer" };
+            packed.try_reserve_exact(rows.size()).map_err(failed)?;
+            packed.resize(rows.size(), 0);
+            rows.swizzle(
+                Region::new(0, 0, extent[0], extent[1]).slices(0..extent[2]),
+                data,
+                pitch,
+                &mut packed,
+            )?;
+            &packed
+        };
+        // SAFETY: the storage mode picks the call, and the caller vouches for the rest.
+        unsafe {
+            if self.storage == StorageMode::Private {
+                return self.gpu.blit(&self.raw, uploads, data);
+            }
+            uploads.iter().for_each(|&upload| self.gpu.replace_region(&self.raw, upload, data));
+        }
+        Ok(())
+    }
+}
+
+/// One for each slice of `elements`, which lie within the level and are packed from `start_bytes`.
+fn uploads(
+    layout: &TextureLayout,
+    level: u32,
+    elements: ElementBox,
+    start_bytes: usize,
+) -> impl Iterator<Item = Upload> {
+    let (desc, row_bytes) = (layout.desc(), elements.extent[0] as usize * layout.element_bytes());
+    let (is_3d, slice_bytes) =
+        (desc.kind() == TextureKind::D3, row_bytes * elements.extent[1] as usize);
+    let [[x, width], [y, height]] = [Axis::X, Axis::Y].map(|axis| {
+        let (blocks, side) = (elements.range(axis), desc.format().block_extent()[axis as usize]);
+        let limit = (desc.extent()[axis as usize] >> level).max(1);
+        [blocks.start * side, (blocks.end * side).min(limit) - blocks.start * side]
+    });
+    elements.range(Axis::Z).enumerate().map(move |(index, z)| Upload {
+        level,
+        slice: if is_3d { 0 } else { z },
+        origin: [x, y, if is_3d { z } else { 0 }],
+        extent: [width, height],
+        offset_bytes: start_bytes + index * slice_bytes,
+        row_bytes,
+        image_bytes: if is_3d { slice_bytes } else { 0 },
+    })
+}
+
+/// Every slice of every level, packed in `order`.
+pub(super) fn file_uploads(layout: &TextureLayout, order: FileOrder) -> Vec<Upload> {
+    let is_by_layer = order.is_by_layer(layout.desc().kind());
+    let (mut all, mut start_bytes) = (Vec::new(), 0);
+    for layer in 0..if is_by_layer { layout.desc().extent()[2] } else { 1 } {
+        for level in layout.levels() {
+            let whole = ElementBox { origin: [0; 3], extent: level.element_extent() };
+            let part =
+                if is_by_layer { whole.with_range(Axis::Z, layer..layer + 1) } else { whole };
+            all.extend(uploads(layout, level.index(), part, start_bytes));
+            start_bytes += part
+                .extent
+                .iter()
+                .fold(layout.element_bytes(), |bytes, &side| bytes * side as usize);
+        }
+    }
+    all
+}
