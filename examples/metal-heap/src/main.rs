@@ -2,12 +2,22 @@
 //!
 //! This program is type-checked but **has never been run**.
 
+#[cfg(target_vendor = "apple")]
+mod captures;
 #[path = "../../common/mod.rs"]
 mod common;
 #[cfg(target_vendor = "apple")]
 mod metal;
 #[cfg(target_vendor = "apple")]
 mod report;
+#[cfg(target_vendor = "apple")]
+mod shaders;
+#[cfg(target_vendor = "apple")]
+mod shape;
+#[cfg(all(test, target_vendor = "apple"))]
+mod tests;
+#[cfg(target_vendor = "apple")]
+mod timing;
 
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -17,9 +27,12 @@ use clap::Parser;
 /// Checks agx-swizzle against this machine's GPU, and prints a report.
 #[derive(Parser)]
 struct Args {
-    /// A folder for the raw captures, lossy R8 included.
+    /// A folder for the raw captures: the probe's, and lossy ones with what the GPU shows.
     #[arg(long, value_name = "FOLDER")]
     save: Option<PathBuf>,
+    /// Runs only the check of this name, in this process.
+    #[arg(long, value_name = "NAME")]
+    only: Option<String>,
 }
 
 fn main() -> ExitCode {
@@ -28,7 +41,10 @@ fn main() -> ExitCode {
 
 #[cfg(target_vendor = "apple")]
 fn run(args: Args) -> anyhow::Result<()> {
-    objc2::rc::autoreleasepool(|_| report::Report::new(args.save)?.print())
+    objc2::rc::autoreleasepool(|_| match &args.only {
+        Some(name) => report::run_one(name, args.save.as_deref()),
+        None => report::run_all(args.save.as_deref()),
+    })
 }
 
 #[cfg(not(target_vendor = "apple"))]

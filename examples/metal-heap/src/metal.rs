@@ -1,49 +1,57 @@
-//! A texture and a buffer that share their memory. Every call into Metal is here.
+//! What the checks need of Metal besides the crate's own feature. Every unsafe call is here.
 //!
 //! Each method waits for its own GPU work, so the CPU never touches memory that is in use.
 
-use std::cell::Cell;
 use std::ptr::NonNull;
 
-use agx_swizzle::{Level, Platform, TextureDesc, TextureLayout};
-use anyhow::{Context, Result, ensure};
+use agx_swizzle::metal::{Texture, Uploader};
+use agx_swizzle::{FileOrder, shader};
+use anyhow::{Context, Result, anyhow, ensure};
 use objc2::rc::Retained;
 use objc2::runtime::ProtocolObject;
-use objc2_foundation::{NSProcessInfo, NSRange};
+use objc2_foundation::{NSProcessInfo, NSRange, NSString};
 use objc2_metal::*;
+
+use crate::shape::{Kind, Shape};
 
 // `MTLCreateSystemDefaultDevice` finds no device without it.
 #[link(name = "CoreGraphics", kind = "framework")]
 unsafe extern "C" {}
 
-type Object<T> = Retained<ProtocolObject<T>>;
+pub type Object<T> = Retained<ProtocolObject<T>>;
+pub type RawTexture = ProtocolObject<dyn MTLTexture>;
+type Buffer = ProtocolObject<dyn MTLBuffer>;
 type Blit = ProtocolObject<dyn MTLBlitCommandEncoder>;
 
-const ORIGIN: MTLOrigin = MTLOrigin { x: 0, y: 0, z: 0 };
-
-#[derive(Clone, Copy, PartialEq)]
-pub enum Storage {
-    /// Uncompressed, in memory that the CPU can write.
-    Plain,
-    /// Lossy, which Metal allows only in private memory.
-    Lossy,
-}
-
 pub struct Gpu {
+    pub uploader: Uploader,
     device: Object<dyn MTLDevice>,
     queue: Object<dyn MTLCommandQueue>,
-    /// Metal tracks no hazards between aliases, so this orders each blit pass after the last.
-    fence: Object<dyn MTLFence>,
-    fence_is_updated: Cell<bool>,
+}
+
+/// A texture with its raw memory, in a tracked heap. The feature refuses to alias what is
+/// compressed or in dispute, and those are what some checks are about.
+pub struct Forced {
+    pub texture: Object<dyn MTLTexture>,
+    buffer: Object<dyn MTLBuffer>,
+    _heap: Object<dyn MTLHeap>,
+}
+
+/// One slice of one level, in data that is packed level by level.
+struct Packed {
+    level: usize,
+    slice: usize,
+    region: MTLRegion,
+    offset_bytes: usize,
+    row_bytes: usize,
+    image_bytes: usize,
 }
 
 impl Gpu {
     pub fn new() -> Result<Self> {
         let device = MTLCreateSystemDefaultDevice().context("there is no Metal device")?;
-        ensure!(device.supportsFamily(MTLGPUFamily::Apple2), "{} is no Apple GPU", device.name());
         let queue = device.newCommandQueue().context("cannot make a command queue")?;
-        let fence = device.newFence().context("cannot make a fence")?;
-        Ok(Self { device, queue, fence, fence_is_updated: Cell::new(false) })
+        Ok(Self { uploader: Uploader::new(&device), device, queue })
     }
 
     /// The GPU's name and the system's version.
@@ -56,196 +64,340 @@ impl Gpu {
         self.device.supportsFamily(MTLGPUFamily::Apple8)
     }
 
-    /// For a 2D texture, and a `metal_format` that this GPU has and that `desc` was made from.
-    pub fn alias(
-        &self,
-        metal_format: u32,
-        desc: TextureDesc,
-        storage: Storage,
-    ) -> Result<Aliased<'_>> {
-        let linear = desc.layout(Platform::MACOS_27)?;
-        let [width, height, _] = desc.extent().map(|side| side as usize);
-        let (mode, options) = match storage {
-            Storage::Plain => (MTLStorageMode::Shared, MTLResourceOptions::StorageModeShared),
-            Storage::Lossy => (MTLStorageMode::Private, MTLResourceOptions::StorageModePrivate),
-        };
-        // SAFETY: `layout` checked the size and the number of levels.
-        let descriptor = unsafe {
-            let descriptor =
-                MTLTextureDescriptor::texture2DDescriptorWithPixelFormat_width_height_mipmapped(
-                    MTLPixelFormat(metal_format as usize),
-                    width,
-                    height,
-                    false,
-                );
-            descriptor.setMipmapLevelCount(desc.level_count() as usize);
-            descriptor
-        };
-        descriptor.setStorageMode(mode);
-        descriptor.setUsage(MTLTextureUsage::ShaderRead);
-        descriptor.setAllowGPUOptimizedContents(storage == Storage::Lossy);
-        if storage == Storage::Lossy {
-            descriptor.setCompressionType(MTLTextureCompressionType::Lossy);
-        }
-
-        let needs = self.device.heapTextureSizeAndAlignWithDescriptor(&descriptor);
-        let buffer_needs =
-            self.device.heapBufferSizeAndAlignWithLength_options(needs.size, options);
-        let heap_descriptor = MTLHeapDescriptor::new();
-        heap_descriptor.setType(MTLHeapType::Placement);
-        heap_descriptor.setStorageMode(mode);
-        heap_descriptor.setHazardTrackingMode(MTLHazardTrackingMode::Untracked);
-        heap_descriptor.setSize(needs.size.max(buffer_needs.size));
-        let heap =
-            self.device.newHeapWithDescriptor(&heap_descriptor).context("cannot make a heap")?;
-        // SAFETY: the heap was sized for both, and offset 0 has every alignment.
-        let (texture, buffer) = unsafe {
-            (
-                heap.newTextureWithDescriptor_offset(&descriptor, 0),
-                heap.newBufferWithLength_options_offset(needs.size, options, 0),
-            )
-        };
-        let (texture, buffer) =
-            texture.zip(buffer).context("cannot place a texture and a buffer")?;
-
-        self.blit(|blit| blit.fillBuffer_range_value(&buffer, NSRange::new(0, needs.size), 0))?;
-        Ok(Aliased {
-            gpu: self,
-            linear,
-            storage,
-            texture,
-            buffer,
-            alignment_bytes: needs.align,
-            _heap: heap,
-        })
+    pub fn has_format(&self, format: MTLPixelFormat) -> bool {
+        let bc = MTLPixelFormat::BC1_RGBA..=MTLPixelFormat::BC7_RGBAUnorm_sRGB;
+        !bc.contains(&format) || self.device.supportsBCTextureCompression()
     }
 
-    /// Runs one blit pass to its end. The command buffer keeps its resources alive.
-    fn blit(&self, encode: impl FnOnce(&Blit)) -> Result<()> {
-        let commands = self.queue.commandBuffer().context("cannot make a command buffer")?;
-        let blit = commands.blitCommandEncoder().context("cannot make a blit encoder")?;
-        if self.fence_is_updated.replace(true) {
-            blit.waitForFence(&self.fence);
+    pub fn descriptor(
+        shape: Shape,
+        storage: MTLStorageMode,
+    ) -> Result<Retained<MTLTextureDescriptor>> {
+        let (descriptor, desc) = (MTLTextureDescriptor::new(), shape.linear()?.desc());
+        let (kind, layers, depth) = match shape.kind {
+            Kind::Image => (MTLTextureType::Type2D, 1, 1),
+            Kind::Array(layers) => (MTLTextureType::Type2DArray, layers, 1),
+            Kind::Cube => (MTLTextureType::TypeCube, 1, 1),
+            Kind::Volume(depth) => (MTLTextureType::Type3D, 1, depth),
+        };
+        descriptor.setTextureType(kind);
+        descriptor.setPixelFormat(shape.format);
+        descriptor.setStorageMode(storage);
+        descriptor.setUsage(MTLTextureUsage::ShaderRead);
+        // SAFETY: `Shape::linear` checked the size and the number of levels.
+        unsafe {
+            descriptor.setWidth(shape.extent[0] as usize);
+            descriptor.setHeight(shape.extent[1] as usize);
+            descriptor.setDepth(depth as usize);
+            descriptor.setArrayLength(layers as usize);
+            descriptor.setMipmapLevelCount(desc.level_count() as usize);
         }
-        encode(&blit);
-        blit.updateFence(&self.fence);
-        blit.endEncoding();
-        commands.commit();
-        commands.waitUntilCompleted();
-        ensure!(
-            commands.status() == MTLCommandBufferStatus::Completed,
-            "a blit failed: {:?}",
-            commands.error()
+        Ok(descriptor)
+    }
+
+    pub fn ordinary(
+        &self,
+        shape: Shape,
+        storage: MTLStorageMode,
+    ) -> Result<Object<dyn MTLTexture>> {
+        let descriptor = Self::descriptor(shape, storage)?;
+        self.device.newTextureWithDescriptor(&descriptor).context("cannot make a texture")
+    }
+
+    /// Its memory starts out zeroed.
+    pub fn force_alias(&self, descriptor: &MTLTextureDescriptor) -> Result<Forced> {
+        ensure!(self.device.supportsFamily(MTLGPUFamily::Apple7), "this is no Mac's Apple GPU");
+        let (len_bytes, options) = (
+            self.device.heapTextureSizeAndAlignWithDescriptor(descriptor).size,
+            descriptor.resourceOptions(),
         );
+        let heap = MTLHeapDescriptor::new();
+        heap.setType(MTLHeapType::Placement);
+        heap.setStorageMode(descriptor.storageMode());
+        heap.setHazardTrackingMode(MTLHazardTrackingMode::Tracked);
+        heap.setSize(
+            len_bytes
+                .max(self.device.heapBufferSizeAndAlignWithLength_options(len_bytes, options).size),
+        );
+        let heap = self.device.newHeapWithDescriptor(&heap).context("cannot make a heap")?;
+        // SAFETY: the heap was sized for both, and offset 0 has every alignment.
+        let pair = unsafe {
+            heap.newTextureWithDescriptor_offset(descriptor, 0)
+                .zip(heap.newBufferWithLength_options_offset(len_bytes, options, 0))
+        };
+        let (texture, buffer) = pair.context("cannot place a texture and a buffer")?;
+        self.blit(|blit| blit.fillBuffer_range_value(&buffer, NSRange::new(0, len_bytes), 0))?;
+        Ok(Forced { texture, buffer, _heap: heap })
+    }
+
+    /// Lets `change` work on a copy of the raw memory, and returns the result.
+    pub fn edit_memory(
+        &self,
+        forced: &Forced,
+        change: impl FnOnce(&mut [u8]) -> Result<()>,
+    ) -> Result<Vec<u8>> {
+        let len_bytes = forced.buffer.length();
+        let copy = |from: &Buffer, to: &Buffer| {
+            // SAFETY: both buffers are `len_bytes` long.
+            self.blit(|blit| unsafe {
+                blit.copyFromBuffer_sourceOffset_toBuffer_destinationOffset_size(
+                    from, 0, to, 0, len_bytes,
+                )
+            })
+        };
+        let staging = self.buffer(&vec![0; len_bytes])?;
+        copy(&forced.buffer, &staging)?;
+        let mut memory = contents(&staging);
+        change(&mut memory)?;
+        copy(&*self.buffer(&memory)?, &forced.buffer)?;
+        Ok(memory)
+    }
+
+    /// Through the feature, from data that is packed level by level.
+    pub fn write_all(&self, texture: &mut Texture, linear: &[u8]) -> Result<()> {
+        // SAFETY: every method here has waited for the GPU.
+        Ok(unsafe { texture.write_all(FileOrder::Ktx2, linear) }?)
+    }
+
+    pub fn replace_regions(&self, texture: &RawTexture, shape: Shape, linear: &[u8]) -> Result<()> {
+        ensure!(texture.storageMode() != MTLStorageMode::Private, "the texture is private");
+        for it in packed(texture, shape, linear.len())? {
+            let start = NonNull::from(&linear[it.offset_bytes..]).cast();
+            // SAFETY: `packed` checked the texture's shape and the data's length.
+            unsafe {
+                texture.replaceRegion_mipmapLevel_slice_withBytes_bytesPerRow_bytesPerImage(
+                    it.region,
+                    it.level,
+                    it.slice,
+                    start,
+                    it.row_bytes,
+                    it.image_bytes,
+                )
+            };
+        }
         Ok(())
     }
 
-    /// Lends a blit pass a buffer that starts as `bytes`, and returns what it then holds.
-    fn blit_with_staging(
-        &self,
-        bytes: &[u8],
-        encode: impl FnOnce(&Blit, &ProtocolObject<dyn MTLBuffer>),
-    ) -> Result<Vec<u8>> {
-        let (start, shared) = (NonNull::from(bytes).cast(), MTLResourceOptions::StorageModeShared);
-        // SAFETY: the pointer and the length are those of one slice, which Metal only reads.
-        let staging =
-            unsafe { self.device.newBufferWithBytes_length_options(start, bytes.len(), shared) };
-        let staging = staging.context("cannot make a staging buffer")?;
-        self.blit(|blit| encode(blit, &staging))?;
-        // SAFETY: the buffer is shared and this long, and `blit` waited for the GPU.
-        Ok(unsafe { std::slice::from_raw_parts(staging.contents().cast().as_ptr(), bytes.len()) }
-            .to_vec())
-    }
-}
-
-/// Starts out zeroed.
-pub struct Aliased<'a> {
-    gpu: &'a Gpu,
-    /// Asked only about linear data, which is the same on every platform.
-    linear: TextureLayout,
-    storage: Storage,
-    texture: Object<dyn MTLTexture>,
-    buffer: Object<dyn MTLBuffer>,
-    alignment_bytes: usize,
-    _heap: Object<dyn MTLHeap>,
-}
-
-/// One level's place in tightly packed data, as a blit wants it.
-struct Packed {
-    level: usize,
-    offset_bytes: usize,
-    row_bytes: usize,
-    texels: MTLSize,
-}
-
-impl Aliased<'_> {
-    /// What `heapTextureSizeAndAlign` gave, in bytes.
-    pub fn size_and_alignment(&self) -> (usize, usize) {
-        (self.buffer.length(), self.alignment_bytes)
-    }
-
-    /// Has Metal tile all levels from tightly packed data.
-    pub fn write_texture(&self, linear: &[u8]) -> Result<()> {
-        ensure!(linear.len() == self.linear.linear_size(), "the data is not the texture's size");
-        self.gpu.blit_with_staging(linear, |blit, staging| {
-            for Packed { level, offset_bytes, row_bytes, texels } in self.packed_levels() {
-                // SAFETY: the check above makes `staging` cover each level, which the texture has.
+    pub fn blit_in(&self, texture: &RawTexture, shape: Shape, staging: &Buffer) -> Result<()> {
+        let slices = packed(texture, shape, staging.length())?;
+        self.blit(|blit| {
+            for it in slices {
+                // SAFETY: `packed` checked the texture's shape and the buffer's length.
                 unsafe {
                     blit.copyFromBuffer_sourceOffset_sourceBytesPerRow_sourceBytesPerImage_sourceSize_toTexture_destinationSlice_destinationLevel_destinationOrigin(
-                        staging, offset_bytes, row_bytes, 0, texels, &self.texture, 0, level, ORIGIN,
+                        staging, it.offset_bytes, it.row_bytes, it.image_bytes, it.region.size,
+                        texture, it.slice, it.level, it.region.origin,
+                    );
+                }
+            }
+        })
+    }
+
+    pub fn blit_out(&self, texture: &RawTexture, shape: Shape) -> Result<Vec<u8>> {
+        let staging = self.buffer(&vec![0; shape.linear()?.linear_size()])?;
+        let slices = packed(texture, shape, staging.length())?;
+        self.blit(|blit| {
+            for it in slices {
+                // SAFETY: `packed` checked the texture's shape and the buffer's length.
+                unsafe {
+                    blit.copyFromTexture_sourceSlice_sourceLevel_sourceOrigin_sourceSize_toBuffer_destinationOffset_destinationBytesPerRow_destinationBytesPerImage(
+                        texture, it.slice, it.level, it.region.origin, it.region.size,
+                        &staging, it.offset_bytes, it.row_bytes, it.image_bytes,
                     );
                 }
             }
         })?;
+        Ok(contents(&staging))
+    }
+
+    /// What a shader reads at each texel, as four floats, for each level.
+    pub fn show(&self, texture: &RawTexture, shape: Shape) -> Result<Vec<Vec<u8>>> {
+        let layout = shape.linear()?;
+        let pipeline = self.pipeline(match shape.kind {
+            Kind::Image if layout.desc().format().has_blocks() => "sample_image",
+            Kind::Image => "read_image",
+            Kind::Array(_) => "read_array",
+            Kind::Cube => "read_cube",
+            Kind::Volume(_) => "read_volume",
+        })?;
+        packed(texture, shape, layout.linear_size())?;
+        let show = |level: agx_swizzle::Level| {
+            let grid @ [width, height, slices] = level.extent();
+            let texels = self.buffer(&vec![0; 16 * (width * height * slices) as usize])?;
+            let arguments = [width, height, slices, level.index()];
+            // SAFETY: these kernels write one texel for each place within the extent, and no other.
+            unsafe {
+                self.dispatch(
+                    &pipeline,
+                    grid,
+                    bytemuck::bytes_of(&arguments),
+                    &texels,
+                    Some(texture),
+                )
+            }?;
+            Ok(contents(&texels))
+        };
+        layout.levels().map(show).collect()
+    }
+
+    /// Has a kernel write each texel's coordinates to its slot, in a direct texture of 4-byte texels.
+    pub fn scatter(&self, texture: &Texture) -> Result<()> {
+        let (buffer, layout) = texture.alias().with_context(|| format!("{texture:?}"))?;
+        ensure!(layout.element_bytes() == 4, "the kernel writes 4-byte texels");
+        let pipeline = self.pipeline("scatter")?;
+        for level in layout.levels() {
+            for slice in 0..level.extent()[2] {
+                let params = shader::Params::new(layout, level.index(), slice)?;
+                let [width, height] = params.extent();
+                // SAFETY: the parameters are this buffer's own, and the kernel asks `agx_contains`.
+                unsafe {
+                    self.dispatch(
+                        &pipeline,
+                        [width, height, 1],
+                        bytemuck::bytes_of(&params),
+                        buffer,
+                        None,
+                    )
+                }?;
+            }
+        }
         Ok(())
     }
 
-    /// Has Metal untile all levels to tightly packed data.
-    pub fn read_texture(&self) -> Result<Vec<u8>> {
-        self.gpu.blit_with_staging(&vec![0; self.linear.linear_size()], |blit, staging| {
-            for Packed { level, offset_bytes, row_bytes, texels } in self.packed_levels() {
-                // SAFETY: `staging` is as long as all levels, each of which the texture has.
-                unsafe {
-                    blit.copyFromTexture_sourceSlice_sourceLevel_sourceOrigin_sourceSize_toBuffer_destinationOffset_destinationBytesPerRow_destinationBytesPerImage(
-                        &self.texture, 0, level, ORIGIN, texels, staging, offset_bytes, row_bytes, 0,
-                    );
-                }
+    /// A shared buffer that starts as `bytes`.
+    pub fn buffer(&self, bytes: &[u8]) -> Result<Object<dyn MTLBuffer>> {
+        let (start, shared) = (NonNull::from(bytes).cast(), MTLResourceOptions::StorageModeShared);
+        // SAFETY: the pointer and the length are those of one slice, which Metal only reads.
+        unsafe { self.device.newBufferWithBytes_length_options(start, bytes.len(), shared) }
+            .context("cannot make a buffer")
+    }
+
+    /// Overwrites a buffer that [`Self::buffer`] made.
+    pub fn refill(&self, buffer: &Buffer, bytes: &[u8]) -> Result<()> {
+        ensure!(buffer.storageMode() == MTLStorageMode::Shared && buffer.length() == bytes.len());
+        // SAFETY: the check above found it shared and this long, and the GPU is idle.
+        unsafe {
+            buffer
+                .contents()
+                .cast()
+                .copy_from_nonoverlapping(NonNull::from(bytes).cast::<u8>(), bytes.len())
+        };
+        Ok(())
+    }
+
+    fn pipeline(&self, kernel: &str) -> Result<Object<dyn MTLComputePipelineState>> {
+        let source = NSString::from_str(&[shader::MSL, include_str!("kernels.metal")].concat());
+        let library = self.device.newLibraryWithSource_options_error(&source, None);
+        let library = library.map_err(|error| anyhow!("the MSL does not compile: {error}"))?;
+        let function =
+            library.newFunctionWithName(&NSString::from_str(kernel)).context("no such kernel")?;
+        self.device
+            .newComputePipelineStateWithFunction_error(&function)
+            .map_err(|error| anyhow!("{error}"))
+    }
+
+    /// # Safety
+    ///
+    /// With these arguments the kernel stays within its resources, even for threads past `grid`.
+    unsafe fn dispatch(
+        &self,
+        pipeline: &ProtocolObject<dyn MTLComputePipelineState>,
+        grid: [u32; 3],
+        arguments: &[u8],
+        buffer: &Buffer,
+        texture: Option<&RawTexture>,
+    ) -> Result<()> {
+        let [width, height, depth] = grid.map(|side| side as usize);
+        self.submit(|commands| {
+            let encoder = commands.computeCommandEncoder().context("cannot make an encoder")?;
+            encoder.setComputePipelineState(pipeline);
+            // SAFETY: these are the indices in `kernels.metal`, and `submit` waits for the GPU.
+            unsafe {
+                encoder.setBytes_length_atIndex(
+                    NonNull::from(arguments).cast(),
+                    arguments.len(),
+                    0,
+                );
+                encoder.setBuffer_offset_atIndex(Some(buffer), 0, 1);
+                encoder.setTexture_atIndex(texture, 0);
             }
-        })
-    }
-
-    /// The raw memory, through a blit so that it works for private storage too.
-    pub fn read_memory(&self) -> Result<Vec<u8>> {
-        let len_bytes = self.buffer.length();
-        // SAFETY: both buffers are `len_bytes` long.
-        self.gpu.blit_with_staging(&vec![0; len_bytes], |blit, staging| unsafe {
-            blit.copyFromBuffer_sourceOffset_toBuffer_destinationOffset_size(
-                &self.buffer,
-                0,
-                staging,
-                0,
-                len_bytes,
+            let groups = MTLSize { width: width.div_ceil(8), height: height.div_ceil(8), depth };
+            encoder.dispatchThreadgroups_threadsPerThreadgroup(
+                groups,
+                MTLSize { width: 8, height: 8, depth: 1 },
             );
+            encoder.endEncoding();
+            Ok(())
         })
     }
 
-    /// The raw memory, for the CPU to write. A later command buffer sees what it wrote.
-    pub fn memory_mut(&mut self) -> Result<&mut [u8]> {
-        ensure!(self.storage == Storage::Plain, "the CPU cannot reach private memory");
-        let (start, len_bytes) = (self.buffer.contents().cast().as_ptr(), self.buffer.length());
-        // SAFETY: the check above makes it shared, `alias` zeroed it, and `&mut self` keeps blits away.
-        Ok(unsafe { std::slice::from_raw_parts_mut(start, len_bytes) })
+    fn blit(&self, encode: impl FnOnce(&Blit)) -> Result<()> {
+        self.submit(|commands| {
+            let encoder = commands.blitCommandEncoder().context("cannot make an encoder")?;
+            encode(&encoder);
+            encoder.endEncoding();
+            Ok(())
+        })
     }
 
-    fn packed_levels(&self) -> impl Iterator<Item = Packed> {
-        self.linear.levels().scan(0, |next_bytes: &mut usize, level: Level| {
-            let [width, height, depth] = level.extent().map(|side| side as usize);
-            Some(Packed {
+    /// Runs one command buffer to its end. It keeps its resources alive.
+    fn submit(
+        &self,
+        encode: impl FnOnce(&ProtocolObject<dyn MTLCommandBuffer>) -> Result<()>,
+    ) -> Result<()> {
+        let commands = self.queue.commandBuffer().context("cannot make a command buffer")?;
+        encode(&commands)?;
+        commands.commit();
+        commands.waitUntilCompleted();
+        commands.error().map_or(Ok(()), |error| Err(anyhow!("the GPU failed: {error}")))
+    }
+}
+
+/// For a buffer that [`Gpu::buffer`] made.
+fn contents(buffer: &Buffer) -> Vec<u8> {
+    // SAFETY: such a buffer is shared and initialised, and `submit` has waited for the GPU.
+    unsafe { std::slice::from_raw_parts(buffer.contents().cast().as_ptr(), buffer.length()) }
+        .to_vec()
+}
+
+/// Checks that `texture` has `shape`, and that `len_bytes` hold all of it.
+fn packed(texture: &RawTexture, shape: Shape, len_bytes: usize) -> Result<Vec<Packed>> {
+    let (layout, expected) = (shape.linear()?, Gpu::descriptor(shape, MTLStorageMode::Shared)?);
+    macro_rules! facts {
+        ($it:ident) => {
+            (
+                $it.pixelFormat(),
+                $it.textureType(),
+                [$it.width(), $it.height(), $it.depth(), $it.arrayLength(), $it.mipmapLevelCount()],
+            )
+        };
+    }
+    ensure!(
+        facts!(texture) == facts!(expected) && len_bytes >= layout.linear_size(),
+        "the shape is wrong"
+    );
+    let (mut all, mut offset_bytes, is_3d) = (Vec::new(), 0, matches!(shape.kind, Kind::Volume(_)));
+    for level in layout.levels() {
+        let [width, height, slices] = level.extent().map(|side| side as usize);
+        let slice_bytes = level.linear_size() / slices;
+        for slice in 0..slices {
+            let (slice, z, image_bytes) =
+                if is_3d { (0, slice, slice_bytes) } else { (slice, 0, 0) };
+            let region = MTLRegion {
+                origin: MTLOrigin { x: 0, y: 0, z },
+                size: MTLSize { width, height, depth: 1 },
+            };
+            let row_bytes = level.element_extent()[0] as usize * layout.element_bytes();
+            all.push(Packed {
                 level: level.index() as usize,
-                offset_bytes: std::mem::replace(next_bytes, *next_bytes + level.linear_size()),
-                row_bytes: level.element_extent()[0] as usize * self.linear.element_bytes(),
-                texels: MTLSize { width, height, depth },
-            })
-        })
+                slice,
+                region,
+                offset_bytes,
+                row_bytes,
+                image_bytes,
+            });
+            offset_bytes += slice_bytes;
+        }
     }
+    Ok(all)
 }
