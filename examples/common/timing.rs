@@ -4,15 +4,19 @@ use std::time::{Duration, Instant};
 
 use anyhow::Result;
 
-/// The first run also pays for page faults, so this takes the best of a few.
-pub fn best_of(mut run: impl FnMut() -> Result<Duration>) -> Result<Duration> {
-    (0..5).try_fold(Duration::MAX, |best, _| Ok(best.min(run()?)))
+/// Of five runs, of which the first also pays for page faults.
+pub fn median_of(mut run: impl FnMut() -> Result<Duration>) -> Result<Duration> {
+    let mut times = (0..5).map(|_| run()).collect::<Result<Vec<Duration>>>()?;
+    times.sort();
+    Ok(times[2])
 }
 
-pub fn best_time(mut copy: impl FnMut() -> Result<(), agx_swizzle::Error>) -> Result<Duration> {
-    best_of(|| {
+pub fn median_time<E: Into<anyhow::Error>>(
+    mut work: impl FnMut() -> Result<(), E>,
+) -> Result<Duration> {
+    median_of(|| {
         let start = Instant::now();
-        copy()?;
+        work().map_err(Into::into)?;
         Ok(start.elapsed())
     })
 }

@@ -1,4 +1,4 @@
-//! Swizzles a DDS, KTX2, `.astc` or PNG file into Apple's tiled layout, and reads it back.
+//! Swizzles a DDS, KTX, KTX2, `.astc` or PNG file into Apple's tiled layout, and reads it back.
 
 #[path = "../common/mod.rs"]
 mod common;
@@ -10,16 +10,17 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 use std::time::Duration;
 
-use agx_swizzle::{Backend, Platform, TextureLayout};
+use agx_swizzle::{Backend, Platform, TextureKind, TextureLayout};
 use anyhow::{Context, Result, ensure};
 use clap::Parser;
-use common::timing::best_time;
+use common::memory::{Limit, zeroed};
+use common::timing::median_time;
 use source::Source;
 
 /// Swizzles a texture into Apple's tiled layout, reads it back and compares.
 #[derive(Parser)]
 struct Args {
-    /// A DDS, KTX2, .astc or PNG file. Without one, a mipmapped texture is generated.
+    /// A DDS, KTX, KTX2, .astc or PNG file. Without one, a mipmapped texture is generated.
     file: Option<PathBuf>,
     /// Whose layout to use: macos26 or macos27.
     #[arg(long, default_value_t = Platform::MACOS_27)]
@@ -27,25 +28,31 @@ struct Args {
     /// Where to write the tiled bytes, with padding zeroed.
     #[arg(long, value_name = "PATH")]
     out: Option<PathBuf>,
+    #[command(flatten)]
+    limit: Limit,
 }
 
 fn main() -> ExitCode {
-    common::exit_code(run(&Args::parse()))
+    let warn = |warnings: Vec<String>| warnings.iter().for_each(|it| eprintln!("warning: {it}"));
+    common::exit_code(run(&Args::parse()).map(warn))
 }
 
-fn run(args: &Args) -> Result<()> {
-    let Source { layout, order, linear } = match &args.file {
-        Some(path) => std::fs::read(path)
-            .map_err(anyhow::Error::from)
-            .and_then(|file| Source::read(&file, args.platform))
-            .with_context(|| path.display().to_string())?,
+/// Returns the warnings, so that a failure is only its one line.
+fn run(args: &Args) -> Result<Vec<String>> {
+    let file;
+    let Source { layout, order, linear, warnings } = match &args.file {
+        Some(path) => {
+            let name = || path.display().to_string();
+            file = std::fs::read(path).with_context(name)?;
+            Source::read(&file, args.platform, args.limit).with_context(name)?
+        }
         None => Source::generate(args.platform)?,
     };
 
-    let (mut tiled, mut read_back) = (vec![0u8; layout.size()], vec![0u8; linear.len()]);
-    let swizzle_time = best_time(|| layout.swizzle_texture(order, &linear, &mut tiled))?;
-    let unswizzle_time = best_time(|| layout.unswizzle_texture(order, &tiled, &mut read_back))?;
-    ensure!(read_back == linear, "the texture read back differs from the source");
+    let (mut tiled, mut read_back) = (zeroed(layout.size())?, zeroed(linear.len())?);
+    let swizzle_time = median_time(|| layout.swizzle_texture(order, &linear, &mut tiled))?;
+    let unswizzle_time = median_time(|| layout.unswizzle_texture(order, &tiled, &mut read_back))?;
+    ensure!(read_back == *linear, "the texture read back differs from the source");
     if let Some(path) = &args.out {
         std::fs::write(path, &tiled).with_context(|| format!("cannot write {}", path.display()))?;
     }
@@ -59,14 +66,20 @@ fn run(args: &Args) -> Result<()> {
         speed(unswizzle_time)
     );
     println!("read back  equal to the source");
-    Ok(())
+    Ok(warnings)
 }
 
 fn print_layout(layout: &TextureLayout) {
     let desc = layout.desc();
     let [width, height, slices] = desc.extent();
     println!("platform   {}", layout.platform());
-    println!("texture    {width}x{height}, {}, {:?}", desc.format(), desc.kind());
+    let kind = match desc.kind() {
+        TextureKind::D2 => "2D",
+        TextureKind::D3 => "3D",
+        TextureKind::Cube => "cube",
+        _ => "2D array",
+    };
+    println!("texture    {width}x{height}, {}, {kind}", desc.format());
     println!("slices     {slices}, {} bytes apart\n", layout.slice_stride());
 
     println!("level      texels    elements      offset       bytes     tile  bit pattern");
@@ -80,7 +93,10 @@ fn print_layout(layout: &TextureLayout) {
     }
 
     let (tiled_bytes, linear_bytes) = (layout.size(), layout.linear_size());
-    let overhead_percent = 100.0 * (tiled_bytes - linear_bytes) as f64 / linear_bytes as f64;
+    let elements =
+        layout.levels().map(|it| it.element_extent().map(f64::from).iter().product::<f64>());
+    let overhead_percent = 100.0
+        * (tiled_bytes as f64 / (elements.sum::<f64>() * layout.element_bytes() as f64) - 1.0);
     println!("\nsize       {tiled_bytes} bytes tiled, {linear_bytes} linear");
     println!("padding    {overhead_percent:.1}% overhead");
 }

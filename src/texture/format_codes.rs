@@ -12,7 +12,8 @@ const SUBSAMPLED: &str = "Metal is reported to keep 4:2:2 formats in plain rows,
     format is a texture for each plane; lay out each plane as R8 or RG8, or convert to RGBA";
 const WIDE_CHANNELS: &str = "Metal has no texel over 16 bytes; split it among textures";
 const ASTC_3D: &str = "Metal has no 3D ASTC blocks; encode each slice with 2D blocks";
-const UNKNOWN: &str = "it names no format that Metal has";
+const UNKNOWN: &str =
+    "Metal has no such format; convert the image to one that it has, such as RGBA8";
 
 impl Format {
     /// The format for an `MTLPixelFormat`.

@@ -6,7 +6,7 @@ use agx_swizzle::{FileOrder, TextureLayout, shader};
 use anyhow::Result;
 use wgpu::util::{DeviceExt, TextureDataOrder};
 
-use crate::common::timing::{best_of, best_time};
+use crate::common::timing::{median_of, median_time};
 use crate::gpu::{Dispatch, Gpu};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -85,7 +85,7 @@ impl<'a> Encoder<'a> {
                 .push(Dispatch { bindings: self.gpu.bind(&pipeline, &resources), workgroups });
             first_linear_block += params.extent().iter().product::<u32>();
         }
-        let gpu_time = best_of(|| self.gpu.run(&pipeline, &dispatches))?;
+        let gpu_time = median_of(|| self.gpu.run(&pipeline, &dispatches))?;
         let written = self.gpu.read(&blocks)?;
         if method != Method::InRows {
             return Ok((written, gpu_time));
@@ -93,7 +93,7 @@ impl<'a> Encoder<'a> {
 
         let mut tiled = vec![0u8; self.layout.size()];
         let cpu_time =
-            best_time(|| self.layout.swizzle_texture(FileOrder::Dds, &written, &mut tiled))?;
+            median_time(|| self.layout.swizzle_texture(FileOrder::Dds, &written, &mut tiled))?;
         Ok((tiled, gpu_time + cpu_time))
     }
 }

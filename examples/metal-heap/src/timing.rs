@@ -1,10 +1,9 @@
 //! The gain that the crate promises: the direct route's time beside Metal's own two.
 
-use std::time::{Duration, Instant};
-
 use anyhow::{Result, bail};
 use objc2_metal::MTLStorageMode;
 
+use crate::common::timing::median_time;
 use crate::metal::Gpu;
 use crate::shape::Shape;
 
@@ -30,17 +29,4 @@ pub fn routes(gpu: &Gpu, shape: Shape) -> Result<String> {
     Ok(format!(
         "direct {direct:.1?}; replaceRegion {replaced:.1?} ({over_replaced:.2}x); staging and blit {blitted:.1?} ({over_blitted:.2}x)"
     ))
-}
-
-/// Of five, after one that pays for page faults.
-fn median_time(mut upload: impl FnMut() -> Result<()>) -> Result<Duration> {
-    upload()?;
-    let mut times = Vec::new();
-    for _ in 0..5 {
-        let start = Instant::now();
-        upload()?;
-        times.push(start.elapsed());
-    }
-    times.sort();
-    Ok(times[2])
 }

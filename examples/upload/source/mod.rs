@@ -1,0 +1,120 @@
+//! Texture files, recognised by content.
+//!
+//! A header is only a claim. Each reader checks it against the file and the limit before it
+//! allocates, and warns of every byte that the header does not explain.
+
+mod astc;
+mod dds;
+mod dds_formats;
+mod dds_readings;
+mod ktx1;
+mod ktx2;
+mod png;
+mod texels;
+
+use std::borrow::Cow;
+
+use agx_swizzle::{FileOrder, Format, Platform, TextureDesc, TextureLayout};
+use anyhow::{Context, Result, bail};
+
+use crate::common::memory::Limit;
+use crate::common::scene;
+use texels::Texels;
+
+/// A whole texture in linear order.
+pub struct Source<'a> {
+    pub layout: TextureLayout,
+    pub order: FileOrder,
+    pub linear: Cow<'a, [u8]>,
+    pub warnings: Vec<String>,
+}
+
+impl<'a> Source<'a> {
+    pub fn read(file: &'a [u8], platform: Platform, limit: Limit) -> Result<Self> {
+        match file {
+            [b'D', b'D', b'S', b' ', rest @ ..] => dds::read(rest, platform, limit).context("DDS"),
+            [0xAB, b'K', b'T', b'X', b' ', b'1', ..] => {
+                ktx1::read(file, platform, limit).context("KTX")
+            }
+            [0xAB, b'K', b'T', b'X', b' ', b'2', ..] => {
+                ktx2::read(file, platform, limit).context("KTX2")
+            }
+            [0x13, 0xAB, 0xA1, 0x5C, ..] => astc::read(file, platform, limit).context("ASTC"),
+            [0x89, b'P', b'N', b'G', ..] => png::read(file, platform, limit).context("PNG"),
+            _ => bail!("not a DDS, KTX, KTX2, .astc or PNG file; convert it to one of those"),
+        }
+    }
+
+    pub fn generate(platform: Platform) -> Result<Self> {
+        let layout = TextureDesc::d2(Format::RGBA8, 1000, 600).full_mip_chain().layout(platform)?;
+        let linear = layout
+            .levels()
+            .flat_map(|level| scene::landscape(level.extent()[0], level.extent()[1]))
+            .flat_map(|grey| [grey, grey, grey, 255])
+            .collect();
+        Ok(Self { layout, order: FileOrder::Dds, linear, warnings: Vec::new() })
+    }
+
+    fn with_unexplained(mut self, bytes: usize) -> Self {
+        if bytes > 0 {
+            self.warnings.push(format!("{bytes} bytes that nothing describes were ignored"));
+        }
+        self
+    }
+}
+
+/// A texture's shape as file headers give it.
+#[derive(Clone, Copy)]
+struct Shape {
+    extent: [u32; 2],
+    depth: Option<u32>,
+    layers: Option<u32>,
+    is_cube: bool,
+}
+
+impl Shape {
+    /// From the fields of either KTX header, in which 0 means that there is no such axis.
+    fn of_ktx([width, height, depth]: [u32; 3], layers: u32, faces: u32) -> Result<Self> {
+        if ![1, 6].contains(&faces) {
+            bail!("there are {faces} faces, but Metal needs 1, or all 6 of a cube");
+        }
+        let [depth, layers] = [depth, layers].map(|count| (count > 0).then_some(count));
+        // Some writers give a flat texture a depth of 1.
+        let depth = depth.filter(|&depth| depth > 1 || layers.is_none() && faces == 1);
+        Ok(Self { extent: [width, height.max(1)], depth, layers, is_cube: faces == 6 })
+    }
+
+    /// With as many of `levels` as the size has, and at least one.
+    fn layout(self, texels: Texels, levels: u32, platform: Platform) -> Result<TextureLayout> {
+        let (format, [width, height]) = (texels.format, self.extent);
+        let desc = match (self.depth, self.layers, self.is_cube) {
+            (None, None, false) => TextureDesc::d2(format, width, height),
+            (None, Some(layers), false) => TextureDesc::d2_array(format, width, height, layers),
+            (None, cubes, true) if width == height => {
+                TextureDesc::cube(format, width, cubes.unwrap_or(1))
+            }
+            (None, _, true) => bail!("the cube's faces are {width}x{height}, which is not square"),
+            (Some(depth), None, false) => TextureDesc::d3(format, width, height, depth),
+            (Some(_), ..) => bail!("Metal has no arrays or cubes of 3D textures; split the file"),
+        };
+        let desc = desc.mip_levels(levels.clamp(1, desc.full_mip_chain().level_count()));
+        Ok(desc.layout(platform)?.with_conversion(texels.conversion)?)
+    }
+}
+
+fn surplus_levels_warning(claimed: u32, layout: &TextureLayout) -> Option<String> {
+    let levels = layout.desc().level_count();
+    (claimed > levels)
+        .then(|| format!("the header claims {claimed} levels, but this size has only {levels}"))
+}
+
+/// The bytes in a row of a level's linear data, and its number of rows in one slice.
+fn rows_of(level: agx_swizzle::Level) -> (usize, usize) {
+    let [_, rows, slices] = level.element_extent().map(|count| count as usize);
+    (level.linear_size() / (rows * slices), rows)
+}
+
+/// Appends the first `row_bytes` of each `pitch_bytes` of `stored`.
+fn append_rows(linear: &mut Vec<u8>, stored: &[u8], row_bytes: usize, pitch_bytes: usize) {
+    stored.chunks(pitch_bytes).for_each(|row| linear.extend_from_slice(&row[..row_bytes]));
+}

@@ -1,0 +1,224 @@
+//! Each kind of irregular DDS header.
+
+use dds::header::{Caps2, DdsFlags, FourCC, Header, MiscFlags, PixelFormatFlags, RawHeader};
+
+use super::{assert_reads, assert_refused, counting, first_element};
+
+const R8: u32 = 61;
+
+/// A regular DX10 header of one level, with `change` made to it.
+pub fn file(
+    dxgi: u32,
+    [width, height]: [u32; 2],
+    change: impl FnOnce(&mut RawHeader),
+    data: &[u8],
+) -> Vec<u8> {
+    let mut header = Header::new_image(width, height, dds::Format::BC7_UNORM).to_raw();
+    header.flags -= DdsFlags::MIPMAP_COUNT | DdsFlags::LINEAR_SIZE;
+    header.dx10.as_mut().unwrap().dxgi_format = dxgi;
+    change(&mut header);
+    let mut file = b"DDS ".to_vec();
+    header.write(&mut file).unwrap();
+    [file, data.to_vec()].concat()
+}
+
+fn levels(header: &mut RawHeader, count: u32) {
+    (header.flags, header.mipmap_count) = (header.flags | DdsFlags::MIPMAP_COUNT, count);
+}
+
+fn pitch(header: &mut RawHeader, bytes: u32) {
+    (header.flags, header.pitch_or_linear_size) = (header.flags | DdsFlags::PITCH, bytes);
+}
+
+fn layers(header: &mut RawHeader, count: u32) {
+    header.dx10.as_mut().unwrap().array_size = count;
+}
+
+fn code(code: u32) -> impl FnOnce(&mut RawHeader) {
+    move |header| (header.dx10, header.pixel_format.four_cc) = (None, FourCC(code))
+}
+
+fn masks(flags: PixelFormatFlags, bits: u32) -> impl FnOnce(&mut RawHeader) {
+    move |header| {
+        code(0)(header);
+        (header.pixel_format.flags, header.pixel_format.rgb_bit_count) = (flags, bits);
+    }
+}
+
+#[test]
+fn any_one_mark_makes_a_volume_that_fits() {
+    let data = counting(48);
+    for marks in 0..8 {
+        let mark = |header: &mut RawHeader| {
+            header.depth = 3;
+            header.flags.set(DdsFlags::DEPTH, marks & 1 != 0);
+            header.caps2.set(Caps2::VOLUME, marks & 2 != 0);
+            header.dx10.as_mut().unwrap().resource_dimension = 3 + marks / 4;
+        };
+        let warning = if marks & 5 == 5 { "" } else { "4x4x3 volume" };
+        assert_reads(&file(R8, [4, 4], mark, &data), [4, 4, 3], 1, &data, warning);
+        let warning = if marks == 0 { "" } else { "4x4 image" };
+        assert_reads(&file(R8, [4, 4], mark, &data[..16]), [4, 4, 1], 1, &data[..16], warning);
+        if marks != 0 {
+            assert_refused(&file(R8, [4, 4], mark, &data[..47]), "truncated");
+        }
+    }
+}
+
+#[test]
+fn the_length_settles_the_count_of_levels() {
+    let data = counting(23);
+    for (claimed, is_flagged, len, found, warning) in [
+        (3, true, 21, 3, ""),
+        (0, true, 16, 1, ""),
+        (3, false, 21, 3, "lacks its flag"),
+        (3, false, 16, 1, "lacks its flag"),
+        (3, false, 23, 3, "2 bytes"),
+        (4, true, 21, 3, "claims 4 levels"),
+        (u32::MAX, true, 21, 3, "has only 3"),
+        (3, true, 16, 1, "does not fit"),
+        (3, true, 20, 2, "does not fit"),
+        (1, true, 20, 2, "does not fit"),
+        (0, false, 21, 3, "does not fit"),
+    ] {
+        let count = |it: &mut RawHeader| {
+            if is_flagged { levels(it, claimed) } else { it.mipmap_count = claimed }
+        };
+        let linear = &data[..[16, 20, 21][found as usize - 1]];
+        assert_reads(&file(R8, [4, 4], count, &data[..len]), [4, 4, 1], found, linear, warning);
+    }
+    assert_refused(&file(R8, [4, 4], |it| levels(it, 3), &data[..19]), "3 levels takes 21");
+}
+
+#[test]
+fn stored_levels_that_the_size_lacks_are_skipped_in_each_layer() {
+    let header = |it: &mut RawHeader| {
+        levels(it, 3);
+        layers(it, 2);
+    };
+    assert_reads(
+        &file(R8, [2, 1], header, &counting(8)),
+        [2, 1, 2],
+        2,
+        &[1, 2, 3, 5, 6, 7],
+        "claims 3",
+    );
+}
+
+#[test]
+fn cubes_and_arrays_may_be_miscounted() {
+    let data = counting(36);
+    for (is_typed, array_size, faces, warning) in [
+        (true, 1, 6, ""),
+        (true, 6, 36, ""),
+        (true, 6, 6, "counts faces"),
+        (true, 12, 12, "counts faces"),
+        (true, 0, 6, "array size is 0"),
+        (false, 1, 6, "only a part"),
+        (false, 1, 1, "1x1 image"),
+    ] {
+        let cube = |header: &mut RawHeader| {
+            header.caps2 = Caps2::CUBE_MAP | Caps2::CUBE_MAP_ALL_FACES;
+            header.dx10.as_mut().unwrap().misc_flag.set(MiscFlags::TEXTURE_CUBE, is_typed);
+            layers(header, array_size);
+        };
+        let data = &data[..faces as usize];
+        assert_reads(&file(R8, [1, 1], cube, data), [1, 1, faces], 1, data, warning);
+    }
+    let two_faces = |header: &mut RawHeader| {
+        code(50)(header);
+        header.caps2 = Caps2::CUBE_MAP | Caps2::CUBE_MAP_POSITIVE_X | Caps2::CUBE_MAP_NEGATIVE_X;
+    };
+    assert_refused(&file(R8, [1, 1], two_faces, &[1, 2]), "lists 2 faces");
+}
+
+#[test]
+fn padded_rows_are_packed() {
+    let data = counting(15);
+    let padded = |bytes, count, len: usize| {
+        let header = |it: &mut RawHeader| {
+            pitch(it, bytes);
+            levels(it, count);
+        };
+        file(R8, [3, 2], header, &data[..len])
+    };
+    assert_reads(&padded(3, 1, 6), [3, 2, 1], 1, &data[..6], "");
+    assert_reads(&padded(4, 1, 8), [3, 2, 1], 1, &[1, 2, 3, 5, 6, 7], "padded to 4");
+    assert_reads(&padded(4, 1, 9), [3, 2, 1], 1, &[1, 2, 3, 5, 6, 7], "1 bytes");
+    assert_reads(&padded(7, 1, 14), [3, 2, 1], 1, &[1, 2, 3, 8, 9, 10], "padded to 7");
+    assert_reads(&padded(4, 2, 12), [3, 2, 1], 2, &[1, 2, 3, 5, 6, 7, 9], "padded to 4");
+    assert_reads(&padded(0, 2, 12), [3, 2, 1], 2, &[1, 2, 3, 5, 6, 7, 9], "not declared");
+    assert_reads(&padded(6, 1, 6), [3, 2, 1], 1, &data[..6], "pitch of 6");
+}
+
+/// Three slices of one block are as long as three levels of one block.
+#[test]
+fn two_readings_that_fit_are_both_named() {
+    let header = |it: &mut RawHeader| {
+        (it.flags, it.depth, it.mipmap_count) = (it.flags | DdsFlags::DEPTH, 3, 3)
+    };
+    assert_refused(
+        &file(71, [4, 4], header, &[0; 24]),
+        "a 4x4x3 volume with 1 level, or a 4x4 image with 3 levels",
+    );
+}
+
+#[test]
+fn a_structure_may_have_a_size_that_games_are_known_to_write() {
+    let sized = |header_bytes, format_bytes| {
+        file(R8, [1, 1], |it| (it.size, it.pixel_format.size) = (header_bytes, format_bytes), &[1])
+    };
+    assert_reads(&sized(24, 32), [1; 3], 1, &[1], "header claims 24");
+    assert_reads(&sized(124, 0), [1; 3], 1, &[1], "pixel format claims 0");
+    assert_refused(&sized(125, 32), "damaged");
+}
+
+#[test]
+fn older_formats_have_their_elements() {
+    let (letters, data) = (|letters: &[u8; 4]| u32::from_le_bytes(*letters), counting(16));
+    for (number, bytes) in
+        [(letters(b"ETC1"), 8), (letters(b"RXGB"), 16), (letters(b"AS:5"), 16), (23, 2), (113, 8)]
+    {
+        assert_eq!(first_element(&file(0, [1, 1], code(number), &data[..bytes])), data[..bytes]);
+    }
+    let unflagged = |header: &mut RawHeader| {
+        code(letters(b"DXT1"))(header);
+        header.pixel_format.flags = PixelFormatFlags::empty();
+    };
+    assert_reads(&file(0, [4, 4], unflagged, &data[..8]), [4, 4, 1], 1, &data[..8], "flag");
+}
+
+#[test]
+fn three_channels_get_a_one_of_their_own_type() {
+    let data = counting(12);
+    assert_eq!(
+        first_element(&file(0, [1, 1], masks(PixelFormatFlags::RGB, 24), &data[..3])),
+        [1, 2, 3, 0xFF]
+    );
+    assert_eq!(first_element(&file(0, [1, 1], code(20), &data[..3])), [1, 2, 3, 0xFF]);
+    for (dxgi, one) in [(6, 1f32.to_bits()), (7, 1), (8, 1)] {
+        assert_eq!(
+            first_element(&file(dxgi, [1, 1], |_| {}, &data)),
+            [&data[..], &one.to_le_bytes()].concat()
+        );
+    }
+}
+
+#[test]
+fn a_refusal_names_the_format_and_what_to_do() {
+    for (file, cause) in [
+        (file(0, [1, 1], masks(PixelFormatFlags::PAL8, 8), &[0; 1025]), "no palettes; convert"),
+        (file(0, [1, 1], masks(PixelFormatFlags::RGB, 4), &[0]), "4 bits"),
+        (file(0, [1, 1], code(41), &[0]), "no palettes"),
+        (file(0, [1, 1], code(200), &[0]), "format 200 is unknown; save"),
+        (file(0, [1, 1], code(u32::from_le_bytes(*b"UYVY")), &[0]), "\"UYVY\" is a 4:2:2"),
+        (file(0, [1, 1], code(u32::from_le_bytes(*b"AB\n\0")), &[0]), "\"AB\\n\\x00\" is unknown"),
+        (file(103, [2, 2], |_| {}, &[0; 6]), "DXGI_FORMAT_NV12 cannot be laid out"),
+        (
+            file(999, [1, 1], |_| {}, &[0]),
+            "the DXGI format 999 cannot be laid out: Metal has no such format; convert",
+        ),
+    ] {
+        assert_refused(&file, cause);
+    }
+}

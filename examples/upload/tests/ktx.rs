@@ -1,0 +1,165 @@
+//! Both versions of KTX.
+
+use std::io::Write;
+
+use super::{TEXELS, assert_reads, assert_refused, counting, first_element};
+
+/// The type, its size, the format and the internal format.
+pub const R8: [u32; 4] = [0x1401, 1, 0x1903, 0x8229];
+
+/// `shape` is the width, height, depth, layers, faces and levels. Each level has its stated size.
+pub fn first(format: [u32; 4], shape: [u32; 6], levels: &[(u32, &[u8])]) -> Vec<u8> {
+    let words = [&[0x0403_0201][..], &format, &[0], &shape, &[0]].concat();
+    let mut file = b"\xABKTX 11\xBB\r\n\x1A\n".to_vec();
+    file.extend(words.into_iter().flat_map(u32::to_le_bytes));
+    for (stated_bytes, data) in levels {
+        file.extend([&stated_bytes.to_le_bytes()[..], data].concat());
+    }
+    file
+}
+
+/// One face and one level. The format descriptor, at 104, is only its length.
+pub fn second(
+    format: u32,
+    [width, height]: [u32; 2],
+    scheme: u32,
+    data: &[u8],
+    unpacked_bytes: u32,
+) -> Vec<u8> {
+    let header = [format, 1, width, height, 0, 0, 1, 1, scheme];
+    let index = [104, 4, 0, 0, 0, 0, 0, 0];
+    let level = [108, 0, data.len() as u32, 0, unpacked_bytes, 0];
+    let words = [&header[..], &index, &level, &[4]].concat();
+    let words: Vec<u8> = words.into_iter().flat_map(u32::to_le_bytes).collect();
+    [b"\xABKTX 20\xBB\r\n\x1A\n".as_slice(), &words, data].concat()
+}
+
+pub fn zstd(data: &[u8]) -> Vec<u8> {
+    zstd::bulk::compress(data, 1).unwrap()
+}
+
+pub fn zlib(data: &[u8]) -> Vec<u8> {
+    let mut encoder = flate2::write::ZlibEncoder::new(Vec::new(), Default::default());
+    encoder.write_all(data).unwrap();
+    encoder.finish().unwrap()
+}
+
+#[test]
+fn rows_are_padded_to_four_bytes_or_not_at_all() {
+    let (data, shape) = (counting(8), [3, 2, 0, 0, 1, 2]);
+    let padded = first(R8, shape, &[(8, &data), (4, &[9, 0, 0, 0])]);
+    assert_reads(&padded, [3, 2, 1], 2, &[1, 2, 3, 5, 6, 7, 9], "");
+    let tight = first(R8, shape, &[(6, &data), (1, &[9])]);
+    assert_reads(&tight, [3, 2, 1], 2, &[1, 2, 3, 4, 5, 6, 9], "not padded");
+    assert_refused(
+        &first(R8, shape, &[(7, &data)]),
+        "level 0 claims 7 bytes, but its size needs 8",
+    );
+}
+
+#[test]
+fn an_image_size_may_count_one_slice_or_all() {
+    let data = counting(24);
+    for (shape, stated_bytes, warning) in [
+        ([0, 0, 6], 4, ""),
+        ([0, 0, 6], 24, "all its faces"),
+        ([1, 0, 6], 4, ""),
+        ([0, 6, 1], 24, ""),
+        ([0, 6, 1], 4, "one image"),
+        ([6, 0, 1], 24, ""),
+    ] {
+        let ([depth, layers, faces], rgba8) = (shape, [0x1401, 1, 0x1908, 0x8058]);
+        let file = first(rgba8, [1, 1, depth, layers, faces, 0], &[(stated_bytes, &data)]);
+        assert_reads(&file, [1, 1, 6], 1, &data, warning);
+    }
+}
+
+#[test]
+fn big_endian_words_are_swapped() {
+    let mut file = first([0x1403, 2, 0x1907, 0x8054], [1, 1, 0, 0, 1, 1], &[(8, &counting(8))]);
+    file[12..68].chunks_mut(4).for_each(<[u8]>::reverse);
+    assert_eq!(first_element(&file), [2, 1, 4, 3, 6, 5, 0xFF, 0xFF]);
+}
+
+#[test]
+fn opengl_formats_have_their_elements() {
+    let data = counting(8);
+    for (format, stored_bytes, expected) in [
+        ([0x1401, 1, 0x1909, 0x1909], 4, &data[..1]),
+        ([0x1401, 1, 0x190A, 0x8045], 4, &data[..2]),
+        ([0x1400, 1, 0x1907, 0x8F96], 4, &[1, 2, 3, 0x7F]),
+        ([0x1401, 1, 0x1907, 0x8D62], 4, &[1, 2, 3, 0xFF]),
+        ([0x8363, 2, 0x1907, 0x8D62], 4, &data[..2]),
+        ([0x8D61, 2, 0x1907, 0x1907], 8, &[1, 2, 3, 4, 5, 6, 0x00, 0x3C]),
+        ([0, 1, 0, 0x8D64], 8, &data),
+        ([0x1401, 1, 0x1907, 0x83F0], 8, &data),
+    ] {
+        let file =
+            first(format, [1, 1, 0, 0, 1, 1], &[(stored_bytes, &data[..stored_bytes as usize])]);
+        assert_eq!(first_element(&file), expected, "{format:X?}");
+    }
+}
+
+#[test]
+fn three_channels_get_a_one_of_their_own_type() {
+    let integers = [(27, 1), (28, 1), (34, 1), (88, 1), (89, 1), (104, 1), (105, 1)];
+    let others =
+        [(23, 0xFF), (24, 0x7F), (29, 0xFF), (30, 0xFF), (36, 0xFF), (84, 0xFFFF), (85, 0x7FFF)];
+    for (format, one) in
+        integers.into_iter().chain(others).chain([(90, 0x3C00), (106, 1f32.to_bits())])
+    {
+        let channel_bytes = if format < 84 {
+            1
+        } else if format < 104 {
+            2
+        } else {
+            4
+        };
+        let data = counting(3 * channel_bytes);
+        let expected = [&data[..], &one.to_le_bytes()[..channel_bytes]].concat();
+        assert_eq!(first_element(&second(format, [1, 1], 0, &data, 0)), expected, "{format}");
+    }
+}
+
+#[test]
+fn a_packed_level_is_all_its_frames_and_no_more() {
+    let skippable = [0x50, 0x2A, 0x4D, 0x18, 1, 0, 0, 0, 0];
+    let frames = [&zstd(&TEXELS[..5]), &skippable[..], &zstd(&TEXELS[5..])].concat();
+    assert_reads(&second(9, [4, 4], 2, &frames, 16), [4, 4, 1], 1, &TEXELS, "");
+    for (scheme, pack) in [(2, zstd as fn(&[u8]) -> Vec<u8>), (3, zlib)] {
+        let file = |data: &[u8]| second(9, [4, 4], scheme, data, 16);
+        assert_reads(
+            &file(&[pack(&TEXELS), vec![7; 3]].concat()),
+            [4, 4, 1],
+            1,
+            &TEXELS,
+            "3 bytes",
+        );
+        assert_refused(&file(&pack(&TEXELS[1..])), "unpacks to 15 bytes");
+        assert_refused(&file(&pack(&counting(17))), "level 0 is damaged");
+    }
+}
+
+#[test]
+fn a_gap_between_sections_is_padding_or_is_counted() {
+    for (gap, warning) in [(4, ""), (5, "5 bytes"), (100, "100 bytes")] {
+        let mut file = second(9, [4, 4], 0, &TEXELS, 16);
+        file.splice(108..108, vec![0; gap]);
+        file[80] += gap as u8;
+        assert_reads(&file, [4, 4, 1], 1, &TEXELS, warning);
+    }
+}
+
+#[test]
+fn a_refusal_names_the_format_and_what_to_do() {
+    let compressed = |internal| first([0, 1, 0, internal], [4, 4, 0, 0, 1, 1], &[(8, &[0; 8])]);
+    assert_refused(&compressed(0x8C00), "PVRTC");
+    assert_refused(
+        &compressed(0x1234),
+        "the OpenGL format 0x1234 cannot be laid out: Metal lacks it; convert",
+    );
+    assert_refused(&second(0, [4, 4], 1, &[0], 0), "transcode it first");
+    assert_refused(&second(130, [4, 4], 0, &[0], 0), "VK_FORMAT_D32_SFLOAT_S8_UINT cannot");
+    assert_refused(&second(999, [4, 4], 0, &[0], 0), "the Vulkan format 999 cannot");
+    assert_refused(&second(9, [4, 4], 77, &[0], 0), "scheme 77 is unknown; use");
+}
