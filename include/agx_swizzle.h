@@ -29,8 +29,14 @@
 // The memory holds plain elements.
 #define AGX_COMPRESSION_NONE 0
 
-// Metal has compressed the texture. Its layout gives sizes, but no addresses or copies.
+// Metal has compressed the texture. Its layout gives sizes, and copies only through raw tiles.
 #define AGX_COMPRESSION_LOSSLESS 1
+
+// Linear texels have three channels, and the fourth becomes `alpha_bits`.
+#define AGX_CONVERT_ADD_ALPHA 1
+
+// The first and third channels change places.
+#define AGX_CONVERT_SWAP_RED_BLUE 2
 
 // Streams copies that are too large to stay in the cache.
 #define AGX_STORE_AUTO 0
@@ -40,6 +46,15 @@
 
 // Non-temporal stores, for a destination that is write-combined or that only the GPU will read.
 #define AGX_STORE_STREAMING 2
+
+// The first row of each linear slice is the region's last. A block format refuses it.
+#define AGX_COPY_BOTTOM_UP 1
+
+// Layer by layer and face by face, each with all its levels. A 3D level keeps its slices together.
+#define AGX_ORDER_DDS 0
+
+// Level by level from the largest, each with all its layers. A KTX2 file stores the smallest first.
+#define AGX_ORDER_KTX2 1
 
 // Where every element of one texture lies. It never changes, so threads may share it.
 typedef struct AgxLayout AgxLayout;
@@ -146,7 +161,24 @@ typedef struct AgxCopy {
   uint32_t store_policy;
   // Must be 0.
   uint32_t reserved;
+  // `AGX_COPY_` values, joined by `|`.
+  uint64_t flags;
 } AgxCopy;
+
+// The shader's `AgxParams` for one slice of one level. Pass all 32 bytes with `setBytes`. A slot is
+// an index into the texture's memory, seen as an array of elements. This struct never grows.
+typedef struct AgxShaderParams {
+  // The level's first slot.
+  uint32_t first_slot;
+  // Its slots with padding: the grid of a kernel that gathers.
+  uint32_t slot_count;
+  // In elements: with the height, the grid of a kernel that scatters.
+  uint32_t width;
+  // In elements.
+  uint32_t height;
+  // For the shader.
+  uint32_t tiling[4];
+} AgxShaderParams;
 
 // The call succeeded.
 #define AGX_OK 0
@@ -166,7 +198,7 @@ typedef struct AgxCopy {
 // A buffer is too short.
 #define AGX_ERROR_BUFFER_TOO_SHORT 5
 
-// The texture or the capture is compressed.
+// The texture, a tile or the capture is compressed.
 #define AGX_ERROR_COMPRESSED 6
 
 // A capture is blank, truncated or ambiguous.
@@ -201,10 +233,19 @@ const char *agx_status_message(AgxStatus status);
 // thread overwrites it, and it ends with the thread.
 const char *agx_last_error_message(void);
 
-// Lays out a texture. Free the result with `agx_layout_destroy`. No other call allocates.
+// Lays out a texture. Free the result with `agx_layout_destroy`.
 AgxStatus agx_layout_create(const struct AgxTextureDesc *desc,
                             AgxPlatform platform,
                             struct AgxLayout **out_layout);
+
+// Makes another layout, whose copies convert their linear side and whose linear sizes follow that.
+// Free it with `agx_layout_destroy`. It needs colour texels of 4, 8 or 16 bytes and one sample.
+// `conversions` is `AGX_CONVERT_` values, joined by `|`. `alpha_bits` is the added channel, such as
+// 0xFF, or 0x3C00 for a half of 1.
+AgxStatus agx_layout_with_conversion(const struct AgxLayout *layout,
+                                     uint32_t conversions,
+                                     uint32_t alpha_bits,
+                                     struct AgxLayout **out_layout);
 
 // Frees a layout. Null is allowed.
 void agx_layout_destroy(struct AgxLayout *layout);
@@ -225,6 +266,10 @@ AgxStatus agx_layout_offset(const struct AgxLayout *layout,
                             uint32_t level,
                             size_t *out_offset_bytes);
 
+// Sets `*out_matches` to 1 if Metal's blits put every element where the layout does, or else to 0.
+// If they do not, leave the texture to Metal.
+AgxStatus agx_layout_matches_blits(const struct AgxLayout *layout, uint32_t *out_matches);
+
 // Copies a region from `linear`, which starts at its first element, to its place in `tiled`, the
 // whole texture's memory. Threads may write different regions of one texture at once.
 AgxStatus agx_swizzle(const struct AgxLayout *layout,
@@ -242,6 +287,44 @@ AgxStatus agx_unswizzle(const struct AgxLayout *layout,
                         void *linear,
                         size_t linear_bytes);
 
+// Swizzles all levels and slices from `linear_size_bytes` of packed data. `order` is an
+// `AGX_ORDER_` value, and `store_policy` an `AGX_STORE_` value.
+AgxStatus agx_swizzle_texture(const struct AgxLayout *layout,
+                              uint32_t order,
+                              uint32_t store_policy,
+                              const void *linear,
+                              size_t linear_bytes,
+                              void *tiled,
+                              size_t tiled_bytes);
+
+// The inverse of `agx_swizzle_texture`.
+AgxStatus agx_unswizzle_texture(const struct AgxLayout *layout,
+                                uint32_t order,
+                                uint32_t store_policy,
+                                const void *tiled,
+                                size_t tiled_bytes,
+                                void *linear,
+                                size_t linear_bytes);
+
+// `agx_swizzle` for `AGX_COMPRESSION_LOSSLESS`. It marks the tiles of 16x16 texels that it covers
+// as raw. One that it covers in part must be raw already, or the result is `AGX_ERROR_COMPRESSED`.
+// No other thread may use `tiled` meanwhile. Nobody has published doing this through a Metal heap.
+AgxStatus agx_swizzle_raw(const struct AgxLayout *layout,
+                          const struct AgxCopy *copy,
+                          const void *linear,
+                          size_t linear_bytes,
+                          void *tiled,
+                          size_t tiled_bytes);
+
+// `agx_unswizzle` for `AGX_COMPRESSION_LOSSLESS`. Every tile that it touches must be raw. No other
+// thread may write either buffer meanwhile.
+AgxStatus agx_unswizzle_raw(const struct AgxLayout *layout,
+                            const struct AgxCopy *copy,
+                            const void *tiled,
+                            size_t tiled_bytes,
+                            void *linear,
+                            size_t linear_bytes);
+
 // The number of textures that `agx_probe_identify` wants captures of.
 size_t agx_probe_texture_count(void);
 
@@ -258,6 +341,37 @@ AgxStatus agx_probe_identify(const void *const *captures,
                              const size_t *capture_bytes,
                              size_t count,
                              AgxPlatform *out_platform);
+
+// A static string of Metal Shading Language to put before your kernels. It defines `AgxParams`,
+// `agx_slot`, `agx_coord` and `agx_contains`.
+const char *agx_shader_msl(void);
+
+// Fills `out_params` for one level in one slice.
+AgxStatus agx_shader_params(const struct AgxLayout *layout,
+                            uint32_t level,
+                            uint32_t slice,
+                            struct AgxShaderParams *out_params);
+
+// Sets every element of a region to `element`: one texel or block, as the tiled memory holds it.
+// The region's pitches and flags are not used.
+AgxStatus agx_fill(const struct AgxLayout *layout,
+                   const struct AgxCopy *region,
+                   const void *element,
+                   size_t element_bytes,
+                   void *tiled,
+                   size_t tiled_bytes);
+
+// Copies a region of one texture to a region of another, whose memory does not overlap. The two
+// need equal element sizes and equal extents in elements. Pitches and flags are not used, and the
+// store policy is the destination's.
+AgxStatus agx_copy_between(const struct AgxLayout *source_layout,
+                           const struct AgxCopy *source_region,
+                           const void *source,
+                           size_t source_bytes,
+                           const struct AgxLayout *destination_layout,
+                           const struct AgxCopy *destination_region,
+                           void *destination,
+                           size_t destination_bytes);
 
 #ifdef __cplusplus
 }  // extern "C"

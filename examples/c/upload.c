@@ -34,15 +34,8 @@ static void *capture_as_macos_26(size_t index, size_t *capture_bytes) {
 
     char *pattern = zeroed(info.linear_size_bytes, 1), *capture = zeroed(info.size_bytes, 1);
     check(agx_probe_pattern(index, pattern, info.linear_size_bytes));
-    const char *next = pattern;
-    for (uint32_t number = 0; number < info.level_count; number++) {
-        AgxLevelInfo level = {.struct_size = sizeof level};
-        check(agx_layout_level(layout, number, &level));
-        AgxCopy copy = {
-            .struct_size = sizeof copy, .level = number, .width = level.width, .height = level.height};
-        check(agx_swizzle(layout, &copy, next, level.linear_size_bytes, capture, info.size_bytes));
-        next += level.linear_size_bytes;
-    }
+    check(agx_swizzle_texture(
+        layout, AGX_ORDER_DDS, AGX_STORE_AUTO, pattern, info.linear_size_bytes, capture, info.size_bytes));
     free(pattern);
     agx_layout_destroy(layout);
     *capture_bytes = info.size_bytes;

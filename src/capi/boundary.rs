@@ -1,6 +1,7 @@
 //! Checks what can be checked of C's pointers.
 
 use core::ffi::c_void;
+use core::mem::MaybeUninit;
 use core::ptr::{self, NonNull};
 
 use super::status::{AGX_ERROR_NULL_POINTER, Refusal};
@@ -30,10 +31,15 @@ pub(super) fn buffer(
     Ok(ptr::slice_from_raw_parts_mut(start, len_bytes))
 }
 
-/// One of the header's structs, in the caller's version. That is at least as long as `T`, and its
-/// first field is its size as a `u32`.
-///
-/// When a `T` gains fields, this must accept its shorter forms too.
+/// Refuses a source and a destination that share a byte.
+pub(super) fn check_apart(names: &str, [a, b]: [*mut [u8]; 2]) -> Result<(), Refusal> {
+    if a.addr() < b.addr() + b.len() && b.addr() < a.addr() + a.len() {
+        return Err(Refusal::invalid(format_args!("{names} overlap")));
+    }
+    Ok(())
+}
+
+/// One of the header's structs, in the caller's version. Its first field is its size as a `u32`.
 pub(super) struct Versioned<T> {
     start: NonNull<T>,
     len_bytes: usize,
@@ -45,10 +51,24 @@ impl<T> Versioned<T> {
     /// `pointer` is null, or points to as many bytes as its `struct_size` says, at least 4, for as
     /// long as the result lives. `T` is plain integers without padding.
     pub(super) unsafe fn new(name: &str, pointer: *const T) -> Result<Self, Refusal> {
+        // SAFETY: the caller keeps the same contract.
+        unsafe { Self::with_older(name, pointer, size_of::<T>()) }
+    }
+
+    /// For a struct that took `older_bytes` in an earlier release.
+    ///
+    /// # Safety
+    ///
+    /// As for [`Self::new`].
+    pub(super) unsafe fn with_older(
+        name: &str,
+        pointer: *const T,
+        older_bytes: usize,
+    ) -> Result<Self, Refusal> {
         let start = non_null(name, pointer)?;
         // SAFETY: `non_null` checked the pointer, and the caller vouches for 4 bytes.
         let len_bytes = unsafe { start.cast::<u32>().read() } as usize;
-        if !(size_of::<T>()..=MAX_STRUCT_BYTES).contains(&len_bytes) {
+        if len_bytes != older_bytes && !(size_of::<T>()..=MAX_STRUCT_BYTES).contains(&len_bytes) {
             return Err(Refusal::invalid(format_args!(
                 "{name}->struct_size is {len_bytes}; set it to sizeof(*{name})"
             )));
@@ -56,16 +76,22 @@ impl<T> Versioned<T> {
         Ok(Self { start, len_bytes })
     }
 
-    /// The fields that a later header has added.
-    fn newer_fields(&self) -> *mut [u8] {
-        let end = self.start.as_ptr().wrapping_add(1);
-        ptr::slice_from_raw_parts_mut(end.cast(), self.len_bytes - size_of::<T>())
+    /// The bytes that both versions have, and those that only a later header has.
+    fn split(&self) -> (usize, *mut [u8]) {
+        let known_bytes = self.len_bytes.min(size_of::<T>());
+        let end = self.start.as_ptr().cast::<u8>().wrapping_add(known_bytes);
+        (known_bytes, ptr::slice_from_raw_parts_mut(end, self.len_bytes - known_bytes))
     }
 
-    /// Refuses newer fields that are set, since ignoring them would give the wrong bytes.
+    /// Fields that the caller lacks are 0. Newer ones must be too, since ignoring them would give
+    /// the wrong bytes.
     pub(super) fn read(self) -> Result<T, Refusal> {
-        // SAFETY: `new` checked that `struct_size` covers a `T`, and these are the bytes after it.
-        let (value, newer) = unsafe { (self.start.read(), &*self.newer_fields()) };
+        let ((known_bytes, newer), mut value) = (self.split(), MaybeUninit::<T>::zeroed());
+        // SAFETY: `split` stays within `struct_size` and within a `T`, which any bytes make valid.
+        let (value, newer) = unsafe {
+            value.as_mut_ptr().cast::<u8>().copy_from(self.start.as_ptr().cast(), known_bytes);
+            (value.assume_init(), &*newer)
+        };
         if newer.iter().any(|&byte| byte != 0) {
             return Err(Refusal::invalid("a struct sets a field that this library is too old for"));
         }
@@ -78,10 +104,10 @@ impl<T> Versioned<T> {
     ///
     /// The struct is writable.
     pub(super) unsafe fn write(self, value: T) {
-        let newer = self.newer_fields();
+        let (known_bytes, newer) = self.split();
         // SAFETY: as in `read`.
         unsafe {
-            self.start.write(value);
+            self.start.cast::<u8>().copy_from(NonNull::from(&value).cast(), known_bytes);
             self.start.cast::<u32>().write(self.len_bytes as u32);
             newer.cast::<u8>().write_bytes(0, newer.len());
         }

@@ -1,74 +1,19 @@
-//! Swizzling and unswizzling regions.
+//! Copies between linear and tiled memory: regions, whole textures and raw tiles.
 
 use core::ffi::c_void;
+use core::mem::MaybeUninit;
 
-use super::boundary::{Versioned, buffer};
+use super::boundary::{buffer, check_apart};
 use super::layout::{AgxLayout, borrow};
-use super::status::{AGX_ERROR_OUT_OF_BOUNDS, AgxStatus, Refusal, guard};
-use crate::copy::{Buffers, Pitch, Place, Settings, StorePolicy};
-use crate::region::Region;
+use super::region::{AgxCopy, CheckedCopy, store_policy as policy_of};
+use super::status::{AgxStatus, Refusal, guard};
+use crate::copy::Buffers;
+use crate::texture::FileOrder;
 
-/// Streams copies that are too large to stay in the cache.
-pub const AGX_STORE_AUTO: u32 = 0;
-/// Ordinary stores, for a destination that the CPU will read soon.
-pub const AGX_STORE_CACHED: u32 = 1;
-/// Non-temporal stores, for a destination that is write-combined or that only the GPU will read.
-pub const AGX_STORE_STREAMING: u32 = 2;
-
-/// A region of a texture, and the shape of its linear data. In a block format each edge lies on a
-/// block's edge or on the level's.
-#[repr(C)]
-pub struct AgxCopy {
-    /// `sizeof(AgxCopy)`.
-    pub struct_size: u32,
-    /// The mip level.
-    pub level: u32,
-    /// In that level's texels.
-    pub x: u32,
-    /// In that level's texels.
-    pub y: u32,
-    /// In texels.
-    pub width: u32,
-    /// In texels.
-    pub height: u32,
-    /// An array layer, cube face or depth slice.
-    pub first_slice: u32,
-    /// 0 means 1.
-    pub slice_count: u32,
-    /// Between rows of elements in the linear data. 0 packs them tightly.
-    pub row_pitch_bytes: usize,
-    /// Between slices in the linear data. 0 starts each one row pitch after the last.
-    pub slice_pitch_bytes: usize,
-    /// An `AGX_STORE_` value.
-    pub store_policy: u32,
-    /// Must be 0.
-    pub reserved: u32,
-}
-
-impl AgxCopy {
-    fn region(&self) -> Result<Region, Refusal> {
-        let end = self.first_slice.checked_add(self.slice_count.max(1));
-        let end =
-            end.ok_or_else(|| Refusal::new(AGX_ERROR_OUT_OF_BOUNDS, "the slice range overflows"))?;
-        let rectangle = Region::new(self.x, self.y, self.width, self.height);
-        Ok(rectangle.level(self.level).slices(self.first_slice..end))
-    }
-
-    fn pitch(&self) -> Pitch {
-        let rows =
-            if self.row_pitch_bytes == 0 { Pitch::TIGHT } else { Pitch::row(self.row_pitch_bytes) };
-        if self.slice_pitch_bytes == 0 { rows } else { rows.slice(self.slice_pitch_bytes) }
-    }
-
-    fn store_policy(&self) -> Result<StorePolicy, Refusal> {
-        match self.store_policy {
-            AGX_STORE_AUTO => Ok(StorePolicy::Auto),
-            AGX_STORE_CACHED => Ok(StorePolicy::Cached),
-            AGX_STORE_STREAMING => Ok(StorePolicy::Streaming),
-            other => Err(Refusal::invalid(format_args!("{other} is no AGX_STORE_ value"))),
-        }
-    }
-}
+/// Layer by layer and face by face, each with all its levels. A 3D level keeps its slices together.
+pub const AGX_ORDER_DDS: u32 = 0;
+/// Level by level from the largest, each with all its layers. A KTX2 file stores the smallest first.
+pub const AGX_ORDER_KTX2: u32 = 1;
 
 /// Copies a region from `linear`, which starts at its first element, to its place in `tiled`, the
 /// whole texture's memory. Threads may write different regions of one texture at once.
@@ -82,10 +27,9 @@ pub unsafe extern "C" fn agx_swizzle(
     tiled_bytes: usize,
 ) -> AgxStatus {
     guard(|| {
-        let buffers =
-            [buffer("linear", linear, linear_bytes)?, buffer("tiled", tiled, tiled_bytes)?];
-        // SAFETY: `buffer` checked both; the header asks for the rest.
-        unsafe { run::<true>(layout, copy, buffers) }
+        let sides = sides(linear, linear_bytes, tiled, tiled_bytes)?;
+        // SAFETY: `sides` checked both buffers; the header asks for the rest.
+        unsafe { copy_region::<true>(layout, copy, sides) }
     })
 }
 
@@ -100,32 +44,147 @@ pub unsafe extern "C" fn agx_unswizzle(
     linear_bytes: usize,
 ) -> AgxStatus {
     guard(|| {
-        let buffers =
-            [buffer("linear", linear, linear_bytes)?, buffer("tiled", tiled, tiled_bytes)?];
-        // SAFETY: `buffer` checked both; the header asks for the rest.
-        unsafe { run::<false>(layout, copy, buffers) }
+        let sides = sides(linear, linear_bytes, tiled, tiled_bytes)?;
+        // SAFETY: `sides` checked both buffers; the header asks for the rest.
+        unsafe { copy_region::<false>(layout, copy, sides) }
     })
+}
+
+/// Swizzles all levels and slices from `linear_size_bytes` of packed data. `order` is an
+/// `AGX_ORDER_` value, and `store_policy` an `AGX_STORE_` value.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn agx_swizzle_texture(
+    layout: *const AgxLayout,
+    order: u32,
+    store_policy: u32,
+    linear: *const c_void,
+    linear_bytes: usize,
+    tiled: *mut c_void,
+    tiled_bytes: usize,
+) -> AgxStatus {
+    guard(|| {
+        let sides = sides(linear, linear_bytes, tiled, tiled_bytes)?;
+        // SAFETY: `sides` checked both buffers; the header asks for the rest.
+        unsafe { copy_texture::<true>(layout, order, store_policy, sides) }
+    })
+}
+
+/// The inverse of `agx_swizzle_texture`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn agx_unswizzle_texture(
+    layout: *const AgxLayout,
+    order: u32,
+    store_policy: u32,
+    tiled: *const c_void,
+    tiled_bytes: usize,
+    linear: *mut c_void,
+    linear_bytes: usize,
+) -> AgxStatus {
+    guard(|| {
+        let sides = sides(linear, linear_bytes, tiled, tiled_bytes)?;
+        // SAFETY: `sides` checked both buffers; the header asks for the rest.
+        unsafe { copy_texture::<false>(layout, order, store_policy, sides) }
+    })
+}
+
+/// `agx_swizzle` for `AGX_COMPRESSION_LOSSLESS`. It marks the tiles of 16x16 texels that it covers
+/// as raw. One that it covers in part must be raw already, or the result is `AGX_ERROR_COMPRESSED`.
+/// No other thread may use `tiled` meanwhile. Nobody has published doing this through a Metal heap.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn agx_swizzle_raw(
+    layout: *const AgxLayout,
+    copy: *const AgxCopy,
+    linear: *const c_void,
+    linear_bytes: usize,
+    tiled: *mut c_void,
+    tiled_bytes: usize,
+) -> AgxStatus {
+    guard(|| {
+        let [linear, tiled] = sides(linear, linear_bytes, tiled, tiled_bytes)?;
+        // SAFETY: `sides` checked both buffers; the header asks for the rest.
+        let (layout, copy, linear, tiled) =
+            unsafe { (borrow(layout)?, CheckedCopy::read("copy", copy)?, &*linear, &mut *tiled) };
+        Ok(layout.with_store_policy(copy.store_policy).swizzle_raw(
+            copy.region,
+            linear,
+            copy.pitch,
+            tiled,
+        )?)
+    })
+}
+
+/// `agx_unswizzle` for `AGX_COMPRESSION_LOSSLESS`. Every tile that it touches must be raw. No other
+/// thread may write either buffer meanwhile.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn agx_unswizzle_raw(
+    layout: *const AgxLayout,
+    copy: *const AgxCopy,
+    tiled: *const c_void,
+    tiled_bytes: usize,
+    linear: *mut c_void,
+    linear_bytes: usize,
+) -> AgxStatus {
+    guard(|| {
+        let [linear, tiled] = sides(linear, linear_bytes, tiled, tiled_bytes)?;
+        let linear = linear as *mut [MaybeUninit<u8>];
+        // SAFETY: `sides` checked both buffers; the header asks for the rest.
+        let (layout, copy, linear, tiled) =
+            unsafe { (borrow(layout)?, CheckedCopy::read("copy", copy)?, &mut *linear, &*tiled) };
+        Ok(layout.with_store_policy(copy.store_policy).unswizzle_raw(
+            copy.region,
+            tiled,
+            linear,
+            copy.pitch,
+        )?)
+    })
+}
+
+/// The linear buffer and the tiled one, if they do not overlap.
+fn sides(
+    linear: *const c_void,
+    linear_bytes: usize,
+    tiled: *const c_void,
+    tiled_bytes: usize,
+) -> Result<[*mut [u8]; 2], Refusal> {
+    let sides = [buffer("linear", linear, linear_bytes)?, buffer("tiled", tiled, tiled_bytes)?];
+    check_apart("linear and tiled", sides).map(|()| sides)
 }
 
 /// # Safety
 ///
-/// The buffers have passed [`buffer`], and all pointers are as the header asks.
-unsafe fn run<const TO_TILED: bool>(
+/// The buffers are from [`sides`], and all pointers are as the header asks.
+unsafe fn copy_region<const TO_TILED: bool>(
     layout: *const AgxLayout,
     copy: *const AgxCopy,
     [linear, tiled]: [*mut [u8]; 2],
 ) -> Result<(), Refusal> {
-    // SAFETY: both check for null, and the second the size; the caller vouches for the rest.
-    let (layout, copy) = unsafe { (borrow(layout)?, Versioned::new("copy", copy)?.read()?) };
-    if copy.reserved != 0 {
-        return Err(Refusal::invalid("copy->reserved must be 0"));
-    }
-    if linear.addr() < tiled.addr() + tiled.len() && tiled.addr() < linear.addr() + linear.len() {
-        return Err(Refusal::invalid("linear and tiled overlap"));
-    }
-    // SAFETY: the check above found no overlap, and the caller vouches for both buffers.
-    let buffers = unsafe { Buffers::<TO_TILED>::from_raw(linear, tiled) };
-    let (place, store_policy) = (layout.place(copy.region()?)?, copy.store_policy()?);
-    let settings = &Settings { store_policy, ..*place.settings };
-    Ok(buffers.copy(Place { settings, ..place }, copy.pitch())?)
+    // SAFETY: the first two check their pointers, and `sides` found no overlap.
+    let (layout, copy, buffers) = unsafe {
+        (
+            borrow(layout)?,
+            CheckedCopy::read("copy", copy)?,
+            Buffers::<TO_TILED>::from_raw(linear, tiled),
+        )
+    };
+    copy.at(layout, |place| buffers.copy(place, copy.pitch))
+}
+
+/// # Safety
+///
+/// As for [`copy_region`].
+unsafe fn copy_texture<const TO_TILED: bool>(
+    layout: *const AgxLayout,
+    order: u32,
+    store_policy: u32,
+    [linear, tiled]: [*mut [u8]; 2],
+) -> Result<(), Refusal> {
+    // SAFETY: `borrow` checks its pointer, and `sides` found no overlap.
+    let (layout, buffers) =
+        unsafe { (borrow(layout)?, Buffers::<TO_TILED>::from_raw(linear, tiled)) };
+    let order = match order {
+        AGX_ORDER_DDS => FileOrder::Dds,
+        AGX_ORDER_KTX2 => FileOrder::Ktx2,
+        other => return Err(Refusal::invalid(format_args!("{other} is no AGX_ORDER_ value"))),
+    };
+    Ok(layout.with_store_policy(policy_of(store_policy)?).copy_texture(order, buffers)?)
 }

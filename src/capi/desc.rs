@@ -36,7 +36,7 @@ const _: () = assert!(matches!(
 
 /// The memory holds plain elements.
 pub const AGX_COMPRESSION_NONE: u32 = 0;
-/// Metal has compressed the texture. Its layout gives sizes, but no addresses or copies.
+/// Metal has compressed the texture. Its layout gives sizes, and copies only through raw tiles.
 pub const AGX_COMPRESSION_LOSSLESS: u32 = 1;
 
 /// The fields of an `MTLTextureDescriptor` that decide the layout.

@@ -6,7 +6,13 @@ use super::boundary::{Versioned, non_null};
 use super::desc::{AgxPlatform, AgxTextureDesc, platform_of};
 use super::status::{AgxStatus, Refusal, guard};
 use crate::coord::ElementCoord;
+use crate::copy::Conversion;
 use crate::texture::TextureLayout;
+
+/// Linear texels have three channels, and the fourth becomes `alpha_bits`.
+pub const AGX_CONVERT_ADD_ALPHA: u32 = 1;
+/// The first and third channels change places.
+pub const AGX_CONVERT_SWAP_RED_BLUE: u32 = 2;
 
 /// Where every element of one texture lies. It never changes, so threads may share it.
 pub struct AgxLayout(TextureLayout);
@@ -59,13 +65,13 @@ pub struct AgxLevelInfo {
 
 /// # Safety
 ///
-/// `layout` is null, or is from `agx_layout_create` and outlives `'a`.
+/// `layout` is null, or is one that this API made and outlives `'a`.
 pub(super) unsafe fn borrow<'a>(layout: *const AgxLayout) -> Result<&'a TextureLayout, Refusal> {
     // SAFETY: `non_null` checks the pointer, and the caller vouches for the rest.
     Ok(unsafe { &non_null("layout", layout)?.as_ref().0 })
 }
 
-/// Lays out a texture. Free the result with `agx_layout_destroy`. No other call allocates.
+/// Lays out a texture. Free the result with `agx_layout_destroy`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn agx_layout_create(
     desc: *const AgxTextureDesc,
@@ -83,11 +89,45 @@ pub unsafe extern "C" fn agx_layout_create(
     })
 }
 
+/// Makes another layout, whose copies convert their linear side and whose linear sizes follow that.
+/// Free it with `agx_layout_destroy`. It needs colour texels of 4, 8 or 16 bytes and one sample.
+/// `conversions` is `AGX_CONVERT_` values, joined by `|`. `alpha_bits` is the added channel, such as
+/// 0xFF, or 0x3C00 for a half of 1.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn agx_layout_with_conversion(
+    layout: *const AgxLayout,
+    conversions: u32,
+    alpha_bits: u32,
+    out_layout: *mut *mut AgxLayout,
+) -> AgxStatus {
+    guard(|| {
+        let out_layout = non_null("out_layout", out_layout)?;
+        if conversions & !(AGX_CONVERT_ADD_ALPHA | AGX_CONVERT_SWAP_RED_BLUE) != 0 {
+            return Err(Refusal::invalid(format_args!(
+                "{conversions} is not made of AGX_CONVERT_ values"
+            )));
+        }
+        let mut conversion = Conversion::new();
+        if conversions & AGX_CONVERT_ADD_ALPHA != 0 {
+            conversion = conversion.add_alpha(alpha_bits);
+        }
+        if conversions & AGX_CONVERT_SWAP_RED_BLUE != 0 {
+            conversion = conversion.swap_red_blue();
+        }
+        // SAFETY: `borrow` and `non_null` check both pointers; the header asks for the rest.
+        unsafe {
+            let layout = Box::new(AgxLayout(borrow(layout)?.with_conversion(conversion)?));
+            out_layout.write(Box::into_raw(layout));
+        }
+        Ok(())
+    })
+}
+
 /// Frees a layout. Null is allowed.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn agx_layout_destroy(layout: *mut AgxLayout) {
     if !layout.is_null() {
-        // SAFETY: it is not null, so `agx_layout_create` boxed it.
+        // SAFETY: it is not null, so this API boxed it.
         drop(unsafe { Box::from_raw(layout) });
     }
 }
@@ -163,6 +203,21 @@ pub unsafe extern "C" fn agx_layout_offset(
         let out = non_null("out_offset_bytes", out_offset_bytes)?;
         // SAFETY: `borrow` and `non_null` check both pointers; the header asks for the rest.
         unsafe { out.write(borrow(layout)?.offset(ElementCoord { x, y, slice, level })?) };
+        Ok(())
+    })
+}
+
+/// Sets `*out_matches` to 1 if Metal's blits put every element where the layout does, or else to 0.
+/// If they do not, leave the texture to Metal.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn agx_layout_matches_blits(
+    layout: *const AgxLayout,
+    out_matches: *mut u32,
+) -> AgxStatus {
+    guard(|| {
+        let out = non_null("out_matches", out_matches)?;
+        // SAFETY: `borrow` and `non_null` check both pointers; the header asks for the rest.
+        unsafe { out.write(borrow(layout)?.matches_blits().into()) };
         Ok(())
     })
 }

@@ -11,5 +11,9 @@ mod desc;
 mod layout;
 
 mod boundary;
+mod region;
+
 mod copy;
 mod probe;
+mod shader;
+mod tiled;

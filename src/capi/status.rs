@@ -24,7 +24,7 @@ pub const AGX_ERROR_UNSUPPORTED: AgxStatus = 3;
 pub const AGX_ERROR_OUT_OF_BOUNDS: AgxStatus = 4;
 /// A buffer is too short.
 pub const AGX_ERROR_BUFFER_TOO_SHORT: AgxStatus = 5;
-/// The texture or the capture is compressed.
+/// The texture, a tile or the capture is compressed.
 pub const AGX_ERROR_COMPRESSED: AgxStatus = 6;
 /// A capture is blank, truncated or ambiguous.
 pub const AGX_ERROR_BAD_CAPTURE: AgxStatus = 7;

@@ -81,6 +81,14 @@ impl<'a> View<'a> {
         Ok(Self { window: Window::new(place, source(tiled))?.keep(), borrows: PhantomData })
     }
 
+    /// # Safety
+    ///
+    /// For `'a`, the region's bytes of `tiled` can be read, and nothing writes them.
+    #[cfg(feature = "capi")]
+    pub(crate) unsafe fn from_raw(place: Place<'_>, tiled: *mut [u8]) -> Result<Self, Error> {
+        Ok(Self { window: Window::new(place, tiled)?.keep(), borrows: PhantomData })
+    }
+
     /// The width and height in texels, and the number of slices.
     #[must_use]
     pub fn extent(&self) -> [u32; 3] {
@@ -123,6 +131,14 @@ impl<'a> ViewMut<'a> {
         tiled: &'a mut [D],
     ) -> Result<Self, Error> {
         Ok(Self { window: Window::new(place, destination(tiled))?.keep(), borrows: PhantomData })
+    }
+
+    /// # Safety
+    ///
+    /// For `'a`, the region's bytes of `tiled` can be written, and nothing else touches them.
+    #[cfg(feature = "capi")]
+    pub(crate) unsafe fn from_raw(place: Place<'_>, tiled: *mut [u8]) -> Result<Self, Error> {
+        Ok(Self { window: Window::new(place, tiled)?.keep(), borrows: PhantomData })
     }
 
     /// The width and height in texels, and the number of slices.

@@ -36,6 +36,9 @@ use crate::texture::TextureLayout;
 /// They are tested as C++. Apple's compiler has not seen them.
 pub const MSL: &str = include_str!("addressing.metal");
 
+#[cfg(feature = "capi")]
+pub(crate) const MSL_WITH_NUL: &str = concat!(include_str!("addressing.metal"), "\0");
+
 /// The functions in WGSL.
 pub const WGSL: &str = include_str!("addressing.wgsl");
 

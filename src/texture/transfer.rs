@@ -103,7 +103,7 @@ impl TextureLayout {
     }
 
     #[inline(always)]
-    pub(crate) fn copy<const TO_TILED: bool>(
+    fn copy<const TO_TILED: bool>(
         &self,
         region: Region,
         pitch: Pitch,

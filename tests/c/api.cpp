@@ -2,6 +2,7 @@
 #undef NDEBUG
 #include <algorithm>
 #include <cassert>
+#include <cstddef>
 #include <cstdint>
 #include <cstdio>
 #include <cstring>
@@ -142,6 +143,117 @@ static void copies(const AgxLayout *layout) {
     assert(std::memcmp(&tiled[3 * 1792 + 121], &linear[121], 16) == 0);
 }
 
+static AgxLayout *create(const AgxTextureDesc &desc, AgxPlatform platform = AGX_PLATFORM_MACOS_27) {
+    AgxLayout *layout;
+    assert(agx_layout_create(&desc, platform, &layout) == AGX_OK);
+    return layout;
+}
+
+static AgxCopy rectangle(uint32_t x, uint32_t y, uint32_t width, uint32_t height) {
+    auto copy = sized<AgxCopy>();
+    copy.x = x, copy.y = y, copy.width = width, copy.height = height;
+    return copy;
+}
+
+static Bytes front(const Bytes &bytes, long count) { return Bytes(bytes.begin(), bytes.begin() + count); }
+
+static void conversions_and_flips(const AgxLayout *blocks) {
+    AgxLayout *plain = create(describe(70, 2, 1, 2)), *converting;
+    const Bytes linear = {1, 2, 3, 4, 5, 6, 7, 8};
+    auto swizzle = [&](uint32_t conversions, const AgxCopy &copy) {
+        Bytes tiled(128);
+        assert(agx_layout_with_conversion(plain, conversions, 9, &converting) == AGX_OK);
+        AgxStatus status = agx_swizzle(converting, &copy, linear.data(), 8, tiled.data(), 128);
+        agx_layout_destroy(converting);
+        return status == AGX_OK ? front(tiled, 8) : Bytes();
+    };
+    auto copy = rectangle(0, 0, 1, 2);
+    assert(swizzle(0, copy) == linear);
+    assert(swizzle(AGX_CONVERT_ADD_ALPHA, copy) == Bytes({1, 2, 3, 9, 4, 5, 6, 9}));
+    assert(swizzle(AGX_CONVERT_SWAP_RED_BLUE, copy) == Bytes({3, 2, 1, 4, 7, 6, 5, 8}));
+    copy.flags = AGX_COPY_BOTTOM_UP;
+    assert(swizzle(AGX_CONVERT_ADD_ALPHA | AGX_CONVERT_SWAP_RED_BLUE, copy) == Bytes({6, 5, 4, 9, 3, 2, 1, 9}));
+    // A caller whose header ends before the flags.
+    copy.struct_size = offsetof(AgxCopy, flags);
+    assert(swizzle(0, copy) == linear);
+    copy.struct_size += 4;
+    assert(swizzle(0, copy).empty() && last_error_has("struct_size"));
+    copy.struct_size = sizeof copy, copy.flags = 2;
+    assert(swizzle(0, copy).empty() && last_error_has("flags"));
+
+    assert(agx_layout_with_conversion(plain, 4, 0, &converting) == AGX_ERROR_INVALID_ARGUMENT);
+    assert(agx_layout_with_conversion(plain, AGX_CONVERT_ADD_ALPHA, 256, &converting) == AGX_ERROR_INVALID_ARGUMENT);
+    assert(agx_layout_with_conversion(blocks, AGX_CONVERT_ADD_ALPHA, 1, &converting) == AGX_ERROR_UNSUPPORTED);
+    agx_layout_destroy(plain);
+}
+
+static void fills_and_copies_between() {
+    AgxLayout *texels = create(describe(123, 2, 2, 2)), *blocks = create(describe(152, 2, 8, 8));
+    Bytes element(16, 7), source(128), destination(128), expected(128);
+    auto texel = rectangle(1, 0, 1, 1), block = rectangle(0, 4, 4, 4), two_blocks = rectangle(0, 0, 8, 4);
+    assert(agx_fill(texels, &texel, element.data(), 4, source.data(), 128) == AGX_ERROR_INVALID_ARGUMENT);
+    assert(agx_fill(texels, &texel, source.data(), 16, source.data(), 128) == AGX_ERROR_INVALID_ARGUMENT);
+    assert(agx_fill(texels, &texel, element.data(), 16, source.data(), 128) == AGX_OK);
+    assert(source[15] == 0 && source[16] == 7 && std::count(source.begin(), source.end(), 7) == 16);
+
+    auto copy = [&](const AgxCopy &to, Bytes &memory) {
+        return agx_copy_between(texels, &texel, source.data(), 128, blocks, &to, memory.data(), 128);
+    };
+    assert(copy(two_blocks, destination) == AGX_ERROR_INVALID_ARGUMENT && last_error_has("extent"));
+    assert(copy(block, source) == AGX_ERROR_INVALID_ARGUMENT && last_error_has("overlap"));
+    std::fill(&expected[32], &expected[48], 7);
+    assert(copy(block, destination) == AGX_OK && destination == expected);
+    agx_layout_destroy(texels), agx_layout_destroy(blocks);
+}
+
+static void raw_tiles() {
+    auto desc = describe(10, 2, 16, 16);
+    desc.compression = AGX_COMPRESSION_LOSSLESS;
+    AgxLayout *layout = create(desc);
+    Bytes linear(256), memory(384), back(2);
+    linear[16] = 5;
+    auto all = rectangle(0, 0, 16, 16), part = rectangle(0, 0, 1, 2);
+    assert(agx_swizzle_raw(layout, &part, linear.data(), 2, memory.data(), 384) == AGX_ERROR_COMPRESSED);
+    assert(agx_unswizzle_raw(layout, &part, memory.data(), 384, back.data(), 2) == AGX_ERROR_COMPRESSED);
+    assert(agx_swizzle_raw(layout, &all, linear.data(), 256, memory.data(), 384) == AGX_OK);
+    assert(memory[2] == 5 && memory[256] == 0x1F);
+    assert(agx_unswizzle_raw(layout, &part, memory.data(), 384, back.data(), 2) == AGX_OK && back == Bytes({0, 5}));
+    agx_layout_destroy(layout);
+}
+
+static void whole_textures() {
+    auto desc = describe(10, AGX_TEXTURE_2D_ARRAY, 2, 1);
+    desc.mip_level_count = 2, desc.array_length = 2;
+    AgxLayout *layout = create(desc);
+    Bytes by_layer = {1, 2, 3, 4, 5, 6}, tiled(512), by_level(6);
+    assert(agx_swizzle_texture(layout, 2, 0, by_layer.data(), 6, tiled.data(), 512) == AGX_ERROR_INVALID_ARGUMENT);
+    assert(agx_swizzle_texture(layout, 0, 9, by_layer.data(), 6, tiled.data(), 512) == AGX_ERROR_INVALID_ARGUMENT);
+    assert(agx_swizzle_texture(layout, 0, 0, by_layer.data(), 5, tiled.data(), 512) == AGX_ERROR_BUFFER_TOO_SHORT);
+    assert(agx_swizzle_texture(layout, AGX_ORDER_DDS, AGX_STORE_STREAMING, by_layer.data(), 6, tiled.data(), 512) == AGX_OK);
+    assert(tiled[128] == 3 && tiled[257] == 5);
+    assert(agx_unswizzle_texture(layout, AGX_ORDER_KTX2, AGX_STORE_AUTO, tiled.data(), 512, by_level.data(), 6) == AGX_OK);
+    assert(by_level == Bytes({1, 2, 4, 5, 3, 6}));
+    agx_layout_destroy(layout);
+}
+
+static void blits_and_shaders(const AgxLayout *layout) {
+    auto desc = describe(130, 2, 513, 300);
+    desc.mip_level_count = 10;
+    for (AgxPlatform platform : {AGX_PLATFORM_MACOS_26, AGX_PLATFORM_MACOS_27}) {
+        AgxLayout *disputed = create(desc, platform);
+        uint32_t matches = 7;
+        assert(agx_layout_matches_blits(disputed, &matches) == AGX_OK);
+        assert(matches == (platform == AGX_PLATFORM_MACOS_27));
+        agx_layout_destroy(disputed);
+    }
+    AgxShaderParams params;
+    assert(agx_shader_params(layout, 1, 2, &params) == AGX_OK && sizeof params == 32);
+    assert(params.first_slot == (2 * 1792 + 1024) / 8 && params.slot_count == 32 && params.width == 5 && params.height == 3);
+    assert(agx_shader_params(layout, 2, 0, &params) == AGX_ERROR_OUT_OF_BOUNDS);
+    std::string msl = agx_shader_msl();
+    assert(msl.find("uint agx_slot(AgxParams") != std::string::npos && msl.substr(msl.size() - 2) == "}\n");
+}
+
 static void null_pointers(const AgxLayout *layout) {
     auto desc = describe(70, 2, 64, 64);
     auto info = sized<AgxLayoutInfo>();
@@ -160,6 +272,10 @@ static void null_pointers(const AgxLayout *layout) {
              agx_unswizzle(layout, &copy, nullptr, 1, &b, 1), agx_probe_texture(0, nullptr),
              agx_probe_pattern(0, nullptr, 1), agx_probe_identify(nullptr, &size, 1, &platform),
              agx_probe_identify(&capture, nullptr, 1, &platform), agx_probe_identify(&capture, &size, 1, nullptr),
+             agx_layout_with_conversion(layout, 0, 0, nullptr), agx_layout_matches_blits(layout, nullptr),
+             agx_shader_params(layout, 0, 0, nullptr), agx_fill(layout, nullptr, &a, 1, &b, 1),
+             agx_copy_between(layout, &copy, &a, 1, layout, &copy, nullptr, 1),
+             agx_swizzle_raw(nullptr, &copy, &a, 1, &b, 1), agx_swizzle_texture(nullptr, 0, 0, &a, 1, &b, 1),
              agx_probe_identify(&no_capture, &size, 1, &platform)}) {
         assert(status == AGX_ERROR_NULL_POINTER);
     }
@@ -201,6 +317,11 @@ int main() {
     longer_structs(layout);
     queries(layout);
     copies(layout);
+    conversions_and_flips(layout);
+    fills_and_copies_between();
+    raw_tiles();
+    whole_textures();
+    blits_and_shaders(layout);
     null_pointers(layout);
     probe();
     messages();

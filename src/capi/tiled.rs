@@ -1,0 +1,64 @@
+//! Fills, and copies between textures.
+
+use core::ffi::c_void;
+
+use super::boundary::{buffer, check_apart};
+use super::layout::{AgxLayout, borrow};
+use super::region::{AgxCopy, CheckedCopy};
+use super::status::{AgxStatus, guard};
+use crate::copy::{View, ViewMut};
+
+/// Sets every element of a region to `element`: one texel or block, as the tiled memory holds it.
+/// The region's pitches and flags are not used.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn agx_fill(
+    layout: *const AgxLayout,
+    region: *const AgxCopy,
+    element: *const c_void,
+    element_bytes: usize,
+    tiled: *mut c_void,
+    tiled_bytes: usize,
+) -> AgxStatus {
+    guard(|| {
+        let [element, tiled] =
+            [buffer("element", element, element_bytes)?, buffer("tiled", tiled, tiled_bytes)?];
+        check_apart("element and tiled", [element, tiled])?;
+        // SAFETY: each pointer is checked, and the buffers lie apart; the header asks for the rest.
+        unsafe {
+            CheckedCopy::read("region", region)?
+                .at(borrow(layout)?, |place| ViewMut::from_raw(place, tiled)?.fill(&*element))
+        }
+    })
+}
+
+/// Copies a region of one texture to a region of another, whose memory does not overlap. The two
+/// need equal element sizes and equal extents in elements. Pitches and flags are not used, and the
+/// store policy is the destination's.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn agx_copy_between(
+    source_layout: *const AgxLayout,
+    source_region: *const AgxCopy,
+    source: *const c_void,
+    source_bytes: usize,
+    destination_layout: *const AgxLayout,
+    destination_region: *const AgxCopy,
+    destination: *mut c_void,
+    destination_bytes: usize,
+) -> AgxStatus {
+    guard(|| {
+        let [source, destination] = [
+            buffer("source", source, source_bytes)?,
+            buffer("destination", destination, destination_bytes)?,
+        ];
+        check_apart("source and destination", [source, destination])?;
+        // SAFETY: each pointer is checked, and the buffers lie apart; the header asks for the rest.
+        unsafe {
+            let from = CheckedCopy::read("source_region", source_region)?;
+            let from = from.at(borrow(source_layout)?, |place| View::from_raw(place, source))?;
+            let to = CheckedCopy::read("destination_region", destination_region)?;
+            to.at(borrow(destination_layout)?, |place| {
+                ViewMut::from_raw(place, destination)?.copy_from(&from)
+            })
+        }
+    })
+}
