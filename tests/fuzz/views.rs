@@ -1,0 +1,198 @@
+//! Sequences of operations on views, against the oracle.
+#![no_main]
+
+#[allow(dead_code, reason = "the integration tests use the rest")]
+#[path = "../common/oracle.rs"]
+mod oracle;
+
+use std::ops::Range;
+
+use agx_swizzle::{
+    Axis, Conversion, ElementCoord, Format, Pitch, Platform, Region, StorePolicy, TextureDesc,
+    TextureLayout, ViewMut,
+};
+use arbitrary::Arbitrary;
+use oracle::Oracle;
+
+#[derive(Arbitrary, Debug)]
+struct Texture {
+    element_log2: u8,
+    extent: [u8; 3],
+    level: u8,
+    platform: u8,
+    policy: u8,
+    alpha: Option<u8>,
+    swaps_red_blue: bool,
+}
+
+#[derive(Arbitrary, Debug)]
+enum Step {
+    Split { axis: u8, at: u8, keeps_front: bool },
+    Part { origin: [u8; 3], extent: [u8; 3] },
+    Fill,
+    Swizzle { gap_bytes: u8, is_bottom_up: bool },
+    CopyFrom { origin: [u8; 2], is_y_first: bool },
+}
+
+/// What the memory should hold, and the box that the current view should be.
+struct Model {
+    oracle: Oracle,
+    memory: Vec<u8>,
+    level: u32,
+    element_bytes: usize,
+    alpha: Option<u8>,
+    swaps_red_blue: bool,
+    ranges: [Range<u32>; 3],
+}
+
+impl Model {
+    fn extent(&self) -> [u32; 3] {
+        self.ranges.clone().map(|range| range.len() as u32)
+    }
+
+    /// Sets each element to what `element` gives for its place in the view.
+    fn write(&mut self, element: impl Fn([u32; 3]) -> Vec<u8>) {
+        let [width, height, slices] = self.extent();
+        for n in 0..width * height * slices {
+            let at = [n % width, n / width % height, n / width / height];
+            let [x, y, slice] = [0, 1, 2].map(|axis| self.ranges[axis].start + at[axis]);
+            let offset = self.oracle.offset(ElementCoord { x, y, slice, level: self.level });
+            self.memory[offset..][..self.element_bytes].copy_from_slice(&element(at));
+        }
+    }
+}
+
+fn noise(len_bytes: usize, seed: usize) -> Vec<u8> {
+    let mut bytes = vec![0; len_bytes];
+    fastrand::Rng::with_seed(seed as u64).fill(&mut bytes);
+    bytes
+}
+
+fn region([x, y, z]: [u32; 3], [width, height, slices]: [u32; 3]) -> Region {
+    Region::new(x, y, width, height).slices(z..z + slices)
+}
+
+fn apply(mut view: ViewMut<'_>, model: &mut Model, steps: &[Step]) {
+    let (extent @ [width, height, slices], bytes) = (model.extent(), model.element_bytes);
+    assert_eq!(view.extent(), extent);
+    let Some((step, rest)) = steps.split_first() else { return };
+    match *step {
+        Step::Split { axis, at, keeps_front } => {
+            let (axis, at) = (usize::from(axis % 3), u32::from(at));
+            let halves = view.split_at([Axis::X, Axis::Y, Axis::Z][axis], at);
+            assert_eq!(halves.is_ok(), at <= extent[axis]);
+            let Ok((front, back)) = halves else { return };
+            let Range { start, end } = model.ranges[axis];
+            model.ranges[axis] = if keeps_front { start..start + at } else { start + at..end };
+            return apply(if keeps_front { front } else { back }, model, rest);
+        }
+        Step::Part { origin, extent: wanted } => {
+            let (origin, wanted) = (origin.map(u32::from), wanted.map(u32::from));
+            let part = view.part(region(origin, wanted));
+            assert_eq!(
+                part.is_ok(),
+                (0..3).all(|axis| origin[axis] + wanted[axis] <= extent[axis])
+            );
+            if let Ok(part) = part {
+                for (axis, range) in model.ranges.iter_mut().enumerate() {
+                    *range = range.start + origin[axis]..range.start + origin[axis] + wanted[axis];
+                }
+                return apply(part, model, rest);
+            }
+        }
+        Step::Fill => {
+            let element = noise(bytes, rest.len());
+            view.fill(&element).unwrap();
+            model.write(|_| element.clone());
+        }
+        Step::Swizzle { gap_bytes, is_bottom_up } => {
+            let (alpha, swaps_red_blue, channel_bytes) =
+                (model.alpha, model.swaps_red_blue, bytes / 4);
+            let linear_bytes = if alpha.is_some() { 3 * channel_bytes } else { bytes };
+            let (row_bytes, gap_bytes) = (width as usize * linear_bytes, usize::from(gap_bytes));
+            let pitch = Pitch::row(row_bytes + gap_bytes);
+            let len_bytes =
+                ((row_bytes + gap_bytes) * (height * slices) as usize).saturating_sub(gap_bytes);
+            let linear = noise(len_bytes, rest.len());
+            view.swizzle(&linear, if is_bottom_up { pitch.bottom_up() } else { pitch }).unwrap();
+            model.write(|[x, y, z]| {
+                let row = z * height + if is_bottom_up { height - 1 - y } else { y };
+                let mut texel = linear
+                    [row as usize * (row_bytes + gap_bytes) + x as usize * linear_bytes..]
+                    [..linear_bytes]
+                    .to_vec();
+                (0..channel_bytes)
+                    .filter(|_| swaps_red_blue)
+                    .for_each(|n| texel.swap(n, 2 * channel_bytes + n));
+                texel.extend(alpha);
+                texel.resize(bytes, 0);
+                texel
+            });
+        }
+        Step::CopyFrom { origin, is_y_first } => {
+            let [left, top] = origin.map(u32::from);
+            let desc = TextureDesc::d2_array(
+                Format::uncompressed(bytes).unwrap(),
+                left + width + 1,
+                top + height + 1,
+                slices + 1,
+            );
+            let platform = if is_y_first { "macos27-y-first" } else { "macos27" };
+            let (layout, oracle) =
+                (desc.layout(platform.parse().unwrap()).unwrap(), Oracle::new(desc, platform));
+            let tiled = noise(layout.size(), rest.len());
+            let source = layout.view(region([left, top, 1], extent), &tiled).unwrap();
+            view.copy_from(&source).unwrap();
+            let mut rows = vec![0u8; (width * height * slices) as usize * bytes];
+            source.unswizzle(&mut rows, Pitch::TIGHT).unwrap();
+            model.write(|[x, y, z]| {
+                let element = &tiled[oracle.offset(ElementCoord {
+                    x: left + x,
+                    y: top + y,
+                    slice: 1 + z,
+                    level: 0,
+                })..][..bytes];
+                assert!(
+                    rows[((z * height + y) * width + x) as usize * bytes..].starts_with(element)
+                );
+                element.to_vec()
+            });
+        }
+    }
+    apply(view, model, rest);
+}
+
+fn lay_out(texture: &Texture) -> TextureLayout {
+    let [width, height, layers] = texture.extent.map(u32::from);
+    let format = Format::uncompressed(1 << (texture.element_log2 % 5)).unwrap();
+    let desc = TextureDesc::d2_array(format, width % 160 + 1, height % 80 + 1, layers % 2 + 1);
+    let layout = desc.full_mip_chain().layout(Platform::KNOWN[usize::from(texture.platform % 4)]);
+    let policies = [StorePolicy::Plain, StorePolicy::Prefetched, StorePolicy::Streaming];
+    layout.unwrap().with_store_policy(policies[usize::from(texture.policy % 3)])
+}
+
+libfuzzer_sys::fuzz_target!(|input: (Texture, Vec<Step>)| {
+    let (texture, steps) = input;
+    let layout = lay_out(&texture);
+    let converts = layout.element_bytes() >= 4;
+    let (alpha, swaps_red_blue) =
+        (texture.alpha.filter(|_| converts), texture.swaps_red_blue && converts);
+    let conversion = alpha.map_or(Conversion::new(), |it| Conversion::new().add_alpha(it.into()));
+    let conversion = if swaps_red_blue { conversion.swap_red_blue() } else { conversion };
+    let layout = layout.with_conversion(conversion).unwrap();
+
+    let (level, mut memory) =
+        (u32::from(texture.level) % layout.desc().level_count(), noise(layout.size(), 99));
+    let mut model = Model {
+        oracle: Oracle::new(layout.desc(), &layout.platform().to_string()),
+        memory: memory.clone(),
+        level,
+        element_bytes: layout.element_bytes(),
+        alpha,
+        swaps_red_blue,
+        ranges: layout.level(level).unwrap().extent().map(|side| 0..side),
+    };
+    let view = layout.level_views_mut(&mut memory).unwrap().nth(level as usize).unwrap();
+    apply(view, &mut model, &steps[..steps.len().min(6)]);
+    assert!(memory == model.memory);
+});
