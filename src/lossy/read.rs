@@ -56,16 +56,17 @@ impl Layout {
             block.fault(Some(at)).into_iter().for_each(&mut report);
             let ((columns, x), (rows, y)) =
                 (clip(area, Axis::X, at[0]), clip(area, Axis::Y, at[1]));
-            let (decoded, start) = (block.pixels(), |row: usize| strides.row_start(y + row) + x);
+            let (decoded, mut start) = (block.pixels(), strides.row_start(y) + x);
             // Fixed lengths make the usual case four moves.
             if (columns.len(), rows.len()) == (8, 4) {
-                for (y, row) in decoded.chunks_exact(8).enumerate() {
-                    pixels[start(y)..][..8].copy_from_slice(row);
+                for row in decoded.chunks_exact(8) {
+                    pixels[start..][..8].copy_from_slice(row);
+                    start = start.wrapping_add(strides.row_bytes);
                 }
             } else {
-                for (y, row) in decoded.chunks_exact(8).take(rows.end).skip(rows.start).enumerate()
-                {
-                    pixels[start(y)..][..columns.len()].copy_from_slice(&row[columns.clone()]);
+                for row in decoded.chunks_exact(8).take(rows.end).skip(rows.start) {
+                    pixels[start..][..columns.len()].copy_from_slice(&row[columns.clone()]);
+                    start = start.wrapping_add(strides.row_bytes);
                 }
             }
             Ok(())
