@@ -3,7 +3,7 @@
 use std::io::{BufRead, Cursor, Seek};
 
 use agx_swizzle::{Conversion, Format, Platform, TextureDesc, TextureLayout};
-use anyhow::Result;
+use anyhow::{Result, anyhow};
 
 use super::memory::{self, Limit};
 
@@ -35,14 +35,14 @@ impl Image {
         limit.check(&layout)?;
 
         // Reading the rows once without keeping them proves the header's size before it is allocated.
-        while trial.next_row()?.is_some() {}
-        trial.finish()?;
+        while trial.next_row().map_err(in_words)?.is_some() {}
+        trial.finish().map_err(in_words)?;
         let is_animated = trial.info().is_animated();
         drop(trial);
         let trailing_bytes = file.len() - cursor.position() as usize;
 
         let mut bytes = memory::zeroed(layout.linear_size())?;
-        png_reader(Cursor::new(file))?.next_frame(&mut bytes)?;
+        png_reader(Cursor::new(file))?.next_frame(&mut bytes).map_err(in_words)?;
         to_little_endian(&mut bytes, channel_bytes);
         Ok(Self { layout, channels, channel_bytes, bytes, trailing_bytes, is_animated })
     }
@@ -67,7 +67,16 @@ impl Image {
 pub fn png_reader<R: BufRead + Seek>(file: R) -> Result<png::Reader<R>> {
     let mut decoder = png::Decoder::new(file);
     decoder.set_transformations(png::Transformations::EXPAND);
-    Ok(decoder.read_info()?)
+    decoder.read_info().map_err(in_words)
+}
+
+/// Some of the crate's messages are dumps of its structures.
+fn in_words(error: png::DecodingError) -> anyhow::Error {
+    match error.to_string() {
+        _ if matches!(error, png::DecodingError::IoError(_)) => anyhow!("the file is truncated"),
+        detail if detail.contains(['{', '(']) => anyhow!("the file is damaged"),
+        detail => anyhow!("the file is damaged: {detail}"),
+    }
 }
 
 /// PNG has 16-bit channels big-endian.

@@ -121,6 +121,12 @@ fn a_png_of_wide_channels_gets_a_wide_alpha() {
 }
 
 #[test]
+fn a_damaged_png_is_refused_in_words() {
+    let message = read(b"\x89PNG\r\n\x1A\n\0\0\0\0\n\0\0\0").err().unwrap();
+    assert_eq!(message, "PNG: the file is damaged");
+}
+
+#[test]
 fn every_truncation_is_refused() {
     for file in r8_files().into_iter().chain([astc_file()]) {
         for len in 0..file.len() {
