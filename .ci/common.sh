@@ -58,6 +58,12 @@ use_aarch64() {
     export CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_RUNNER=qemu-aarch64
 }
 
+use_nightly() {
+    rustup toolchain list | grep -q '^nightly' || rustup toolchain install nightly --profile minimal
+    RUSTUP_TOOLCHAIN=$(rustup toolchain list | grep -o '^nightly[^ ]*' | sed -n 1p)
+    export RUSTUP_TOOLCHAIN
+}
+
 make_scratch() {
     scratch=$(mktemp -d)
     trap 'rm -rf "$scratch"' EXIT

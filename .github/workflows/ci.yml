@@ -13,6 +13,32 @@ jobs:
       - uses: actions/checkout@v4
       - run: .ci/run
 
+  miri-and-semver:
+    runs-on: ubuntu-latest
+    steps:
+      - uses: actions/checkout@v4
+        with:
+          fetch-depth: 0
+      - run: .ci/run miri semver
+
+  metal:
+    runs-on: macos-15
+    defaults:
+      run:
+        working-directory: examples/metal-heap
+    steps:
+      - uses: actions/checkout@v4
+      - name: Compile the MSL with Apple's compiler
+        run: |
+          cat ../../src/shader/addressing.metal src/kernels.metal >"$RUNNER_TEMP/all.metal"
+          xcrun -sdk macosx metal -c "$RUNNER_TEMP/all.metal" -o "$RUNNER_TEMP/all.air"
+      - name: Link metal-heap
+        if: ${{ !cancelled() }}
+        run: cargo build --locked
+      - name: Test the feature, and print its route
+        if: ${{ !cancelled() }}
+        run: cargo test --locked -- --nocapture
+
   apple-silicon:
     runs-on: macos-15
     steps:
