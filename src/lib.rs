@@ -70,4 +70,5 @@ pub use tiling::{Stepper, Tiling};
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]
 #[doc = include_str!("../docs/metal.md")]
+#[doc = include_str!("../docs/recipes.md")]
 struct Manual;
