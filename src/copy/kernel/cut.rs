@@ -2,7 +2,7 @@
 
 use super::rect::{KernelFn, Rect};
 use super::shuffle::Patch;
-use super::table::corners;
+use super::table::{SWIZZLE_CORNERS, UNSWIZZLE_CORNERS};
 use super::{Backend, Traffic};
 use crate::coord::Axis;
 use crate::region::ElementBox;
@@ -36,10 +36,25 @@ pub(in crate::copy) unsafe fn run<const TO_TILED: bool>(
         // SAFETY: the caller vouches for `rect`.
         unsafe { dispatch::<false>(rect, traffic, backend) }
     }
-    // SAFETY: the caller vouches for `rect`.
+    // SAFETY: the caller vouches for `rect`, and `corners` checks its shape.
     unsafe {
-        if TO_TILED { swizzle(rect, traffic, backend) } else { unswizzle(rect, traffic, backend) }
+        match corners::<TO_TILED>(rect) {
+            Some(kernel) => kernel(rect),
+            None if TO_TILED => swizzle(rect, traffic, backend),
+            None => unswizzle(rect, traffic, backend),
+        }
     }
+}
+
+/// For so few elements, choosing a kernel would cost more than the copy.
+#[inline(always)]
+fn corners<const TO_TILED: bool>(rect: &Rect<'_>) -> Option<KernelFn> {
+    let (grid, [width, height, _]) = (rect.grid, rect.elements.extent);
+    if width > 2 || height > 2 || rect.channels.converts() || grid.byte_mask(Axis::Z) != 0 {
+        return None;
+    }
+    let kernels = if TO_TILED { &SWIZZLE_CORNERS } else { &UNSWIZZLE_CORNERS };
+    kernels.get(usize::from(grid.element_bytes_log2)).copied()
 }
 
 /// # Safety
@@ -105,11 +120,6 @@ impl Plan {
 fn choose<const TO_TILED: bool>(rect: &Rect<'_>, traffic: Traffic, backend: Backend) -> Plan {
     let (grid, ElementBox { origin: [x, y, _], extent: [width, height, _] }) =
         (rect.grid, rect.elements);
-    if width <= 2 && height <= 2 && !rect.channels.converts() {
-        if let Some(&kernel) = corners::<TO_TILED>().get(usize::from(grid.element_bytes_log2)) {
-            return Plan::Whole(kernel);
-        }
-    }
     let kernels = backend.kernels::<TO_TILED>();
     let (run_log2, morton_log2) = (grid.run_bytes_log2, grid.morton_bytes_log2);
     let run = kernels.short_runs.get(usize::from(run_log2));
@@ -242,10 +252,11 @@ mod tests {
 
     #[test]
     fn up_to_two_by_two_elements_are_corners() {
+        let layout = TextureDesc::d2(Format::R8, 8, 8).layout(Platform::MACOS_27).unwrap();
         for (width, height) in [(1, 1), (2, 2), (3, 1), (1, 3)] {
-            let region = Region::new(5, 5, width, height);
-            let plan = plan(Format::RGBA8, Platform::MACOS_27, region, Traffic::Plain, 0);
-            assert_eq!(is_whole(&plan, corners::<true>()[2]), width.max(height) <= 2);
+            let (region, mut tiled) = (Region::new(5, 5, width, height), [0u8; 128]);
+            let job = layout.swizzle_job(region, &[0u8; 4], Pitch::TIGHT, &mut tiled).unwrap();
+            assert_eq!(corners::<true>(&job.rect()).is_some(), width.max(height) <= 2);
         }
     }
 

@@ -40,9 +40,11 @@ pub(super) struct LineKernels {
 }
 
 /// Indexed by the logarithm of an element's bytes. These need no vectors, so no CPU is detected.
-#[inline(always)]
-pub(super) const fn corners<const TO_TILED: bool>() -> &'static [KernelFn; 5] {
-    &[
+pub(super) static SWIZZLE_CORNERS: [KernelFn; 5] = corners::<true>();
+pub(super) static UNSWIZZLE_CORNERS: [KernelFn; 5] = corners::<false>();
+
+const fn corners<const TO_TILED: bool>() -> [KernelFn; 5] {
+    [
         Portable::enter::<Corners<1, TO_TILED>>,
         Portable::enter::<Corners<2, TO_TILED>>,
         Portable::enter::<Corners<4, TO_TILED>>,
