@@ -19,6 +19,18 @@ const fn evens_then_odds(bytes: usize) -> [u8; 16] {
     indices
 }
 
+/// Emits nothing, but hides where a vector came from. LLVM merges the shuffles that it can see
+/// through, and the result takes up to three times as many.
+#[inline]
+#[target_feature(enable = "avx2")]
+unsafe fn opaque(mut vector: __m256i) -> __m256i {
+    // SAFETY: the template is a comment.
+    unsafe {
+        asm!("/* {} */", inout(ymm_reg) vector, options(pure, nomem, nostack, preserves_flags))
+    };
+    vector
+}
+
 impl Vector for Avx2 {
     type Half = __m128i;
 
@@ -86,10 +98,11 @@ impl Vector for Avx2 {
                 let odds = _mm256_castps_si256(_mm256_shuffle_ps::<0b11_01_11_01>(a, b));
                 return [Self(evens), Self(odds)];
             }
-            let mut indices = _mm_loadu_si128(const { &evens_then_odds(BYTES) }.as_ptr().cast());
-            // Emits nothing. If LLVM can see the indices, it turns each `vpshufb` into three shuffles.
-            asm!("/* {} */", inout(xmm_reg) indices, options(pure, nomem, nostack, preserves_flags));
-            let indices = _mm256_broadcastsi128_si256(indices);
+            if BYTES == 8 {
+                return Self::zip::<8>(Self(a), Self(b));
+            }
+            let indices = _mm_loadu_si128(const { &evens_then_odds(BYTES) }.as_ptr().cast());
+            let indices = opaque(_mm256_broadcastsi128_si256(indices));
             Self::zip::<8>(
                 Self(_mm256_shuffle_epi8(a, indices)),
                 Self(_mm256_shuffle_epi8(b, indices)),
@@ -107,9 +120,10 @@ impl Vector for Avx2 {
     unsafe fn swap_halves([Self(a), Self(b)]: [Self; 2]) -> [Self; 2] {
         // SAFETY: AVX2 was detected.
         unsafe {
+            let (a, b) = (opaque(a), opaque(b));
             [
-                Self(_mm256_permute2x128_si256::<0x20>(a, b)),
-                Self(_mm256_permute2x128_si256::<0x31>(a, b)),
+                Self(opaque(_mm256_permute2x128_si256::<0x20>(a, b))),
+                Self(opaque(_mm256_permute2x128_si256::<0x31>(a, b))),
             ]
         }
     }
