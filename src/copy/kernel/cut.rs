@@ -134,7 +134,8 @@ fn choose<const TO_TILED: bool>(rect: &Rect<'_>, traffic: Traffic, backend: Back
         }
         Some(run) => (run.row_pairs, Some(&run.lines), MIN_RUNS_TO_CUT),
     };
-    let Some(lines) = lines.filter(|lines| lines.patch.bytes() <= 1 << morton_log2.min(8)) else {
+    let fits_pattern = |patch: Patch| patch.bytes().trailing_zeros() <= morton_log2.into();
+    let Some(lines) = lines.filter(|lines| fits_pattern(lines.patch)) else {
         return Plan::Whole(edges);
     };
 
