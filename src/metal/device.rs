@@ -140,8 +140,14 @@ impl<G: Gpu> Pair<G> {
         } else if offset_bytes % align_bytes != 0 {
             "the heap offset must be a multiple of the alignment that size_and_align gives"
         } else {
-            let len_bytes = heap.size_bytes.saturating_sub(offset_bytes);
-            return Error::check_tiled_len(len_bytes, size_bytes);
+            let (value, max) =
+                (offset_bytes.saturating_add(size_bytes) as u64, heap.size_bytes as u64);
+            let what = "the texture's end in the heap, in bytes,";
+            return if value <= max {
+                Ok(())
+            } else {
+                Err(Error::OutOfRange { what, value, min: 1, max })
+            };
         };
         Err(Error::Unsupported { reason })
     }

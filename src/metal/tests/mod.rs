@@ -387,8 +387,8 @@ fn a_pair_goes_in_an_engines_heap_if_it_fits() {
     automatic.traits.can_place = false;
     for (descriptor, heap, offset, cause) in [
         (small, &heap, 128, "multiple of the alignment"),
-        (small, &heap, 768, "has 0 bytes"),
-        (small, &heap, usize::MAX - 255, "has 0 bytes"),
+        (small, &heap, 768, "is 1024, but must be from 1 to 768"),
+        (small, &heap, usize::MAX - 255, "end in the heap"),
         (small, &automatic, 0, "placement heap"),
         (small.with(|it| it.memory.storage = StorageMode::Private), &heap, 0, "storage mode"),
         (small.with(|it| it.memory.is_write_combined = true), &heap, 0, "cache mode"),
