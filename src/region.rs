@@ -184,3 +184,29 @@ fn span_in_blocks(
     }
     Ok([start / side, end.div_ceil(side) - start / side])
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn flat([x, y, width, height]: [u32; 4]) -> ElementBox {
+        ElementBox { origin: [x, y, 1], extent: [width, height, 2] }
+    }
+
+    /// A copy is right even if it finds no cells, so only this sees that it does.
+    #[test]
+    fn whole_cells_are_rounded_inwards() {
+        let cells = |outer| flat(outer).whole_cells([8, 4]);
+        assert_eq!(cells([3, 5, 100, 50]), Some(flat([8, 8, 88, 44])));
+        assert_eq!(cells([8, 4, 8, 4]), Some(flat([8, 4, 8, 4])));
+        assert_eq!([cells([1, 0, 14, 8]), cells([0, 1, 16, 2])], [None; 2]);
+    }
+
+    #[test]
+    fn pieces_end_at_multiples_even_at_the_last_coordinate() {
+        let pieces =
+            |x, width| flat([x, 0, width, 1]).pieces(Axis::X, 8).map(|it| it.range(Axis::X));
+        assert!(pieces(5, 13).eq([5..8, 8..16, 16..18]));
+        assert!(pieces(u32::MAX - 9, 9).eq([u32::MAX - 9..u32::MAX - 7, u32::MAX - 7..u32::MAX]));
+    }
+}

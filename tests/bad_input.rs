@@ -3,7 +3,7 @@
 mod common;
 
 use agx_swizzle::{
-    Axis, Compression, ElementCoord, Error, FileOrder, Format, Pitch, Platform, Region,
+    Axis, Compression, Conversion, ElementCoord, Error, FileOrder, Format, Pitch, Platform, Region,
     StorageMode, StorePolicy, Surface, TextureDesc, Tiling, Usage, lossy, probe, shader,
 };
 use common::{config, noise, strategies};
@@ -72,12 +72,12 @@ fn region() -> impl Strategy<Value = RegionRecipe> {
 }
 
 fn pitch() -> impl Strategy<Value = Pitch> {
-    (prop::option::weighted(0.4, size(900)), prop::option::weighted(0.2, size(40_000))).prop_map(
-        |(row, slice)| {
-            let rows = row.map_or(Pitch::TIGHT, Pitch::row);
-            slice.map_or(rows, |bytes| rows.slice(bytes))
-        },
-    )
+    let bytes = (prop::option::weighted(0.4, size(900)), prop::option::weighted(0.2, size(40_000)));
+    (bytes, prop::bool::weighted(0.2)).prop_map(|((row, slice), is_bottom_up)| {
+        let pitch = row.map_or(Pitch::TIGHT, Pitch::row);
+        let pitch = slice.map_or(pitch, |bytes| pitch.slice(bytes));
+        if is_bottom_up { pitch.bottom_up() } else { pitch }
+    })
 }
 
 /// How many bytes a buffer lacks.
@@ -128,6 +128,19 @@ proptest! {
         assert_clean(&tiled, |tiled| layout.swizzle_level(level, &linear, tiled));
         assert_clean(&tiled, |tiled| layout.swizzle_texture(FileOrder::Dds, &linear, tiled));
         assert_clean(&linear, |linear| layout.unswizzle_texture(FileOrder::Ktx2, &tiled, linear));
+        assert_clean(&tiled, |tiled| layout.swizzle_raw(region, &linear, pitch, tiled));
+        assert_clean(&linear, |linear| layout.unswizzle_raw(region, &tiled, linear, pitch));
+        let converting = layout.with_conversion(Conversion::new().add_alpha(x)).unwrap_or(layout);
+        assert_clean(&tiled, |tiled| converting.swizzle(region, &linear, pitch, tiled));
+        assert_clean(&linear, |linear| converting.unswizzle(region, &tiled, linear, pitch));
+        assert_clean(&tiled, |memory| {
+            let (mut front, mut back) = layout.view_mut(region, memory)?.split_at(Axis::Y, y)?;
+            match offset % 3 {
+                0 => back.fill(&linear[..linear.len().min(1 << (x % 5))]),
+                1 => back.part(Region::new(x, y, slice, level))?.swizzle(&linear, pitch),
+                _ => front.copy_from(&layout.view(region, &tiled)?.split_at(Axis::Y, y)?.0),
+            }
+        });
         assert_clean(&tiled, |tiled| {
             layout.swizzle_job(region, &linear, pitch, tiled)?.split(offset).for_each(|part| part.run());
             Ok(())

@@ -199,6 +199,7 @@ fn a_pitch_that_is_never_used_may_be_zero() {
     let (row, image) = (Region::new(0, 1, 4, 1), Region::new(0, 0, 4, 4));
     for (region, pitch) in [
         (row, Pitch::row(0)),
+        (row, Pitch::row(3)),
         (row, Pitch::row(0).slice(0)),
         (row.slices(0..2), Pitch::row(0)),
         (row.slices(0..2), Pitch::row(3).slice(16)),
@@ -207,6 +208,10 @@ fn a_pitch_that_is_never_used_may_be_zero() {
         let tight = upload(desc, region, &linear, Pitch::TIGHT).unwrap();
         assert_eq!(upload(desc, region, &linear, pitch), Ok(tight), "{pitch:?}");
     }
+    assert!(matches!(
+        upload(desc, image, &linear, Pitch::row(0)),
+        Err(Error::RowPitchTooSmall { .. })
+    ));
     // Without a slice pitch, this row pitch is what parts the slices.
     assert!(upload(desc, row.slices(0..2), &linear, Pitch::row(3)).is_err());
 }

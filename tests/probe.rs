@@ -168,6 +168,29 @@ fn a_spoilt_capture_is_refused_with_its_cause() {
     ));
 }
 
+/// Of 64 elements, half must be named and at most five be foreign, or it looks compressed.
+#[test]
+fn the_counts_of_names_and_foreign_values_pick_the_cause() {
+    let cause = |named: usize, foreign: usize| {
+        let mut names = [vec![2u32; named], vec![999; foreign]].concat();
+        names.resize(80, 0);
+        let capture: Vec<u8> = names.into_iter().flat_map(u32::to_le_bytes).collect();
+        probe::infer(&[capture], [8, 8], 4).unwrap_err()
+    };
+    assert_eq!([cause(31, 1), cause(64, 6)], [Error::CompressedCapture; 2]);
+    let truncated = Error::TruncatedCapture { len_bytes: 320 };
+    assert_eq!([cause(31, 0), cause(32, 1), cause(63, 0)], [truncated; 3]);
+    assert_eq!([cause(63, 1), cause(64, 5)], [Error::UnknownLayout; 2]);
+}
+
+#[test]
+fn a_later_pass_of_two_byte_elements_holds_the_names_high_bytes() {
+    let pattern = probe::Pattern::new(TextureDesc::d2(Format::RG8, 256, 256)).unwrap();
+    let mut linear = vec![9; pattern.size()];
+    pattern.write(1, &mut linear).unwrap();
+    assert_eq!(linear[linear.len() - 4..], [0, 0, 1, 0]);
+}
+
 #[test]
 fn too_little_evidence_is_ambiguous() {
     let is_ambiguous = |error: Option<Error>| matches!(error, Some(Error::AmbiguousCapture { .. }));

@@ -162,7 +162,7 @@ impl Window<'_> {
     }
 
     /// The elements that `kernel::write_tiles` can take.
-    fn whole_tiles(self) -> Option<ElementBox> {
+    pub(super) fn whole_tiles(self) -> Option<ElementBox> {
         let grid = self.image.grid();
         let [width, height, depth] = grid.tiling().extent();
         self.elements

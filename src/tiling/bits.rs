@@ -75,6 +75,12 @@ mod tests {
     }
 
     #[test]
+    fn only_short_alternating_masks_are_spread_by_the_table() {
+        let masks = [0b1, 0b1010_1000, 0x5555 << 4, 0x1_5555, 0b11, 0b1001];
+        assert_eq!(masks.map(spread_shift), [Some(0), Some(3), Some(4), None, None, None]);
+    }
+
+    #[test]
     fn every_14_bit_mask_moves_each_bit_to_its_place() {
         for mask in 0..1u64 << 14 {
             let mut places = (0..14).map(|bit| 1 << bit).filter(|place| mask & place != 0);

@@ -61,3 +61,46 @@ impl Ahead {
         }
     }
 }
+
+/// No test of bytes can see what is prefetched.
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Format, Pitch, Platform, Region, TextureDesc};
+
+    #[test]
+    fn the_tiled_side_leads_by_a_row_of_tiles_and_into_the_next_slice() {
+        const TILE: usize = 16 << 10;
+        let layout =
+            TextureDesc::d2_array(Format::RGBA8, 128, 256, 2).layout(Platform::MACOS_27).unwrap();
+        let (linear, mut tiled) = (vec![0u8; layout.size()], vec![0u8; layout.size()]);
+        for (slices, after_the_last_row) in [(1, 7 * TILE), (2, 11 * TILE)] {
+            let region = Region::new(72, 120, 8, 72).slices(0..slices);
+            let job = layout.swizzle_job(region, &linear, Pitch::TIGHT, &mut tiled).unwrap();
+            let rect = job.rect();
+            let (slice, rows) = rect.slices().next().unwrap();
+            let mut ahead = Ahead::new(rows, 32);
+            let starts = [0, 4, 8, 12].map(|y| {
+                ahead.start_band(&rect, slice, y, rows);
+                let start = ahead.tiled.addr() - slice.addr();
+                ahead.fetch_tiled(128);
+                start
+            });
+            assert_eq!(
+                starts,
+                [5 * TILE, 5 * TILE + 128, after_the_last_row, after_the_last_row + 128]
+            );
+        }
+    }
+
+    #[test]
+    fn the_linear_side_keeps_to_its_rows() {
+        let start = core::ptr::without_provenance_mut(5000);
+        let mut ahead = Ahead::new(Rows { start, pitch_bytes: 1000usize.wrapping_neg() }, 192);
+        let addresses = [(); 3].map(|()| {
+            ahead.fetch_linear(128, 96);
+            ahead.linear.at(ahead.linear_x_bytes, 0).addr()
+        });
+        assert_eq!(addresses, [5096, 4000, 4096]);
+    }
+}

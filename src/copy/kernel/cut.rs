@@ -280,6 +280,23 @@ mod tests {
     }
 
     #[test]
+    fn only_long_rows_are_read_back_by_streaming() {
+        let lines = Backend::WIDEST.kernels::<false>().short_runs[3].lines;
+        let layout = TextureDesc::d2(Format::RGBA8, 512, 4).layout(Platform::MACOS_27).unwrap();
+        let (tiled, mut linear) = ([0u8; 8192], [0u8; 8192]);
+        for (width, expected) in [(504, lines.prefetched), (512, lines.streamed)] {
+            let job = layout.unswizzle_job(
+                Region::new(0, 0, width, 4),
+                &tiled,
+                &mut linear,
+                Pitch::TIGHT,
+            );
+            let plan = choose::<false>(&job.unwrap().rect(), Traffic::Streamed, Backend::WIDEST);
+            assert!(is_whole(&plan, expected));
+        }
+    }
+
+    #[test]
     fn streaming_needs_only_the_back_ends_alignment() {
         let lines = Backend::WIDEST.kernels::<true>().short_runs[3].lines;
         let if_misaligned =

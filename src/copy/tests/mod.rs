@@ -1,5 +1,6 @@
 //! Every back end that the CPU has, against an oracle that moves one bit and one byte at a time.
 
+mod front;
 mod guarded;
 mod tiled;
 
@@ -9,7 +10,6 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
 use self::guarded::Guarded;
-use super::kernel::Traffic;
 use super::{Backend, Job};
 use crate::{Conversion, MortonOrder, Pitch, Region, StorePolicy, Surface, Tiling};
 
@@ -295,63 +295,4 @@ fn every_conversion_of_whole_lines_matches_the_oracle() {
 #[test]
 fn a_z_bit_is_not_taken_for_a_y_bit() {
     Case::whole(std::vec![0, 1, 0, 2, 0, 1, 0, 1], 4, [32, 16, 2]).check_everywhere();
-}
-
-#[test]
-fn the_vector_path_is_the_default() {
-    #[cfg(all(target_arch = "x86_64", feature = "std"))]
-    assert_eq!(Backend::current() == Backend::Avx2, std::is_x86_feature_detected!("avx2"));
-    assert_eq!(Backend::current() == Backend::Neon, cfg!(target_arch = "aarch64"));
-    assert_eq!(
-        Backend::current() == Backend::Portable,
-        !cfg!(any(target_arch = "aarch64", target_arch = "x86_64"))
-    );
-}
-
-#[test]
-fn a_copy_refuses_a_box_that_reaches_past_the_tiled_buffer() {
-    use super::{Buffers, Image, Place, Settings};
-    use crate::{Error, tiling::Grid};
-
-    let grid = Grid::new(Tiling::morton(4, 4, MortonOrder::XFirst).unwrap(), 1, 96, 1000);
-    let (image, settings) = (&Image::new(grid, 7, [9, 5, 4], [1, 1]), &Settings::new(0));
-    let place = Place { image, settings, region: Region::new(8, 4, 1, 1).slices(3..4) };
-    let attempt = |len| {
-        let mut tiled = std::vec![0u8; len];
-        let buffers = Buffers::to_tiled(&[0u8; 2], &mut tiled);
-        buffers.copy(place, Pitch::TIGHT)
-    };
-    let needed_bytes = 7 + 3 * 1000 + 96 + 3 * 32;
-    assert_eq!(attempt(needed_bytes), Ok(()));
-    assert_eq!(
-        attempt(needed_bytes - 1),
-        Err(Error::TiledTooShort { len_bytes: needed_bytes - 1, needed_bytes })
-    );
-}
-
-#[test]
-fn the_policy_and_the_size_choose_the_traffic() {
-    use {StorePolicy as Policy, Traffic::*};
-    let by_size = |policy: Policy, to_tiled| {
-        [1, 4 << 20, 6 << 20, 64 << 20].map(|bytes| policy.traffic(bytes, to_tiled))
-    };
-    let [writes, reads, cached_writes] = if cfg!(target_arch = "aarch64") {
-        [
-            [Plain, Plain, Streamed, Streamed],
-            [Plain, Prefetched, Prefetched, Prefetched],
-            [Plain; 4],
-        ]
-    } else {
-        [
-            [Plain, Prefetched, Streamed, Streamed],
-            [Plain, Prefetched, Prefetched, Streamed],
-            [Plain, Prefetched, Prefetched, Prefetched],
-        ]
-    };
-    assert_eq!(by_size(Policy::Auto, true), writes);
-    assert_eq!(by_size(Policy::Auto, false), reads);
-    assert_eq!(by_size(Policy::Cached, true), cached_writes);
-    assert_eq!(by_size(Policy::Streaming, false), [Streamed; 4]);
-    assert_eq!(by_size(Policy::Plain, true), [Plain; 4]);
-    assert_eq!(by_size(Policy::Prefetched, true), [Prefetched; 4]);
 }

@@ -1,0 +1,113 @@
+//! Checks that no layout can fail, and choices that change no byte. No other test sees these.
+
+use crate::copy::kernel::Traffic;
+use crate::copy::{Buffers, Image, LevelLender, Place, Settings};
+use crate::tiling::Grid;
+use crate::{
+    Backend, Error, Format, MortonOrder, Pitch, Platform, Region, StorePolicy, TextureDesc, Tiling,
+};
+
+#[test]
+fn the_vector_path_is_the_default() {
+    #[cfg(all(target_arch = "x86_64", feature = "std"))]
+    assert_eq!(Backend::current() == Backend::Avx2, std::is_x86_feature_detected!("avx2"));
+    assert_eq!(Backend::current() == Backend::Neon, cfg!(target_arch = "aarch64"));
+    assert_eq!(
+        Backend::current() == Backend::Portable,
+        !cfg!(any(target_arch = "aarch64", target_arch = "x86_64"))
+    );
+}
+
+#[test]
+fn a_copy_refuses_a_box_that_reaches_past_the_tiled_buffer() {
+    let grid = Grid::new(Tiling::morton(4, 4, MortonOrder::XFirst).unwrap(), 1, 96, 1000);
+    let (image, settings) = (&Image::new(grid, 7, [9, 5, 4], [1, 1]), &Settings::new(0));
+    let place = Place { image, settings, region: Region::new(8, 4, 1, 1).slices(3..4) };
+    let attempt = |len| {
+        let mut tiled = std::vec![0u8; len];
+        let buffers = Buffers::to_tiled(&[0u8; 2], &mut tiled);
+        buffers.copy(place, Pitch::TIGHT)
+    };
+    let needed_bytes = 7 + 3 * 1000 + 96 + 3 * 32;
+    assert_eq!(attempt(needed_bytes), Ok(()));
+    assert_eq!(
+        attempt(needed_bytes - 1),
+        Err(Error::TiledTooShort { len_bytes: needed_bytes - 1, needed_bytes })
+    );
+}
+
+#[test]
+fn the_policy_and_the_size_choose_the_traffic() {
+    use {StorePolicy as Policy, Traffic::*};
+    let by_size = |policy: Policy, to_tiled| {
+        [1, 4 << 20, 6 << 20, 64 << 20].map(|bytes| policy.traffic(bytes, to_tiled))
+    };
+    let [writes, reads, cached_writes] = if cfg!(target_arch = "aarch64") {
+        [
+            [Plain, Plain, Streamed, Streamed],
+            [Plain, Prefetched, Prefetched, Prefetched],
+            [Plain; 4],
+        ]
+    } else {
+        [
+            [Plain, Prefetched, Streamed, Streamed],
+            [Plain, Prefetched, Prefetched, Streamed],
+            [Plain, Prefetched, Prefetched, Prefetched],
+        ]
+    };
+    assert_eq!(by_size(Policy::Auto, true), writes);
+    assert_eq!(by_size(Policy::Auto, false), reads);
+    assert_eq!(by_size(Policy::Cached, true), cached_writes);
+    assert_eq!(by_size(Policy::Streaming, false), [Streamed; 4]);
+    assert_eq!(by_size(Policy::Plain, true), [Plain; 4]);
+    assert_eq!(by_size(Policy::Prefetched, true), [Prefetched; 4]);
+}
+
+#[test]
+fn a_regions_size_counts_all_its_axes_and_its_element() {
+    let layout =
+        TextureDesc::d2_array(Format::RGBA32, 256, 256, 8).layout(Platform::MACOS_27).unwrap();
+    let tiled = vec![0u8; layout.size()];
+    let streams = |slices| {
+        let view = layout.view(Region::new(0, 0, 256, 256).slices(0..slices), &tiled).unwrap();
+        view.window.get().traffic(true) == Traffic::Streamed
+    };
+    assert_eq!([streams(5), streams(6)], [false, true]);
+}
+
+#[test]
+fn fills_and_copies_find_the_whole_tiles() {
+    let layout = TextureDesc::d2(Format::RGBA8, 256, 256).layout(Platform::MACOS_27).unwrap();
+    let tiled = vec![0u8; layout.size()];
+    let view = layout.view(Region::new(3, 64, 200, 100), &tiled).unwrap();
+    let tiles = view.window.get().whole_tiles().unwrap();
+    assert_eq!((tiles.origin, tiles.extent), ([64, 64, 0], [128, 64, 1]));
+}
+
+/// An image of 4×4 bytes in each of two slices.
+fn small_image(offset_bytes: usize, slice_stride_bytes: usize) -> Image {
+    let tiling = Tiling::morton(4, 4, MortonOrder::XFirst).unwrap();
+    Image::new(Grid::new(tiling, 0, 16, slice_stride_bytes), offset_bytes, [4, 4, 2], [1, 1])
+}
+
+#[test]
+fn no_level_is_lent_that_could_share_a_byte_with_another() {
+    let (mut memory, settings) = ([0u8; 200], Settings::new(0));
+    let mut lender = LevelLender::new(&mut memory, 48);
+    let mut lends = |offset, stride| lender.lend(&small_image(offset, stride), &settings).is_some();
+    assert!(lends(0, 48));
+    assert!(!lends(15, 48) && !lends(16, 32) && !lends(33, 48));
+    assert!(lends(16, 48) && lends(32, 48));
+}
+
+#[test]
+fn a_series_checks_each_part_against_the_linear_buffer() {
+    let copy = |linear_bytes, slices| {
+        let (linear, mut tiled, settings) = (vec![0u8; linear_bytes], [0u8; 32], Settings::new(0));
+        let buffers = Buffers::to_tiled(&linear, &mut tiled);
+        buffers.series(0, &settings, |series| series.copy(&small_image(0, 16), 0..slices, 5, 20))
+    };
+    assert_eq!(copy(41, 2), Ok(()));
+    assert_eq!(copy(40, 2), Err(Error::LinearTooShort { len_bytes: 40, needed_bytes: 41 }));
+    assert!(matches!(copy(99, 3), Err(Error::OutOfBounds { .. })));
+}
