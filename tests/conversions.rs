@@ -3,7 +3,7 @@
 mod common;
 
 use agx_swizzle::{
-    Conversion, Error, FileOrder, Format, Pitch, Region, Surface, TextureDesc, Tiling,
+    Conversion, Error, FileOrder, Format, Pitch, Region, StorePolicy, Surface, TextureDesc, Tiling,
 };
 use common::oracle::Oracle;
 use common::{elements, layout, noise};
@@ -46,6 +46,21 @@ fn linear_sizes_follow_the_conversion_and_tiled_calls_do_not() {
     bgr.view_mut(all, &mut tiled).unwrap().fill(&[1u8, 2, 3, 4]).unwrap();
     bgr.view_mut(all, &mut copy).unwrap().copy_from(&plain.view(all, &tiled).unwrap()).unwrap();
     assert_eq!((&tiled[..4], tiled), (&[1, 2, 3, 4][..], copy));
+}
+
+#[test]
+fn a_surface_converts_too() {
+    let surface = Surface::new("x0 y0".parse().unwrap(), 4, [2, 2, 1]).unwrap();
+    let rgb = surface.with_conversion(Conversion::new().add_alpha(0)).unwrap();
+    let (all, mut tiled, mut back) = (Region::new(0, 0, 2, 2), [9u32; 4], [[0u8; 3]; 4]);
+    let linear = [[1u8; 3], [2; 3], [3; 3], [4; 3]];
+    rgb.swizzle(all, &linear, Pitch::TIGHT, &mut tiled).unwrap();
+    rgb.unswizzle(all, &tiled, &mut back, Pitch::TIGHT).unwrap();
+    assert_eq!(
+        (tiled.map(u32::from_le), back),
+        ([0x01_0101, 0x03_0303, 0x02_0202, 0x04_0404], linear)
+    );
+    assert_ne!(surface.with_store_policy(StorePolicy::Streaming), surface);
 }
 
 #[test]

@@ -18,6 +18,8 @@ proptest! {
         prop_assert_eq!([layout.size() as u64, layout.slice_stride() as u64], [oracle.size, oracle.slice_stride]);
         for level in layout.levels() {
             prop_assert_eq!(level.offset() as u64, oracle.levels[level.index() as usize].offset);
+            let end = oracle.levels.get(level.index() as usize + 1).map(|next| next.offset as usize);
+            prop_assert!(end.is_none_or(|end| end == level.offset() + level.size()));
             let extent = level.element_extent();
             for [x, y, slice] in [extent.map(|side| side - 1), [0, 1, 2].map(|i| picks[i] % extent[i])] {
                 let coord = ElementCoord { x, y, slice, level: level.index() };

@@ -127,7 +127,9 @@ static void copies(const AgxLayout *layout) {
     assert(with(&AgxCopy::reserved, 1) == AGX_ERROR_INVALID_ARGUMENT);
     assert(swizzle(good, 136) == AGX_ERROR_BUFFER_TOO_SHORT && last_error_has("137"));
     assert(swizzle(good, 137, 3 * 1792 - 1) == AGX_ERROR_BUFFER_TOO_SHORT);
-    assert(swizzle(good, SIZE_MAX) == AGX_ERROR_INVALID_ARGUMENT);
+    for (size_t bytes : {SIZE_MAX, SIZE_MAX / 2 + 1}) {
+        assert(swizzle(good, bytes) == AGX_ERROR_INVALID_ARGUMENT && last_error_has("cannot be"));
+    }
     assert(agx_swizzle(layout, &good, &tiled[9], 137, &tiled[0], tiled.size()) == AGX_ERROR_INVALID_ARGUMENT);
     assert(tiled == Bytes(tiled.size()));
 
@@ -141,6 +143,7 @@ static void copies(const AgxLayout *layout) {
     tiled.resize(3 * 1792 + 137);
     assert(agx_unswizzle(layout, &good, &tiled[0], 3 * 1792, &tiled[3 * 1792], 137) == AGX_OK);
     assert(std::memcmp(&tiled[3 * 1792 + 121], &linear[121], 16) == 0);
+    assert(agx_swizzle(layout, &good, &tiled[0], 137, &tiled[137], 3 * 1792) == AGX_OK);
 }
 
 static AgxLayout *create(const AgxTextureDesc &desc, AgxPlatform platform = AGX_PLATFORM_MACOS_27) {

@@ -51,6 +51,17 @@ fn an_offset_may_be_wider_than_every_quadrant() {
     }
 }
 
+/// The other quadrants are too wide to suggest any offset.
+#[test]
+fn one_narrow_quadrant_is_enough_to_find_the_offset() {
+    let deltas =
+        std::array::from_fn(|n| if n < 8 { [-1, 0][n % 2] } else { [-8, 7, 7, -8, 1][n % 5] });
+    let (codes, offset) = ([3, 0, 0, 0], Some(5));
+    let fields = oracle::Fields { mode: 4, width: 4, codes, offset, deltas, ..Default::default() };
+    let block = encode_block(&fields.pixels());
+    assert_eq!((block.meta(), block.bytes().to_vec()), fields.pack());
+}
+
 proptest! {
     #![proptest_config(config())]
 
