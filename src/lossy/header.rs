@@ -41,7 +41,8 @@ impl Header {
         let base = reader.unsigned(8);
         let codes = Self::split_codes(reader.unsigned(8 * u8::from(has_codes)));
         let offset = reader.signed(width_bits * u8::from(has_offset));
-        let slopes = [(); 2].map(|()| reader.signed(4 * u8::from(has_slopes)));
+        let slope_bits = 4 * u8::from(has_slopes);
+        let slopes = [reader.signed(slope_bits), reader.signed(slope_bits)];
         Self { mode: meta & MODE_BITS, base, width_bits, codes, has_offset, offset, slopes }
     }
 
@@ -70,7 +71,9 @@ impl Header {
 
     #[inline(always)]
     pub(super) fn quadrant_widths_bits(&self) -> [u8; 4] {
-        self.codes.map(|code| self.width_bits.saturating_sub(code))
+        // `map` is not always inlined, which costs the decoder a sixth of its speed.
+        let width_bits = |quadrant: usize| self.width_bits.saturating_sub(self.codes[quadrant]);
+        [width_bits(0), width_bits(1), width_bits(2), width_bits(3)]
     }
 
     /// What the header and its deltas take.
