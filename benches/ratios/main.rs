@@ -1,4 +1,4 @@
-//! Prints the tables of `docs/performance.md`. A run takes about a minute.
+//! Prints the tables of `docs/performance.md`. Each of its runs takes about 40 seconds.
 
 #[path = "../../examples/common/canvas.rs"]
 mod canvas;
