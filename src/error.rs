@@ -16,6 +16,7 @@ use crate::coord::{Axis, ElementCoord};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
+    // New variants go last, so that the released ones keep their discriminants.
     /// A count is too small or too large.
     #[error("{what} is {value}, but must be from {min} to {max}")]
     OutOfRange {
@@ -171,30 +172,6 @@ pub enum Error {
         needed_bytes: usize,
     },
 
-    /// A fill's element, or a source view's, has another size than the destination's.
-    #[error(
-        "the source's element has {given_bytes} bytes, but the destination's has {element_bytes}; give \
-         whole tiled texels or blocks"
-    )]
-    ElementMismatch {
-        /// The size of the element given.
-        given_bytes: usize,
-        /// The size of the destination's elements.
-        element_bytes: usize,
-    },
-
-    /// Two views of a copy have different extents.
-    #[error(
-        "the source is {source_elements:?} elements, but the destination {destination_elements:?}; \
-         give both one extent, in which a block is one element"
-    )]
-    ExtentMismatch {
-        /// The source's width, height and slices.
-        source_elements: [u32; 3],
-        /// The destination's.
-        destination_elements: [u32; 3],
-    },
-
     /// A losslessly compressed texture was asked for its texels.
     #[error(
         "a losslessly compressed texture holds no plain texels; create it with \
@@ -202,19 +179,6 @@ pub enum Error {
          go through swizzle_raw"
     )]
     Compressed,
-
-    /// A copy needs the plain texels of a tile that is compressed.
-    #[error(
-        "tile ({}, {}) of level {level}, slice {} is compressed, not raw; write all its 16x16 \
-         texels first, or go through Metal",
-        .tile[0], .tile[1], .tile[2]
-    )]
-    TileNotRaw {
-        /// The first such tile's `[x, y, slice]`, with x and y counting tiles.
-        tile: [u32; 3],
-        /// Its mip level.
-        level: u32,
-    },
 
     /// A lossy block does not take the bytes that its metadata gives, or lies past its tile's end.
     #[error(
@@ -239,24 +203,6 @@ pub enum Error {
         meta: u8,
         /// Its `[x, y]` in blocks, if it is part of a texture.
         block: Option<[u32; 2]>,
-    },
-
-    /// Metal gives a texture another size than its layout has.
-    #[error(
-        "Metal's size for the texture is {metal_bytes} bytes, but its layout has {layout_bytes}"
-    )]
-    SizeMismatch {
-        /// What `heapTextureSizeAndAlign` gave.
-        metal_bytes: usize,
-        /// The layout's size.
-        layout_bytes: usize,
-    },
-
-    /// Metal, or an allocation for it, failed.
-    #[error("could not {what}; the device may be out of memory")]
-    Device {
-        /// What was attempted.
-        what: &'static str,
     },
 
     /// A probe's capture is all zeros.
@@ -306,6 +252,61 @@ pub enum Error {
         name: u32,
         /// The name that the capture has there; 0 is padding.
         found: u32,
+    },
+
+    /// A fill's element, or a source view's, has another size than the destination's.
+    #[error(
+        "the source's element has {given_bytes} bytes, but the destination's has {element_bytes}; give \
+         whole tiled texels or blocks"
+    )]
+    ElementMismatch {
+        /// The size of the element given.
+        given_bytes: usize,
+        /// The size of the destination's elements.
+        element_bytes: usize,
+    },
+
+    /// Two views of a copy have different extents.
+    #[error(
+        "the source is {source_elements:?} elements, but the destination {destination_elements:?}; \
+         give both one extent, in which a block is one element"
+    )]
+    ExtentMismatch {
+        /// The source's width, height and slices.
+        source_elements: [u32; 3],
+        /// The destination's.
+        destination_elements: [u32; 3],
+    },
+
+    /// A copy needs the plain texels of a tile that is compressed.
+    #[error(
+        "tile ({}, {}) of level {level}, slice {} is compressed, not raw; write all its 16x16 \
+         texels first, or go through Metal",
+        .tile[0], .tile[1], .tile[2]
+    )]
+    TileNotRaw {
+        /// The first such tile's `[x, y, slice]`, with x and y counting tiles.
+        tile: [u32; 3],
+        /// Its mip level.
+        level: u32,
+    },
+
+    /// Metal gives a texture another size than its layout has.
+    #[error(
+        "Metal's size for the texture is {metal_bytes} bytes, but its layout has {layout_bytes}"
+    )]
+    SizeMismatch {
+        /// What `heapTextureSizeAndAlign` gave.
+        metal_bytes: usize,
+        /// The layout's size.
+        layout_bytes: usize,
+    },
+
+    /// Metal, or an allocation for it, failed.
+    #[error("could not {what}; the device may be out of memory")]
+    Device {
+        /// What was attempted.
+        what: &'static str,
     },
 }
 
