@@ -1,6 +1,9 @@
 //! What a texture or a surface tells the copies about itself.
 
+use core::ops::Range;
+
 use super::{Conversion, StorePolicy};
+use crate::coord::Axis;
 use crate::error::Error;
 use crate::region::{ElementBox, Region};
 use crate::tiling::Grid;
@@ -111,5 +114,13 @@ impl Image {
     #[inline(always)]
     pub(crate) fn elements(&self, region: Region) -> Result<ElementBox, Error> {
         region.to_elements(self.texel_extent(), self.block_extent())
+    }
+
+    /// The texels of `elements` along X or Y. A block at the image's edge may hold fewer than all.
+    pub(crate) fn texels(&self, elements: ElementBox, axis: Axis) -> Range<u32> {
+        let (side, limit) =
+            (self.block_extent()[axis as usize], self.texel_extent()[axis as usize]);
+        let Range { start, end } = elements.range(axis);
+        (start * side).min(limit)..(end * side).min(limit)
     }
 }

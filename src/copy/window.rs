@@ -1,7 +1,5 @@
 //! A box of elements in tiled memory: what every operation starts from.
 
-use core::ops::Range;
-
 use super::kernel::{self, Backend, Channels, Rect, Traffic};
 use super::{Image, Pitch, Settings, Strides};
 use crate::coord::Axis;
@@ -85,15 +83,8 @@ impl<'a> Window<'a> {
 
     /// The width and height in texels, and the number of slices.
     pub(super) fn extent(self) -> [u32; 3] {
-        let texels = |axis: Axis| {
-            let (side, limit) = (
-                self.image.block_extent()[axis as usize],
-                self.image.texel_extent()[axis as usize],
-            );
-            let Range { start, end } = self.elements.range(axis);
-            (end * side).min(limit) - (start * side).min(limit)
-        };
-        [texels(Axis::X), texels(Axis::Y), self.elements.extent[2]]
+        let [x, y] = [Axis::X, Axis::Y].map(|axis| self.image.texels(self.elements, axis));
+        [x.end - x.start, y.end - y.start, self.elements.extent[2]]
     }
 
     /// The part at `region`, which counts from this window's origin.

@@ -183,16 +183,13 @@ fn uploads(
     let (desc, row_bytes) = (layout.desc(), elements.extent[0] as usize * layout.element_bytes());
     let (is_3d, slice_bytes) =
         (desc.kind() == TextureKind::D3, row_bytes * elements.extent[1] as usize);
-    let [[x, width], [y, height]] = [Axis::X, Axis::Y].map(|axis| {
-        let (blocks, side) = (elements.range(axis), desc.format().block_extent()[axis as usize]);
-        let limit = (desc.extent()[axis as usize] >> level).max(1);
-        [blocks.start * side, (blocks.end * side).min(limit) - blocks.start * side]
-    });
+    let image = &layout.images()[level as usize];
+    let [x, y] = [Axis::X, Axis::Y].map(|axis| image.texels(elements, axis));
     elements.range(Axis::Z).enumerate().map(move |(index, z)| Upload {
         level,
         slice: if is_3d { 0 } else { z },
-        origin: [x, y, if is_3d { z } else { 0 }],
-        extent: [width, height],
+        origin: [x.start, y.start, if is_3d { z } else { 0 }],
+        extent: [x.end - x.start, y.end - y.start],
         offset_bytes: start_bytes + index * slice_bytes,
         row_bytes,
         image_bytes: if is_3d { slice_bytes } else { 0 },

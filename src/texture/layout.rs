@@ -249,7 +249,7 @@ impl TextureLayout {
     }
 
     #[inline]
-    pub(super) fn images(&self) -> &[Image] {
+    pub(crate) fn images(&self) -> &[Image] {
         &self.images[..self.desc.level_count() as usize]
     }
 
