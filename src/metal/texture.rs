@@ -36,7 +36,6 @@ pub(super) struct Texture<G: Gpu> {
     storage: StorageMode,
     /// Checks every write, so that both routes have the same errors. Its addresses are not used.
     linear: Result<TextureLayout, Error>,
-    conversion: Conversion,
     /// Or why the texture is an ordinary one.
     pub(super) alias: Result<Alias<G>, Error>,
 }
@@ -49,7 +48,7 @@ impl<G: Gpu> Texture<G> {
         linear: Result<TextureLayout, Error>,
         alias: Result<Alias<G>, Error>,
     ) -> Self {
-        Self { gpu, raw, storage, linear, conversion: Conversion::new(), alias }
+        Self { gpu, raw, storage, linear, alias }
     }
 
     pub(super) const fn route(&self) -> Route {
@@ -65,7 +64,6 @@ impl<G: Gpu> Texture<G> {
         if let Ok(alias) = &mut self.alias {
             alias.layout = alias.layout.with_conversion(conversion)?;
         }
-        self.conversion = conversion;
         Ok(())
     }
 
@@ -112,7 +110,8 @@ impl<G: Gpu> Texture<G> {
         let linear = self.linear?;
         Error::check_linear_len(data.len(), linear.linear_size())?;
         // Tightly packed, a whole file converts as if it were one row.
-        let elements = linear.linear_size() / self.conversion.linear_bytes(linear.element_bytes());
+        let elements =
+            linear.linear_size() / linear.settings.conversion.linear_bytes(linear.element_bytes());
         let width =
             u32::try_from(elements).map_err(|_| Error::Overflow { what: "the staging buffer" })?;
         // SAFETY: the uploads are the texture's own levels, whose data has just been measured.
@@ -144,11 +143,12 @@ impl<G: Gpu> Texture<G> {
         pitch: Pitch,
         extent: [u32; 3],
     ) -> Result<(), Error> {
-        let element_bytes = self.linear.as_ref().map_err(|&error| error)?.element_bytes();
-        let rows = Surface::new(Tiling::LINEAR, element_bytes, extent)?
-            .with_conversion(self.conversion)?;
+        let linear = self.linear.as_ref().map_err(|&error| error)?;
+        let (element_bytes, conversion) = (linear.element_bytes(), linear.settings.conversion);
+        let rows =
+            Surface::new(Tiling::LINEAR, element_bytes, extent)?.with_conversion(conversion)?;
         let mut packed = Vec::new();
-        let data = if pitch == Pitch::TIGHT && !self.conversion.converts() {
+        let data = if pitch == Pitch::TIGHT && !conversion.converts() {
             &data[..rows.size()]
         } else {
             let failed = |_| Error::Device { what: "allocate a staging buffer" };

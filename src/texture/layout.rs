@@ -35,7 +35,7 @@ use crate::tiling::{Grid, Tiling};
 pub struct TextureLayout {
     pub(super) desc: TextureDesc,
     platform: Platform,
-    pub(super) settings: Settings,
+    pub(crate) settings: Settings,
     /// Where the last of the levels that are used ends in a slice.
     levels_end_bytes: usize,
     slice_stride_bytes: usize,
