@@ -7,7 +7,7 @@ use anyhow::{Context, Result, bail, ensure};
 use dds::header::RawHeader;
 
 use super::dds_readings::{Reading, Support, readings};
-use super::{Limit, Source, append_rows, dds_formats};
+use super::{Limit, Source, append_rows, dds_formats, only_fit};
 use crate::common::memory;
 
 /// `file` starts after the magic bytes.
@@ -43,14 +43,10 @@ fn choose(readings: Vec<Result<Reading>>, data_bytes: u64) -> Result<Reading> {
     for supports in [&[Support::Stated, Support::Hinted][..], &[Support::Guessed]] {
         let fits =
             |it: &&Reading| supports.contains(&it.support) && it.stored_bytes() == data_bytes;
-        let mut fitting = readings.iter().flatten().filter(fits);
-        let Some(first) = fitting.next() else { continue };
-        if let Some(other) = fitting.find(|other| !other.is_same_as(first)) {
-            bail!(
-                "the header is irregular, and two readings fit the file's length: {first}, or {other}; save it again with a regular header"
-            );
+        let fitting = readings.iter().flatten().filter(fits);
+        if let Some(reading) = only_fit(fitting, Reading::is_same_as, |reading| reading)? {
+            return Ok(reading.clone());
         }
-        return Ok(first.clone());
     }
     let stated = readings
         .iter()

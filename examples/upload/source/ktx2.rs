@@ -13,12 +13,17 @@ use crate::common::memory;
 
 /// The most that a section is aligned to: 12-byte texels need 12, and most blocks 16.
 const MAX_ALIGN_BYTES: usize = 32;
+const FACE_COUNT_BYTES: Range<usize> = 36..40;
 
 /// Appends a level to a vector that has room for it, and returns how much of the input it left.
 type Unpack = fn(&[u8], usize, &mut Vec<u8>) -> Result<usize>;
 
 pub fn read(file: &[u8], platform: Platform, limit: Limit) -> Result<Source<'_>> {
-    let header = Header::from_bytes(file.first_chunk().context("the header is truncated")?)?;
+    let mut header = *file.first_chunk().context("the header is truncated")?;
+    // The crate refuses 0 faces, so it is not shown the count.
+    let faces = u32::from_le_bytes(header[FACE_COUNT_BYTES].try_into()?);
+    header[FACE_COUNT_BYTES].fill(1);
+    let header = Header::from_bytes(&header)?;
     let code = header.format.map_or(0, |format| format.value());
     let texels = Texels::from_vulkan(&format_name(code), code)?;
     let unpack: Unpack = match header.supercompression_scheme {
@@ -31,7 +36,8 @@ pub fn read(file: &[u8], platform: Platform, limit: Limit) -> Result<Source<'_>>
         }
     };
     let extent = [header.pixel_width, header.pixel_height, header.pixel_depth];
-    let shape = Shape::of_ktx(extent, header.layer_count, header.face_count)?;
+    let mut warnings = Vec::new();
+    let shape = Shape::of_ktx(extent, header.layer_count, faces, &mut warnings)?;
     let layout = shape.layout(texels, header.level_count, platform)?;
     limit.check(&layout)?;
 
@@ -81,15 +87,16 @@ pub fn read(file: &[u8], platform: Platform, limit: Limit) -> Result<Source<'_>>
             "{name} unpacks to {found_bytes} bytes, but its size needs {needed_bytes}"
         );
     }
-    let warnings = surplus_levels_warning(header.level_count, &layout).into_iter().collect();
+    warnings.extend(surplus_levels_warning(header.level_count, &layout));
     Ok(Source { layout, order: FileOrder::Ktx2, linear: linear.into(), warnings }
         .with_unexplained(unexplained_bytes))
 }
 
 fn format_name(code: u32) -> String {
-    match ktx::vkformat::vk_format_string(ktx::VkFormat(code)) {
-        name if name.contains("UNKNOWN") => format!("the Vulkan format {code}"),
-        name => name.into(),
+    match ktx2::Format::ALL.iter().find(|format| format.value() == code) {
+        Some(format) => format!("VK_FORMAT_{format:?}"),
+        None if code == 0 => "VK_FORMAT_UNDEFINED".into(),
+        None => format!("the Vulkan format {code}"),
     }
 }
 

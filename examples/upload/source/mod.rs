@@ -9,10 +9,12 @@ mod dds_formats;
 mod dds_readings;
 mod ktx1;
 mod ktx2;
+mod opengl;
 mod png;
 mod texels;
 
 use std::borrow::Cow;
+use std::fmt::Display;
 
 use agx_swizzle::{FileOrder, Format, Platform, TextureDesc, TextureLayout};
 use anyhow::{Context, Result, bail};
@@ -74,13 +76,20 @@ struct Shape {
 
 impl Shape {
     /// From the fields of either KTX header, in which 0 means that there is no such axis.
-    fn of_ktx([width, height, depth]: [u32; 3], layers: u32, faces: u32) -> Result<Self> {
-        if ![1, 6].contains(&faces) {
-            bail!("there are {faces} faces, but Metal needs 1, or all 6 of a cube");
+    fn of_ktx(
+        [width, height, depth]: [u32; 3],
+        layers: u32,
+        faces: u32,
+        warnings: &mut Vec<String>,
+    ) -> Result<Self> {
+        match faces {
+            0 => warnings.push("the header gives 0 faces, which was taken for 1".into()),
+            1 | 6 => {}
+            _ => bail!("there are {faces} faces, but Metal needs 1, or all 6 of a cube"),
         }
         let [depth, layers] = [depth, layers].map(|count| (count > 0).then_some(count));
         // Some writers give a flat texture a depth of 1.
-        let depth = depth.filter(|&depth| depth > 1 || layers.is_none() && faces == 1);
+        let depth = depth.filter(|&depth| depth > 1 || layers.is_none() && faces != 6);
         Ok(Self { extent: [width, height.max(1)], depth, layers, is_cube: faces == 6 })
     }
 
@@ -100,6 +109,24 @@ impl Shape {
         let desc = desc.mip_levels(levels.clamp(1, desc.full_mip_chain().level_count()));
         Ok(desc.layout(platform)?.with_conversion(texels.conversion)?)
     }
+}
+
+/// The one reading, if any, among those that fit a file's length. Two that differ are an error.
+fn only_fit<'a, R, N: Display>(
+    mut fitting: impl Iterator<Item = &'a R>,
+    is_same: impl Fn(&R, &R) -> bool,
+    name: impl Fn(&'a R) -> N,
+) -> Result<Option<&'a R>> {
+    let Some(first) = fitting.next() else { return Ok(None) };
+    if let Some(other) = fitting.find(|other| !is_same(other, first)) {
+        bail!(
+            "the header is irregular, and two readings fit the file's length: {}, or {}; save it \
+             again with a regular header",
+            name(first),
+            name(other)
+        );
+    }
+    Ok(Some(first))
 }
 
 fn surplus_levels_warning(claimed: u32, layout: &TextureLayout) -> Option<String> {

@@ -3,7 +3,7 @@
 use agx_swizzle::{Conversion, Error, Format};
 use anyhow::{Result, anyhow};
 
-const HALF_ONE: u32 = 0x3C00;
+pub const HALF_ONE: u32 = 0x3C00;
 
 #[derive(Clone, Copy)]
 pub struct Texels {

@@ -58,6 +58,32 @@ fn rows_are_padded_to_four_bytes_or_not_at_all() {
 }
 
 #[test]
+fn the_length_tells_padded_rows_whose_sizes_leave_the_padding_out() {
+    let (data, warning) = (counting(16), "padded, but the image sizes leave that out");
+    let image = first(R8, [1, 3, 0, 0, 1, 1], &[(3, &data[..12])]);
+    assert_reads(&image, [1, 3, 1], 1, &[1, 5, 9], warning);
+    let array = first(R8, [2, 2, 0, 2, 1, 2], &[(8, &data), (2, &data[..8])]);
+    assert_reads(&array, [2, 2, 2], 2, &[1, 2, 5, 6, 9, 10, 13, 14, 1, 5], warning);
+    // With one row, both readings take the same bytes.
+    let row = first(R8, [3, 1, 0, 0, 1, 1], &[(3, &data[..4])]);
+    assert_reads(&row, [3, 1, 1], 1, &[1, 2, 3], "not padded");
+    assert_refused(
+        &first(R8, [3, 2, 0, 0, 1, 1], &[(6, &data[..8])]),
+        "two readings fit the file's length: rows are not padded to 4 bytes, or rows are padded",
+    );
+}
+
+#[test]
+fn no_faces_are_one() {
+    let mut second = second(9, [4, 4], 0, &TEXELS, 16);
+    second[36] = 0;
+    for file in [first(R8, [4, 4, 0, 0, 0, 1], &[(16, &TEXELS)]), second] {
+        assert_reads(&file, [4, 4, 1], 1, &TEXELS, "0 faces");
+    }
+    assert_refused(&first(R8, [4, 4, 0, 0, 2, 1], &[(16, &TEXELS)]), "2 faces");
+}
+
+#[test]
 fn an_image_size_may_count_one_slice_or_all() {
     let data = counting(24);
     for (shape, stated_bytes, warning) in [
@@ -91,6 +117,8 @@ fn opengl_formats_have_their_elements() {
         ([0x1401, 1, 0x1907, 0x8D62], 4, &[1, 2, 3, 0xFF]),
         ([0x8363, 2, 0x1907, 0x8D62], 4, &data[..2]),
         ([0x8D61, 2, 0x1907, 0x1907], 8, &[1, 2, 3, 4, 5, 6, 0x00, 0x3C]),
+        ([0x1401, 1, 0x8D98, 0x8D7D], 4, &[1, 2, 3, 1]),
+        ([0, 1, 0, 0x8051], 4, &[1, 2, 3, 0xFF]),
         ([0, 1, 0, 0x8D64], 8, &data),
         ([0x1401, 1, 0x1907, 0x83F0], 8, &data),
     ] {
