@@ -10,6 +10,9 @@ const PVRTC: &str = "Apple has deprecated PVRTC, and only square powers of two o
     measured; use ASTC or ETC2";
 const SUBSAMPLED: &str = "Metal is reported to keep 4:2:2 formats in plain rows, and a planar \
     format is a texture for each plane; lay out each plane as R8 or RG8, or convert to RGBA";
+const SUBSAMPLED_WIDE: &str = "Metal is reported to keep 4:2:2 formats in plain rows, and a planar \
+    format is a texture for each plane; lay out each plane as R16 or RG16, or convert to RGBA";
+const NO_FORMAT: &str = "this code names no format; give the one that the texels have";
 const WIDE_CHANNELS: &str = "Metal has no texel over 16 bytes; split it among textures";
 const ASTC_3D: &str = "Metal has no 3D ASTC blocks; encode each slice with 2D blocks";
 const UNKNOWN: &str =
@@ -53,6 +56,7 @@ impl Format {
             160..=167 => return refuse(code, PVRTC),
             240 | 241 => return refuse(code, SUBSAMPLED),
             255 | 260 | 262 => return refuse(code, DEPTH_AND_STENCIL),
+            0 => return refuse(code, NO_FORMAT),
             _ => return refuse(code, UNKNOWN),
         })
     }
@@ -103,10 +107,10 @@ impl Format {
             116..=121 => return refuse(code, WIDE_CHANNELS),
             128..=130 => return refuse(code, DEPTH_AND_STENCIL),
             1_000_054_000..=1_000_054_007 => return refuse(code, PVRTC),
-            1_000_156_000..=1_000_156_006
-            | 1_000_156_010..=1_000_156_016
+            1_000_156_000..=1_000_156_006 | 1_000_330_000 => return refuse(code, SUBSAMPLED),
+            1_000_156_010..=1_000_156_016
             | 1_000_156_020..=1_000_156_033
-            | 1_000_330_000..=1_000_330_003 => return refuse(code, SUBSAMPLED),
+            | 1_000_330_001..=1_000_330_003 => return refuse(code, SUBSAMPLED_WIDE),
             1_000_288_000..=1_000_288_029 => return refuse(code, ASTC_3D),
             _ => return refuse(code, UNKNOWN),
         })
@@ -144,7 +148,9 @@ impl Format {
             133..=187 if code % 4 != 0 => Self::ASTC[(code as usize - 133) / 4],
             5..=8 => return refuse(code, THREE_CHANNELS),
             19..=22 | 44..=47 => return refuse(code, DEPTH_AND_STENCIL),
-            68 | 69 | 103..=110 | 130..=132 => return refuse(code, SUBSAMPLED),
+            68 | 69 | 103 | 106 | 107 | 110 | 130..=132 => return refuse(code, SUBSAMPLED),
+            104 | 105 | 108 | 109 => return refuse(code, SUBSAMPLED_WIDE),
+            0 => return refuse(code, NO_FORMAT),
             _ => return refuse(code, UNKNOWN),
         })
     }

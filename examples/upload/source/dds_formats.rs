@@ -37,6 +37,7 @@ fn from_dxgi(code: u32, warnings: &mut Vec<String>) -> Result<Texels> {
         None => format!("the DXGI format {code}"),
     };
     match code {
+        0 => bail!("the file names no format: its DXGI format is 0; save it again with one"),
         5 | 6 => Ok(Texels::with_alpha(Format::RGBA32, 1f32.to_bits())),
         7 | 8 => Ok(Texels::with_alpha(Format::RGBA32, 1)),
         111..=114 => bail!("{name}: {PALETTE}"),
@@ -71,7 +72,9 @@ fn from_code(code: u32) -> Result<Texels> {
             bail!("{name} is a 4:2:2 format, which Metal does not tile; convert the image to RGBA8")
         }
         b"PTC2" | b"PTC4" => bail!("{name} is PVRTC, which Apple has deprecated; use ASTC or ETC2"),
-        b"ATC " | b"ATCA" | b"ATCI" => bail!("{name} is ATC, which Metal lacks; use ASTC or ETC2"),
+        b"ATC " | b"ATCA" | b"ATCE" | b"ATCI" => {
+            bail!("{name} is ATC, which Metal lacks; use ASTC or ETC2")
+        }
         _ => bail!("{name} is unknown; save the file with a DX10 header"),
     }))
 }

@@ -230,10 +230,9 @@ fn level_counts(header: &RawHeader) -> Vec<Choice<u32>> {
     let wrong = || {
         Some(format!("the level count, {}, does not fit the file's length", header.mipmap_count))
     };
-    all.extend(
-        [1, u32::MAX, claimed - 1, claimed.saturating_add(1)]
-            .map(|guess| (guess, Support::Guessed, wrong())),
-    );
+    // A chain may stop after any level, have one more than is claimed, or be whole.
+    let guesses = (1..claimed.min(u32::BITS)).chain([claimed.saturating_add(1), u32::MAX]);
+    all.extend(guesses.map(|guess| (guess, Support::Guessed, wrong())));
     all
 }
 
@@ -252,12 +251,17 @@ fn row_paddings(header: &RawHeader, layout: &TextureLayout) -> Vec<Choice<Rows>>
         return vec![(tight, Support::Stated, None), words];
     }
     // A pitch that no alignment explains is usually the size of the whole image, misplaced.
-    let padded = || Some(format!("the header declares a pitch of {pitch_bytes} bytes"));
+    let declared = format!("the header declares a pitch of {pitch_bytes} bytes");
+    let (padded, ignored) = (|| Some(declared.clone()), format!("{declared}, which was ignored"));
     let alignments =
         (1..=8).map(|log2| 1 << log2).filter(|&it| row_bytes.next_multiple_of(it) == pitch_bytes);
     let mut all: Vec<_> =
         alignments.map(|bytes| (Rows::AlignedTo(bytes), Support::Stated, padded())).collect();
-    all.push((tight, if all.is_empty() { Support::Stated } else { Support::Hinted }, padded()));
+    all.push((
+        tight,
+        if all.is_empty() { Support::Stated } else { Support::Hinted },
+        Some(ignored),
+    ));
     if layout.desc().level_count() == 1 {
         all.push((Rows::Pitch(pitch_bytes), Support::Hinted, padded()));
     }

@@ -91,6 +91,19 @@ fn the_length_settles_the_count_of_levels() {
 }
 
 #[test]
+fn a_chain_may_stop_after_any_level() {
+    let data = counting(2 * 63);
+    for (found, chain_bytes) in (1..).zip([32, 48, 56, 60, 62]) {
+        let header = |it: &mut RawHeader| {
+            levels(it, 6);
+            layers(it, 2);
+        };
+        let data = &data[..2 * chain_bytes];
+        assert_reads(&file(R8, [32, 1], header, data), [32, 1, 2], found, data, "level count, 6,");
+    }
+}
+
+#[test]
 fn stored_levels_that_the_size_lacks_are_skipped_in_each_layer() {
     let header = |it: &mut RawHeader| {
         levels(it, 3);
@@ -148,7 +161,8 @@ fn padded_rows_are_packed() {
     assert_reads(&padded(7, 1, 14), [3, 2, 1], 1, &[1, 2, 3, 8, 9, 10], "padded to 7");
     assert_reads(&padded(4, 2, 12), [3, 2, 1], 2, &[1, 2, 3, 5, 6, 7, 9], "padded to 4");
     assert_reads(&padded(0, 2, 12), [3, 2, 1], 2, &[1, 2, 3, 5, 6, 7, 9], "not declared");
-    assert_reads(&padded(6, 1, 6), [3, 2, 1], 1, &data[..6], "pitch of 6");
+    assert_reads(&padded(6, 1, 6), [3, 2, 1], 1, &data[..6], "6 bytes, which was ignored");
+    assert_reads(&padded(4, 1, 6), [3, 2, 1], 1, &data[..6], "4 bytes, which was ignored");
 }
 
 /// Three slices of one block are as long as three levels of one block.
@@ -213,6 +227,9 @@ fn a_refusal_names_the_format_and_what_to_do() {
         (file(0, [1, 1], code(200), &[0]), "format 200 is unknown; save"),
         (file(0, [1, 1], code(u32::from_le_bytes(*b"UYVY")), &[0]), "\"UYVY\" is a 4:2:2"),
         (file(0, [1, 1], code(u32::from_le_bytes(*b"AB\n\0")), &[0]), "\"AB\\n\\x00\" is unknown"),
+        (file(0, [1, 1], code(u32::from_le_bytes(*b"ATCE")), &[0]), "is ATC, which Metal lacks"),
+        (file(0, [1, 1], |_| {}, &[0]), "the file names no format"),
+        (file(104, [2, 2], |_| {}, &[0; 12]), "each plane as R16 or RG16"),
         (file(103, [2, 2], |_| {}, &[0; 6]), "DXGI_FORMAT_NV12 cannot be laid out"),
         (
             file(999, [1, 1], |_| {}, &[0]),
