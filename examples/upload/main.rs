@@ -6,15 +6,15 @@ mod source;
 #[cfg(test)]
 mod tests;
 
+use std::hint::black_box;
 use std::path::PathBuf;
 use std::process::ExitCode;
-use std::time::Duration;
 
 use agx_swizzle::{Backend, Platform, TextureKind, TextureLayout};
 use anyhow::{Context, Result, ensure};
 use clap::Parser;
 use common::memory::{Limit, zeroed};
-use common::timing::median_time;
+use common::timing::median_seconds;
 use source::Source;
 
 /// Swizzles a texture into Apple's tiled layout, reads it back and compares.
@@ -50,22 +50,35 @@ fn run(args: &Args) -> Result<Vec<String>> {
     };
 
     let (mut tiled, mut read_back) = (zeroed(layout.size())?, zeroed(linear.len())?);
-    let swizzle_time = median_time(|| layout.swizzle_texture(order, &linear, &mut tiled))?;
-    let unswizzle_time = median_time(|| layout.unswizzle_texture(order, &tiled, &mut read_back))?;
+    layout.swizzle_texture(order, &linear, &mut tiled)?;
+    layout.unswizzle_texture(order, &tiled, &mut read_back)?;
     ensure!(read_back == *linear, "the texture read back differs from the source");
     if let Some(path) = &args.out {
         std::fs::write(path, &tiled).with_context(|| format!("cannot write {}", path.display()))?;
     }
 
     print_layout(&layout);
-    let speed = |time: Duration| linear.len() as f64 / time.as_secs_f64() / 1e9;
-    println!("back end   {}", Backend::current());
-    println!(
-        "speed      {:.2} GB/s in, {:.2} GB/s out",
-        speed(swizzle_time),
-        speed(unswizzle_time)
-    );
     println!("read back  equal to the source");
+    println!("back end   {}", Backend::current());
+
+    // Each `memcpy` has the buffers of the copy that it is compared with.
+    let len_bytes = linear.len();
+    let [swizzle, memcpy_in, unswizzle, memcpy_out] = median_seconds(|contender| {
+        let (linear, tiled, read_back) = black_box((&*linear, &mut *tiled, &mut *read_back));
+        match contender {
+            0 => layout.swizzle_texture(order, linear, tiled)?,
+            1 => tiled[..len_bytes].copy_from_slice(linear),
+            2 => layout.unswizzle_texture(order, tiled, read_back)?,
+            _ => read_back.copy_from_slice(&tiled[..len_bytes]),
+        }
+        anyhow::Ok(())
+    })?;
+    for (name, seconds, memcpy_seconds) in
+        [("swizzle", swizzle, memcpy_in), ("unswizzle", unswizzle, memcpy_out)]
+    {
+        let (speed, ratio) = (len_bytes as f64 / seconds / 1e9, memcpy_seconds / seconds);
+        println!("{name:10} {speed:.1} GB/s, {ratio:.2} of memcpy's speed");
+    }
     Ok(warnings)
 }
 

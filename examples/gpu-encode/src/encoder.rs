@@ -6,7 +6,7 @@ use agx_swizzle::{FileOrder, TextureLayout, shader};
 use anyhow::Result;
 use wgpu::util::{DeviceExt, TextureDataOrder};
 
-use crate::common::timing::{median_of, median_time};
+use crate::common::timing::{median_of, median_seconds};
 use crate::gpu::{Dispatch, Gpu};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -92,8 +92,8 @@ impl<'a> Encoder<'a> {
         }
 
         let mut tiled = vec![0u8; self.layout.size()];
-        let cpu_time =
-            median_time(|| self.layout.swizzle_texture(FileOrder::Dds, &written, &mut tiled))?;
-        Ok((tiled, gpu_time + cpu_time))
+        let [cpu_seconds] =
+            median_seconds(|_| self.layout.swizzle_texture(FileOrder::Dds, &written, &mut tiled))?;
+        Ok((tiled, gpu_time + Duration::from_secs_f64(cpu_seconds)))
     }
 }

@@ -3,7 +3,7 @@
 use anyhow::{Result, bail};
 use objc2_metal::MTLStorageMode;
 
-use crate::common::timing::median_time;
+use crate::common::timing::median_seconds;
 use crate::metal::Gpu;
 use crate::shape::Shape;
 
@@ -18,15 +18,11 @@ pub fn routes(gpu: &Gpu, shape: Shape) -> Result<String> {
     let shared = gpu.ordinary(shape, MTLStorageMode::Shared)?;
     let (private, staging) = (gpu.ordinary(shape, MTLStorageMode::Private)?, gpu.buffer(&linear)?);
 
-    let direct = median_time(|| gpu.write_all(&mut direct, &linear))?;
-    let replaced = median_time(|| gpu.replace_regions(&shared, shape, &linear))?;
-    let blitted = median_time(|| {
-        gpu.refill(&staging, &linear)?;
-        gpu.blit_in(&private, shape, &staging)
+    let [direct, replaced, blitted] = median_seconds(|route| match route {
+        0 => gpu.write_all(&mut direct, &linear),
+        1 => gpu.replace_regions(&shared, shape, &linear),
+        _ => gpu.refill(&staging, &linear).and_then(|()| gpu.blit_in(&private, shape, &staging)),
     })?;
-    let [over_replaced, over_blitted] =
-        [replaced, blitted].map(|time| time.div_duration_f64(direct));
-    Ok(format!(
-        "direct {direct:.1?}; replaceRegion {replaced:.1?} ({over_replaced:.2}x); staging and blit {blitted:.1?} ({over_blitted:.2}x)"
-    ))
+    let [over_replaced, over_blitted] = [replaced / direct, blitted / direct];
+    Ok(format!("replaceRegion takes {over_replaced:.2}x as long; a blit {over_blitted:.2}x"))
 }
