@@ -92,17 +92,19 @@ pub enum Error {
         reason: &'static str,
     },
 
-    /// A mip level past the end of the chain.
-    #[error("there is no level {level}: the level count is {levels}")]
+    /// A mip level past the end of the chain, or any but 0 in a part of a view.
+    #[error("{}", MissingLevel { level: *.level, levels: *.levels })]
     NoSuchLevel {
         /// The level asked for.
         level: u32,
-        /// The number of levels.
+        /// The number of levels. A view has none.
         levels: u32,
     },
 
-    /// A region or a coordinate reaches outside its level.
-    #[error("the {axis} range {start}..{end} is not within 0..{limit}; clip it to the level")]
+    /// A region or a coordinate reaches outside its level or view.
+    #[error(
+        "the {axis} range {start}..{end} is not within 0..{limit}; clip it to the view or image"
+    )]
     OutOfBounds {
         /// The axis at fault. Slices lie along [`Axis::Z`].
         axis: Axis,
@@ -110,14 +112,14 @@ pub enum Error {
         start: u32,
         /// The range's exclusive end.
         end: u64,
-        /// The level's length along the axis, in the same unit.
+        /// The level's or view's length along the axis, in the same unit.
         limit: u32,
     },
 
     /// A region cuts through a block.
     #[error(
         "the region's edge at {axis} = {texel} is off the grid of {block_width}x{block_height} \
-         blocks; move it to a block's edge or the level's"
+         blocks; move it to a block's edge, or to the end of the view or image"
     )]
     OffBlockGrid {
         /// The axis at fault.
@@ -316,5 +318,24 @@ struct At<'a>(&'a Option<[u32; 2]>);
 impl fmt::Display for At<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.0.map_or(Ok(()), |[x, y]| write!(f, " at ({x}, {y})"))
+    }
+}
+
+struct MissingLevel {
+    level: u32,
+    levels: u32,
+}
+
+impl fmt::Display for MissingLevel {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { level, levels } = self;
+        match levels {
+            0 => write!(
+                f,
+                "a part of a view names no level, but this region names level {level}; leave that \
+                 out, and count from the view's origin"
+            ),
+            _ => write!(f, "there is no level {level}: the level count is {levels}"),
+        }
     }
 }

@@ -119,6 +119,19 @@ fn a_split_stays_inside_the_view_and_cuts_no_block() {
 }
 
 #[test]
+fn a_views_errors_speak_of_the_view() {
+    let (layout, tiled) = (layout(TextureDesc::d2(Format::BC7, 16, 16).mip_levels(2)), [0u8; 1024]);
+    let region = layout.level(1).unwrap().region();
+    let view = layout.view(region, &tiled).unwrap();
+    let message = view.part(region).unwrap_err().to_string();
+    assert!(message.starts_with("a part of a view names no level, but this region names level 1"));
+    for texels in [3, 12] {
+        let message = view.split_at(Axis::X, texels).unwrap_err().to_string();
+        assert!(message.contains("the view") && !message.contains("level"), "{message}");
+    }
+}
+
+#[test]
 fn a_view_needs_the_whole_of_a_plain_texture() {
     let (desc, texel) = (TextureDesc::d2(Format::R8, 16, 16), Region::new(0, 0, 1, 1));
     let short = Some(Error::TiledTooShort { len_bytes: 255, needed_bytes: 256 });

@@ -2,6 +2,7 @@
 
 use super::kernel::{self, Backend, Channels, Rect, Traffic};
 use super::{Image, Pitch, Settings, Strides};
+use crate::checks::refuse;
 use crate::coord::Axis;
 use crate::error::Error;
 use crate::region::{ElementBox, Region};
@@ -89,7 +90,9 @@ impl<'a> Window<'a> {
 
     /// The part at `region`, which counts from this window's origin.
     pub(super) fn part(self, region: Region) -> Result<Self, Error> {
-        Error::check_level(region.level_index(), 1)?;
+        if let level @ 1.. = region.level_index() {
+            return refuse(Error::NoSuchLevel { level, levels: 0 });
+        }
         let part = region.to_elements(self.extent(), self.image.block_extent())?;
         let origin = [0, 1, 2].map(|axis| self.elements.origin[axis] + part.origin[axis]);
         Ok(self.with_elements(ElementBox { origin, ..part }))
