@@ -40,6 +40,9 @@ pub(super) fn check_apart(names: &str, [a, b]: [*mut [u8]; 2]) -> Result<(), Ref
 }
 
 /// One of the header's structs, in the caller's version. Its first field is its size as a `u32`.
+///
+/// Only that field need be aligned, and the rest is copied as bytes. A later field may raise `T`'s
+/// alignment above that of an older caller's struct.
 pub(super) struct Versioned<T> {
     start: NonNull<T>,
     len_bytes: usize,
@@ -65,15 +68,15 @@ impl<T> Versioned<T> {
         pointer: *const T,
         older_bytes: usize,
     ) -> Result<Self, Refusal> {
-        let start = non_null(name, pointer)?;
+        let start = non_null(name, pointer.cast::<u32>())?;
         // SAFETY: `non_null` checked the pointer, and the caller vouches for 4 bytes.
-        let len_bytes = unsafe { start.cast::<u32>().read() } as usize;
+        let len_bytes = unsafe { start.read() } as usize;
         if len_bytes != older_bytes && !(size_of::<T>()..=MAX_STRUCT_BYTES).contains(&len_bytes) {
             return Err(Refusal::invalid(format_args!(
                 "{name}->struct_size is {len_bytes}; set it to sizeof(*{name})"
             )));
         }
-        Ok(Self { start, len_bytes })
+        Ok(Self { start: start.cast(), len_bytes })
     }
 
     /// The bytes that both versions have, and those that only a later header has.
