@@ -101,3 +101,15 @@ fn a_compressed_texture_has_no_texels() {
     );
     assert!(Error::Compressed.to_string().contains("allowGPUOptimizedContents off"));
 }
+
+/// Level 2 of both is 12×12, but 49 samples are four tiles, and 48 only three.
+#[test]
+fn level_0s_tiles_decide_which_levels_have_metadata() {
+    let metadata = |side| {
+        let desc = TextureDesc::d2(Format::RGBA8, side, side).full_mip_chain();
+        let layout = layout(desc.compression(Compression::Lossless));
+        layout.tile_metadata_offset([0; 3], 2)
+    };
+    assert!(metadata(49).is_ok());
+    assert!(metadata(48).unwrap_err().to_string().contains("level 0's tiles"));
+}

@@ -76,7 +76,8 @@ impl TextureLayout {
     ///
     /// The texture or the level is not compressed, or the tile is outside it.
     pub fn tile_metadata_offset(&self, tile: [u32; 3], level: u32) -> Result<usize, Error> {
-        let reason = "a level under 16 samples on both sides has no metadata";
+        let reason =
+            "this level has no metadata: halving level 0's tiles leaves none on either side";
         let metadata = self.level_metadata(level)?.ok_or(Error::Unsupported { reason })?;
         Error::check_coord(tile, metadata.tiles)?;
         Ok(metadata.offset(tile))
