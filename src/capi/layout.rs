@@ -7,7 +7,7 @@ use super::desc::{AgxPlatform, AgxTextureDesc, platform_of};
 use super::status::{AgxStatus, Refusal, guard};
 use crate::coord::ElementCoord;
 use crate::copy::Conversion;
-use crate::texture::TextureLayout;
+use crate::texture::{Format, TextureLayout};
 
 /// Linear texels have three channels, and the fourth becomes `alpha_bits`.
 pub const AGX_CONVERT_ADD_ALPHA: u32 = 1;
@@ -15,7 +15,10 @@ pub const AGX_CONVERT_ADD_ALPHA: u32 = 1;
 pub const AGX_CONVERT_SWAP_RED_BLUE: u32 = 2;
 
 /// Where every element of one texture lies. It never changes, so threads may share it.
-pub struct AgxLayout(TextureLayout);
+pub struct AgxLayout {
+    layout: TextureLayout,
+    pixel_format: u32,
+}
 
 /// Facts about a whole texture.
 #[repr(C)]
@@ -68,7 +71,7 @@ pub struct AgxLevelInfo {
 /// `layout` is null, or is one that this API made and outlives `'a`.
 pub(super) unsafe fn borrow<'a>(layout: *const AgxLayout) -> Result<&'a TextureLayout, Refusal> {
     // SAFETY: `non_null` checks the pointer, and the caller vouches for the rest.
-    Ok(unsafe { &non_null("layout", layout)?.as_ref().0 })
+    Ok(unsafe { &non_null("layout", layout)?.as_ref().layout })
 }
 
 /// Lays out a texture. Free the result with `agx_layout_destroy`.
@@ -81,8 +84,9 @@ pub unsafe extern "C" fn agx_layout_create(
     guard(|| {
         let out_layout = non_null("out_layout", out_layout)?;
         // SAFETY: `Versioned::new` checks for null and the size; the header asks for the rest.
-        let desc = unsafe { Versioned::new("desc", desc) }?.read()?.to_rust()?;
-        let layout = Box::new(AgxLayout(desc.layout(platform_of(platform)?)?));
+        let desc = unsafe { Versioned::new("desc", desc) }?.read()?;
+        let layout = desc.to_rust()?.layout(platform_of(platform)?)?;
+        let layout = Box::new(AgxLayout { layout, pixel_format: desc.pixel_format });
         // SAFETY: `non_null` checked the pointer.
         unsafe { out_layout.write(Box::into_raw(layout)) };
         Ok(())
@@ -90,7 +94,8 @@ pub unsafe extern "C" fn agx_layout_create(
 }
 
 /// Makes another layout, whose copies convert their linear side and whose linear sizes follow that.
-/// Free it with `agx_layout_destroy`. It needs colour texels of 4, 8 or 16 bytes and one sample.
+/// Free it with `agx_layout_destroy`. It needs one sample, and four colour channels of one size,
+/// or R32Uint or RG32Uint holding such. Packed bits, as in RGB10A2, are refused.
 /// `conversions` is `AGX_CONVERT_` values, joined by `|`. `alpha_bits` is the added channel, such as
 /// 0xFF, or 0x3C00 for a half of 1.
 #[unsafe(no_mangle)]
@@ -114,11 +119,13 @@ pub unsafe extern "C" fn agx_layout_with_conversion(
         if conversions & AGX_CONVERT_SWAP_RED_BLUE != 0 {
             conversion = conversion.swap_red_blue();
         }
-        // SAFETY: `borrow` and `non_null` check both pointers; the header asks for the rest.
-        unsafe {
-            let layout = Box::new(AgxLayout(borrow(layout)?.with_conversion(conversion)?));
-            out_layout.write(Box::into_raw(layout));
-        }
+        // SAFETY: `non_null` checks the pointer; the header asks for the rest.
+        let &AgxLayout { ref layout, pixel_format } =
+            unsafe { non_null("layout", layout)?.as_ref() };
+        let layout = layout.with_conversion(conversion)?;
+        Format::check_metal_conversion(pixel_format, conversion)?;
+        // SAFETY: `non_null` checked the pointer.
+        unsafe { out_layout.write(Box::into_raw(Box::new(AgxLayout { layout, pixel_format }))) };
         Ok(())
     })
 }

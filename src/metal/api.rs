@@ -137,7 +137,8 @@ impl Texture {
     ///
     /// # Errors
     ///
-    /// As for [`TextureLayout::with_conversion`].
+    /// - Those of [`TextureLayout::with_conversion`].
+    /// - The pixel format is not one that [`Conversion`] suits, such as `RGB10A2Unorm`.
     pub fn set_conversion(&mut self, conversion: Conversion) -> Result<(), Error> {
         self.0.set_conversion(conversion)
     }

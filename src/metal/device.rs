@@ -102,7 +102,7 @@ impl<G: Gpu> Device<G> {
                 (raw.ok_or(Error::Device { what: "allocate the texture" })?, Err(reason))
             }
         };
-        Ok(Texture::new(self.gpu.clone(), raw, request.memory.storage, linear, alias))
+        Ok(Texture::new(self.gpu.clone(), raw, &request, linear, alias))
     }
 }
 

@@ -2,13 +2,13 @@
 
 use std::vec::Vec;
 
-use super::gpu::{Gpu, Upload};
+use super::gpu::{Gpu, Request, Upload};
 use crate::coord::Axis;
 use crate::copy::{Conversion, Pitch, ViewMut};
 use crate::error::Error;
 use crate::region::{ElementBox, Region};
 use crate::surface::Surface;
-use crate::texture::{FileOrder, StorageMode, TextureKind, TextureLayout};
+use crate::texture::{FileOrder, Format, StorageMode, TextureKind, TextureLayout};
 use crate::tiling::Tiling;
 
 /// How a texture was made, and is written.
@@ -34,6 +34,7 @@ pub(super) struct Texture<G: Gpu> {
     gpu: G,
     pub(super) raw: G::Texture,
     storage: StorageMode,
+    pixel_format: u32,
     /// Checks every write, so that both routes have the same errors. Its addresses are not used.
     linear: Result<TextureLayout, Error>,
     /// Or why the texture is an ordinary one.
@@ -44,11 +45,12 @@ impl<G: Gpu> Texture<G> {
     pub(super) const fn new(
         gpu: G,
         raw: G::Texture,
-        storage: StorageMode,
+        request: &Request,
         linear: Result<TextureLayout, Error>,
         alias: Result<Alias<G>, Error>,
     ) -> Self {
-        Self { gpu, raw, storage, linear, alias }
+        let (storage, pixel_format) = (request.memory.storage, request.pixel_format);
+        Self { gpu, raw, storage, pixel_format, linear, alias }
     }
 
     pub(super) const fn route(&self) -> Route {
@@ -60,7 +62,9 @@ impl<G: Gpu> Texture<G> {
     }
 
     pub(super) fn set_conversion(&mut self, conversion: Conversion) -> Result<(), Error> {
-        self.linear = Ok(self.linear?.with_conversion(conversion)?);
+        let linear = self.linear?.with_conversion(conversion)?;
+        Format::check_metal_conversion(self.pixel_format, conversion)?;
+        self.linear = Ok(linear);
         if let Ok(alias) = &mut self.alias {
             alias.layout = alias.layout.with_conversion(conversion)?;
         }

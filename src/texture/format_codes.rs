@@ -61,6 +61,24 @@ impl Format {
         })
     }
 
+    /// Refuses to convert an `MTLPixelFormat` whose channels are not the quarters of its texel. A
+    /// [`Format`] cannot tell, since it keeps only the size.
+    #[cfg(any(test, feature = "capi", all(feature = "metal", target_vendor = "apple")))]
+    pub(crate) fn check_metal_conversion(
+        code: u32,
+        conversion: crate::copy::Conversion,
+    ) -> Result<(), Error> {
+        let has_four_channels =
+            matches!(code, 70..=74 | 80 | 81 | 110..=115 | 123..=125 | 552 | 553);
+        // Shaders keep four channels in R32Uint and RG32Uint, and unpack them by themselves.
+        if !conversion.converts() || has_four_channels || matches!(code, 53 | 103) {
+            return Ok(());
+        }
+        let reason = "a conversion needs four channels of one size, but this pixel format has \
+            packed bits or fewer channels; convert its texels before the copy";
+        Err(Error::Unsupported { reason })
+    }
+
     /// The format for a `VkFormat`, as a KTX2 file holds it.
     ///
     /// # Errors

@@ -107,7 +107,8 @@ impl TextureLayout {
     }
 
     /// Sets how the linear side of copies through the returned layout differs from the tiled one.
-    /// Linear sizes and [`Self::staging`] follow it.
+    /// Linear sizes and [`Self::staging`] follow it. It cannot tell packed formats such as RGB10A2,
+    /// which [`Conversion`] lists, from RGBA8.
     ///
     /// # Errors
     ///

@@ -190,6 +190,32 @@ static void conversions_and_flips(const AgxLayout *blocks) {
     agx_layout_destroy(plain);
 }
 
+static void packed_bits_are_not_converted() {
+    for (uint32_t format : {90u, 91u, 92u, 93u, 94u, 554u, 555u, 55u, 65u, 105u, 53u, 80u, 115u, 552u}) {
+        AgxLayout *plain = create(describe(format, 2, 1, 1)), *same, *converting = nullptr;
+        // A layout that is made from another keeps its pixel format.
+        assert(agx_layout_with_conversion(plain, 0, 0, &same) == AGX_OK);
+        AgxStatus status = agx_layout_with_conversion(same, AGX_CONVERT_SWAP_RED_BLUE, 0, &converting);
+        bool has_quarters = format == 53 || format == 80 || format == 115 || format == 552;
+        assert(has_quarters ? status == AGX_OK : status == AGX_ERROR_UNSUPPORTED && !converting);
+        agx_layout_destroy(plain), agx_layout_destroy(same), agx_layout_destroy(converting);
+    }
+}
+
+// On 32-bit ARM the first header aligned every struct to 4 bytes, and AgxCopy now asks for 8.
+static void a_struct_needs_only_the_alignment_of_its_size(const AgxLayout *layout) {
+    Bytes linear(8, 1), tiled(3 * 1792);
+    auto copy = rectangle(0, 0, 4, 4);
+    copy.struct_size = offsetof(AgxCopy, flags);
+    alignas(8) unsigned char room[sizeof copy + 4];
+    for (size_t skip : {size_t(2), size_t(4)}) {
+        std::memcpy(room + skip, &copy, sizeof copy);
+        auto moved = reinterpret_cast<const AgxCopy *>(room + skip);
+        AgxStatus status = agx_swizzle(layout, moved, linear.data(), 8, tiled.data(), tiled.size());
+        assert(status == (skip == 4 ? AGX_OK : AGX_ERROR_INVALID_ARGUMENT) && tiled[7] == (skip == 4));
+    }
+}
+
 static void fills_and_copies_between() {
     AgxLayout *texels = create(describe(123, 2, 2, 2)), *blocks = create(describe(152, 2, 8, 8));
     Bytes element(16, 7), source(128), destination(128), expected(128);
@@ -321,6 +347,8 @@ int main() {
     queries(layout);
     copies(layout);
     conversions_and_flips(layout);
+    packed_bits_are_not_converted();
+    a_struct_needs_only_the_alignment_of_its_size(layout);
     fills_and_copies_between();
     raw_tiles();
     whole_textures();

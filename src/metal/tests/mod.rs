@@ -325,6 +325,29 @@ fn both_routes_have_the_same_errors_and_write_nothing() {
 }
 
 #[test]
+fn only_four_whole_channels_are_converted() {
+    const TEXEL: [u8; 4] = 0xC000_03FF_u32.to_le_bytes();
+    for quirk in [Quirk::None, Quirk::Compresses] {
+        let gpu = Simulated::new("macos27", quirk);
+        let device = Device::new(gpu.clone());
+        // Packed bits, then R32Float and RG16Float.
+        for pixel_format in [90, 91, 92, 93, 94, 554, 555, 55, 65] {
+            let mut texture =
+                new(&device, image().with(|it| it.pixel_format = pixel_format)).unwrap();
+            for conversion in [Conversion::new().swap_red_blue(), Conversion::new().add_alpha(3)] {
+                assert!(matches!(
+                    texture.set_conversion(conversion),
+                    Err(Error::Unsupported { .. })
+                ));
+            }
+            write(&mut texture, Region::new(0, 0, 1, 1), &TEXEL, Pitch::TIGHT).unwrap();
+            assert_eq!(gpu.show(&texture.raw, &[ElementCoord::default()]), TEXEL);
+            assert_eq!(texture.set_conversion(Conversion::new()), Ok(()));
+        }
+    }
+}
+
+#[test]
 fn only_a_direct_shared_texture_has_views() {
     let gpu = Simulated::new("macos27", Quirk::None);
     let device = Device::new(gpu.clone());
