@@ -6,7 +6,7 @@ use core::ptr::slice_from_raw_parts_mut;
 
 use bytemuck::{AnyBitPattern, Pod};
 
-use super::kernel::{self, Backend};
+use super::kernel;
 use super::window::Window;
 use super::{Image, Job, Pitch, Place, Settings, Strides};
 use crate::coord::Axis;
@@ -125,13 +125,7 @@ impl<const TO_TILED: bool> Series<'_, TO_TILED> {
         let strides =
             Strides { top_row_bytes: skip_bytes, row_bytes, slice_bytes: slice_pitch_bytes };
         // SAFETY: both sides have just been checked against buffers that `self` borrows.
-        unsafe {
-            kernel::run::<TO_TILED>(
-                &window.rect(linear.cast(), strides),
-                self.traffic,
-                Backend::WIDEST,
-            )
-        };
+        unsafe { kernel::run::<TO_TILED>(&window.rect(linear.cast(), strides), self.traffic) };
         Ok(())
     }
 }

@@ -3,7 +3,7 @@
 use core::marker::PhantomData;
 
 use super::Strides;
-use super::kernel::{self, Backend, Rect, Traffic};
+use super::kernel::{self, Rect, Traffic};
 use super::window::{KeptWindow, Window};
 use crate::coord::Axis;
 use crate::region::ElementBox;
@@ -76,19 +76,15 @@ impl<'a> Job<'a> {
 
     /// Does the copy. If it streams its stores, it ends with a fence.
     pub fn run(self) {
-        self.run_on(Backend::WIDEST);
-    }
-
-    pub(super) fn run_on(self, backend: Backend) {
         if self.elements.is_empty() {
             return;
         }
         // SAFETY: `new` requires checked sides, and `split` only takes parts of them.
         unsafe {
             if self.to_tiled {
-                kernel::run::<true>(&self.rect(), self.traffic, backend);
+                kernel::run::<true>(&self.rect(), self.traffic);
             } else {
-                kernel::run::<false>(&self.rect(), self.traffic, backend);
+                kernel::run::<false>(&self.rect(), self.traffic);
             }
         }
         self.traffic.finish();

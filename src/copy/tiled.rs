@@ -5,7 +5,7 @@
 
 use core::mem::MaybeUninit;
 
-use super::kernel::{self, Backend, Traffic};
+use super::kernel::{self, Traffic};
 use super::window::Window;
 use crate::checks::refuse;
 use crate::coord::Axis;
@@ -24,7 +24,7 @@ impl Window<'_> {
     /// # Safety
     ///
     /// The window's elements may be written.
-    pub(super) unsafe fn fill(self, element: &[u8], backend: Backend) -> Result<(), Error> {
+    pub(super) unsafe fn fill(self, element: &[u8]) -> Result<(), Error> {
         let element_bytes = self.check_element_bytes(element.len())?;
         if self.elements.is_empty() {
             return Ok(());
@@ -40,23 +40,13 @@ impl Window<'_> {
         if let Some(tiles) = tiles {
             // SAFETY: `whole_tiles` found them in the window, and the pattern is a line or more.
             unsafe {
-                kernel::write_tiles::<true>(
-                    &self.with_elements(tiles).over(pattern, 0, 0),
-                    traffic,
-                    backend,
-                )
+                kernel::write_tiles::<true>(&self.with_elements(tiles).over(pattern, 0, 0), traffic)
             };
         }
         let strip_columns = (PATTERN_BYTES / element_bytes) as u32;
         for strip in self.around(tiles).flat_map(|part| part.pieces(Axis::X, strip_columns)) {
             // SAFETY: the strip is in the window and no wider than the pattern, which is every row.
-            unsafe {
-                kernel::run::<true>(
-                    &self.with_elements(strip).over(pattern, 0, 0),
-                    traffic,
-                    backend,
-                )
-            };
+            unsafe { kernel::run::<true>(&self.with_elements(strip).over(pattern, 0, 0), traffic) };
         }
         traffic.finish();
         Ok(())
@@ -65,11 +55,7 @@ impl Window<'_> {
     /// # Safety
     ///
     /// The window's elements may be written and those of `source` read, and the two share no byte.
-    pub(super) unsafe fn copy_from(
-        self,
-        source: Window<'_>,
-        backend: Backend,
-    ) -> Result<(), Error> {
+    pub(super) unsafe fn copy_from(self, source: Window<'_>) -> Result<(), Error> {
         self.check_element_bytes(1 << source.image.grid().element_bytes_log2)?;
         let (ours, theirs) = (self.elements, source.elements);
         if ours.extent != theirs.extent {
@@ -98,10 +84,9 @@ impl Window<'_> {
                     grid.tile_row_bytes,
                     grid.tile_layer_bytes,
                 );
-                kernel::write_tiles::<false>(&rect, traffic, backend);
+                kernel::write_tiles::<false>(&rect, traffic);
             }
-            self.around(tiles)
-                .for_each(|part| self.copy_through_stack(source, part, traffic, backend));
+            self.around(tiles).for_each(|part| self.copy_through_stack(source, part, traffic));
         }
         traffic.finish();
         Ok(())
@@ -112,13 +97,7 @@ impl Window<'_> {
     /// # Safety
     ///
     /// As for [`Self::copy_from`], whose checks have passed. `part` is not empty.
-    unsafe fn copy_through_stack(
-        self,
-        source: Window<'_>,
-        part: ElementBox,
-        traffic: Traffic,
-        backend: Backend,
-    ) {
+    unsafe fn copy_through_stack(self, source: Window<'_>, part: ElementBox, traffic: Traffic) {
         let mut stage = Aligned([MaybeUninit::<u8>::uninit(); STAGE_BYTES]);
         let stage: *mut u8 = stage.0.as_mut_ptr().cast();
         let element_bytes_log2 = self.image.grid().element_bytes_log2;
@@ -133,11 +112,10 @@ impl Window<'_> {
                 // SAFETY: the chunk is in both windows and fits the stage, and the second copy
                 // reads only what the first wrote.
                 unsafe {
-                    kernel::run::<false>(&from.over(stage, pitch_bytes, 0), reading, backend);
+                    kernel::run::<false>(&from.over(stage, pitch_bytes, 0), reading);
                     kernel::run::<true>(
                         &self.with_elements(chunk).over(stage, pitch_bytes, 0),
                         traffic,
-                        backend,
                     );
                 }
             }

@@ -6,7 +6,7 @@ use bytemuck::{AnyBitPattern, Pod};
 
 use super::buffers::{destination, source};
 use super::window::{KeptWindow, Window};
-use super::{Backend, Image, Pitch, Place, Settings};
+use super::{Image, Pitch, Place, Settings};
 use crate::coord::Axis;
 use crate::error::Error;
 use crate::region::Region;
@@ -195,7 +195,7 @@ impl<'a> ViewMut<'a> {
     /// `element` has another size than the view's elements.
     pub fn fill<S: Pod>(&mut self, element: &[S]) -> Result<(), Error> {
         // SAFETY: `self` alone may write its elements.
-        unsafe { self.window.get().fill(bytemuck::cast_slice(element), Backend::WIDEST) }
+        unsafe { self.window.get().fill(bytemuck::cast_slice(element)) }
     }
 
     /// Copies the elements of `source` as they are. The two may differ in tiling, origin and
@@ -209,7 +209,7 @@ impl<'a> ViewMut<'a> {
     /// The two differ in their element size, or in their extent in elements.
     pub fn copy_from(&mut self, source: &View<'_>) -> Result<(), Error> {
         // SAFETY: `self` alone may write its elements, so `source` has none of them.
-        unsafe { self.window.get().copy_from(source.window.get(), Backend::WIDEST) }
+        unsafe { self.window.get().copy_from(source.window.get()) }
     }
 }
 

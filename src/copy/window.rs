@@ -1,6 +1,6 @@
 //! A box of elements in tiled memory: what every operation starts from.
 
-use super::kernel::{self, Backend, Channels, Rect, Traffic};
+use super::kernel::{self, Channels, Rect, Traffic};
 use super::{Image, Pitch, Settings, Strides};
 use crate::checks::refuse;
 use crate::coord::Axis;
@@ -165,7 +165,7 @@ impl<'a> Window<'a> {
         if !self.elements.is_empty() {
             let (rect, traffic) = (self.rect(linear.cast(), strides), self.traffic(TO_TILED));
             // SAFETY: `new` and `strides` checked the bounds, and the caller vouches for the rest.
-            unsafe { kernel::run::<TO_TILED>(&rect, traffic, Backend::WIDEST) };
+            unsafe { kernel::run::<TO_TILED>(&rect, traffic) };
             traffic.finish();
         }
         Ok(())

@@ -1,6 +1,6 @@
 //! What the line kernels prefetch. None of it changes a byte, and any address will do.
 
-use super::cache::prefetch;
+use super::arch::prefetch;
 use super::rect::{Rect, Rows};
 use crate::coord::Axis;
 

@@ -2,8 +2,8 @@
 
 use core::fmt;
 
+use super::arch;
 use super::table::Kernels;
-use super::vector;
 
 /// An instruction set that the copy kernels are compiled for.
 ///
@@ -30,43 +30,18 @@ impl Backend {
     #[inline]
     #[must_use]
     pub fn current() -> Self {
-        match Self::WIDEST {
-            Self::Avx2 if !has_avx2() => Self::Sse2,
-            widest => widest,
+        #[cfg(test)]
+        if let Some(backend) = crate::copy::tests::CHOSEN_BACKEND.get() {
+            return backend;
         }
-    }
-
-    /// The best that a CPU of the build's target could have.
-    pub(in crate::copy) const WIDEST: Self =
-        if cfg!(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little")) {
-            Self::Neon
-        } else if cfg!(all(target_arch = "x86_64", target_feature = "sse2")) {
-            Self::Avx2
-        } else {
-            Self::Portable
-        };
-
-    /// This back end's kernels, or the next best if the CPU lacks it.
-    #[inline]
-    pub(super) fn kernels<const TO_TILED: bool>(self) -> &'static Kernels {
-        match self {
-            #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
-            Self::Neon => &const { Kernels::converting::<vector::Neon, TO_TILED>() },
-            #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-            Self::Avx2 if has_avx2() => &const { Kernels::converting::<vector::Avx2, TO_TILED>() },
-            #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-            Self::Avx2 | Self::Sse2 => &const { Kernels::new::<vector::Sse2, TO_TILED>() },
-            _ => &const { Kernels::new::<vector::Portable, TO_TILED>() },
-        }
+        arch::backend()
     }
 }
 
+/// The kernels of this CPU.
 #[inline]
-fn has_avx2() -> bool {
-    #[cfg(all(target_arch = "x86_64", target_feature = "sse2", feature = "std"))]
-    return std::is_x86_feature_detected!("avx2");
-    #[cfg(not(all(target_arch = "x86_64", target_feature = "sse2", feature = "std")))]
-    return cfg!(all(target_arch = "x86_64", target_feature = "avx2"));
+pub(super) fn kernels<const TO_TILED: bool>() -> &'static Kernels {
+    arch::kernels::<TO_TILED>(Backend::current())
 }
 
 impl fmt::Display for Backend {

@@ -3,25 +3,24 @@
 /// Anything but [`Self::SAME`] needs elements of 4, 8 or 16 bytes, and an alpha that fits a quarter
 /// of one. `Conversion::check` finds that.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub(in crate::copy) struct Channels {
+pub(crate) struct Channels {
     /// 0 unless alpha is added.
-    pub(in crate::copy) alpha_bits: u32,
-    pub(in crate::copy) adds_alpha: bool,
-    pub(in crate::copy) swaps_red_blue: bool,
+    pub(crate) alpha_bits: u32,
+    pub(crate) adds_alpha: bool,
+    pub(crate) swaps_red_blue: bool,
 }
 
 impl Channels {
-    pub(in crate::copy) const SAME: Self =
-        Self { alpha_bits: 0, adds_alpha: false, swaps_red_blue: false };
+    pub(crate) const SAME: Self = Self { alpha_bits: 0, adds_alpha: false, swaps_red_blue: false };
 
     #[inline(always)]
-    pub(in crate::copy) const fn converts(self) -> bool {
+    pub(crate) const fn converts(self) -> bool {
         self.adds_alpha | self.swaps_red_blue
     }
 
     /// The linear bytes of whole elements that take `tiled_bytes`.
     #[inline(always)]
-    pub(in crate::copy) const fn linear_bytes(self, tiled_bytes: usize) -> usize {
+    pub(crate) const fn linear_bytes(self, tiled_bytes: usize) -> usize {
         if self.adds_alpha { tiled_bytes / 4 * 3 } else { tiled_bytes }
     }
 

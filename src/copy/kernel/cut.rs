@@ -1,9 +1,10 @@
 //! Picks the kernels for a rectangle, and cuts it into an interior and edges.
 
+use super::Traffic;
+use super::backend::kernels;
 use super::rect::{KernelFn, Rect};
 use super::shuffle::Patch;
 use super::table::{SWIZZLE_CORNERS, UNSWIZZLE_CORNERS};
-use super::{Backend, Traffic};
 use crate::coord::Axis;
 use crate::region::ElementBox;
 
@@ -20,28 +21,24 @@ const BATCH_BYTES: usize = 32 << 10;
 ///
 /// `rect` is checked.
 #[inline(always)]
-pub(in crate::copy) unsafe fn run<const TO_TILED: bool>(
-    rect: &Rect<'_>,
-    traffic: Traffic,
-    backend: Backend,
-) {
+pub(crate) unsafe fn run<const TO_TILED: bool>(rect: &Rect<'_>, traffic: Traffic) {
     // These are not generic, so the kernels are compiled once, with this crate's optimisation.
     #[inline(never)]
-    unsafe fn swizzle(rect: &Rect<'_>, traffic: Traffic, backend: Backend) {
+    unsafe fn swizzle(rect: &Rect<'_>, traffic: Traffic) {
         // SAFETY: the caller vouches for `rect`.
-        unsafe { dispatch::<true>(rect, traffic, backend) }
+        unsafe { dispatch::<true>(rect, traffic) }
     }
     #[inline(never)]
-    unsafe fn unswizzle(rect: &Rect<'_>, traffic: Traffic, backend: Backend) {
+    unsafe fn unswizzle(rect: &Rect<'_>, traffic: Traffic) {
         // SAFETY: the caller vouches for `rect`.
-        unsafe { dispatch::<false>(rect, traffic, backend) }
+        unsafe { dispatch::<false>(rect, traffic) }
     }
     // SAFETY: the caller vouches for `rect`, and `corners` checks its shape.
     unsafe {
         match corners::<TO_TILED>(rect) {
             Some(kernel) => kernel(rect),
-            None if TO_TILED => swizzle(rect, traffic, backend),
-            None => unswizzle(rect, traffic, backend),
+            None if TO_TILED => swizzle(rect, traffic),
+            None => unswizzle(rect, traffic),
         }
     }
 }
@@ -61,13 +58,13 @@ fn corners<const TO_TILED: bool>(rect: &Rect<'_>) -> Option<KernelFn> {
 ///
 /// `rect` is checked.
 #[inline(always)]
-unsafe fn dispatch<const TO_TILED: bool>(rect: &Rect<'_>, traffic: Traffic, backend: Backend) {
-    // SAFETY: `choose` fitted the kernels to the tiling, and `Backend::kernels` to the CPU.
+unsafe fn dispatch<const TO_TILED: bool>(rect: &Rect<'_>, traffic: Traffic) {
+    // SAFETY: `choose` fitted the kernels to the tiling, and `kernels` to the CPU.
     unsafe {
         if rect.grid.byte_mask(Axis::Z) != 0 {
-            return slice_by_slice::<TO_TILED>(rect, traffic, backend);
+            return slice_by_slice::<TO_TILED>(rect, traffic);
         }
-        choose::<TO_TILED>(rect, traffic, backend).run(rect);
+        choose::<TO_TILED>(rect, traffic).run(rect);
     }
 }
 
@@ -77,12 +74,8 @@ unsafe fn dispatch<const TO_TILED: bool>(rect: &Rect<'_>, traffic: Traffic, back
 ///
 /// `rect` is checked.
 #[inline(never)]
-unsafe fn slice_by_slice<const TO_TILED: bool>(
-    rect: &Rect<'_>,
-    traffic: Traffic,
-    backend: Backend,
-) {
-    let plan = choose::<TO_TILED>(rect, traffic, backend);
+unsafe fn slice_by_slice<const TO_TILED: bool>(rect: &Rect<'_>, traffic: Traffic) {
+    let plan = choose::<TO_TILED>(rect, traffic);
     for (elements, offset) in rect.elements.pieces(Axis::Z, 1).zip(rect.first(Axis::Z)) {
         let tiled = rect.tiled.wrapping_add(offset);
         let slice =
@@ -117,10 +110,10 @@ impl Plan {
 }
 
 #[inline(always)]
-fn choose<const TO_TILED: bool>(rect: &Rect<'_>, traffic: Traffic, backend: Backend) -> Plan {
+fn choose<const TO_TILED: bool>(rect: &Rect<'_>, traffic: Traffic) -> Plan {
     let (grid, ElementBox { origin: [x, y, _], extent: [width, height, _] }) =
         (rect.grid, rect.elements);
-    let kernels = backend.kernels::<TO_TILED>();
+    let kernels = kernels::<TO_TILED>();
     let (run_log2, morton_log2) = (grid.run_bytes_log2, grid.morton_bytes_log2);
     let run = kernels.short_runs.get(usize::from(run_log2));
     let (edges, lines, min_runs_to_cut) = match run {
@@ -190,7 +183,7 @@ mod tests {
     use core::ptr::fn_addr_eq;
 
     use super::*;
-    use crate::{Format, Pitch, Platform, Region, TextureDesc};
+    use crate::{Backend, Format, Pitch, Platform, Region, TextureDesc};
 
     fn plan(
         format: Format,
@@ -204,7 +197,7 @@ mod tests {
             (std::vec![0u8; layout.size()], std::vec![0u8; layout.size() + 32]);
         let start = tiled.as_ptr().align_offset(16) + misalignment;
         let job = layout.swizzle_job(region, &linear, Pitch::TIGHT, &mut tiled[start..]).unwrap();
-        choose::<true>(&job.rect(), traffic, Backend::WIDEST)
+        choose::<true>(&job.rect(), traffic)
     }
 
     fn is_whole(plan: &Plan, expected: KernelFn) -> bool {
@@ -213,7 +206,7 @@ mod tests {
 
     #[test]
     fn every_whole_level_is_all_lines() {
-        let runs = &Backend::WIDEST.kernels::<true>().short_runs;
+        let runs = &kernels::<true>().short_runs;
         for &platform in Platform::KNOWN {
             for format in [1, 2, 4, 8, 16].map(|bytes| Format::uncompressed(bytes).unwrap()) {
                 let plan = plan(format, platform, Region::new(0, 0, 256, 256), Traffic::Plain, 0);
@@ -225,7 +218,7 @@ mod tests {
     /// An RGBA8 patch is 8×4 elements.
     #[test]
     fn a_ragged_rectangle_is_cut_if_that_is_worth_it() {
-        let run = Backend::WIDEST.kernels::<true>().short_runs[3];
+        let run = kernels::<true>().short_runs[3];
         let plan = |[x, y, width, height]: [u32; 4]| {
             plan(
                 Format::RGBA8,
@@ -271,8 +264,8 @@ mod tests {
                 let layout = layout.with_conversion(crate::Conversion::new().add_alpha(1)).unwrap();
                 let job =
                     layout.swizzle_job(Region::new(0, 0, 8, 8), &linear, Pitch::TIGHT, &mut tiled);
-                let plan = choose::<true>(&job.unwrap().rect(), Traffic::Plain, Backend::WIDEST);
-                let runs = &Backend::WIDEST.kernels::<true>().short_runs;
+                let plan = choose::<true>(&job.unwrap().rect(), Traffic::Plain);
+                let runs = &kernels::<true>().short_runs;
                 let mut kernels = runs.iter().filter_map(|run| run.converted_lines);
                 assert_eq!(kernels.any(|lines| is_whole(&plan, lines.plain)), converts);
             }
@@ -281,7 +274,7 @@ mod tests {
 
     #[test]
     fn only_long_rows_are_read_back_by_streaming() {
-        let lines = Backend::WIDEST.kernels::<false>().short_runs[3].lines;
+        let lines = kernels::<false>().short_runs[3].lines;
         let layout = TextureDesc::d2(Format::RGBA8, 512, 4).layout(Platform::MACOS_27).unwrap();
         let (tiled, mut linear) = ([0u8; 8192], [0u8; 8192]);
         for (width, expected) in [(504, lines.prefetched), (512, lines.streamed)] {
@@ -291,14 +284,14 @@ mod tests {
                 &mut linear,
                 Pitch::TIGHT,
             );
-            let plan = choose::<false>(&job.unwrap().rect(), Traffic::Streamed, Backend::WIDEST);
+            let plan = choose::<false>(&job.unwrap().rect(), Traffic::Streamed);
             assert!(is_whole(&plan, expected));
         }
     }
 
     #[test]
     fn streaming_needs_only_the_back_ends_alignment() {
-        let lines = Backend::WIDEST.kernels::<true>().short_runs[3].lines;
+        let lines = kernels::<true>().short_runs[3].lines;
         let if_misaligned =
             if cfg!(target_arch = "x86_64") { lines.prefetched } else { lines.streamed };
         for (misalignment, expected) in

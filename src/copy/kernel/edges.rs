@@ -1,8 +1,9 @@
 //! Kernels for whatever is not whole lines: edges, glyphs and small levels. They move the largest
 //! pieces that the tiling keeps together.
 
+use super::pair::Half;
 use super::rect::{Rect, Rows, transfer};
-use super::vector::{Half, Kernel, Vector};
+use super::vector::{Kernel, Vector};
 use crate::coord::Axis;
 use crate::tiling::step;
 

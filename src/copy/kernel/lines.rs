@@ -13,11 +13,10 @@
 use core::marker::PhantomData;
 
 use super::ahead::Ahead;
-use super::cache::prefetch_for_store;
+use super::arch::{TUNING, prefetch_for_store};
 use super::convert::Linear;
 use super::rect::{Rect, Rows};
 use super::shuffle::{self, Patch};
-use super::tuning::TUNING;
 use super::vector::{Kernel, Vector};
 use crate::coord::Axis;
 use crate::tiling::step;

@@ -5,25 +5,26 @@
 //! over the [`vector::Vector`] trait that each back end implements.
 
 mod ahead;
+mod arch;
 mod backend;
-mod cache;
 mod channels;
 mod convert;
 mod cut;
 mod edges;
 mod lines;
+mod pair;
 mod rect;
 mod shuffle;
 mod staged;
 mod table;
 mod tiles;
-mod tuning;
+mod traffic;
 mod vector;
 
+pub(super) use arch::TUNING;
 pub use backend::Backend;
-pub(super) use cache::Traffic;
 pub(super) use channels::Channels;
 pub(super) use cut::run;
 pub(super) use rect::Rect;
 pub(super) use tiles::write_tiles;
-pub(super) use tuning::TUNING;
+pub(super) use traffic::Traffic;

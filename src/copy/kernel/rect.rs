@@ -10,17 +10,17 @@ use crate::tiling::{Grid, Stepper};
 /// It is *checked* if it has an element, and if all its bytes may be read on one side and written
 /// on the other. `Window::new` finds that for the tiled side, and `Pitch::check` for the linear.
 #[derive(Clone, Copy, Debug)]
-pub(in crate::copy) struct Rect<'a> {
-    pub(in crate::copy) grid: &'a Grid,
-    pub(in crate::copy) elements: ElementBox,
+pub(crate) struct Rect<'a> {
+    pub(crate) grid: &'a Grid,
+    pub(crate) elements: ElementBox,
     /// The grid's first byte.
-    pub(in crate::copy) tiled: *mut u8,
+    pub(crate) tiled: *mut u8,
     /// The box's first element.
-    pub(in crate::copy) linear: *mut u8,
+    pub(crate) linear: *mut u8,
     /// Negative, modulo the address space, if rows go bottom-up.
-    pub(in crate::copy) row_pitch_bytes: usize,
-    pub(in crate::copy) slice_pitch_bytes: usize,
-    pub(in crate::copy) channels: &'a Channels,
+    pub(crate) row_pitch_bytes: usize,
+    pub(crate) slice_pitch_bytes: usize,
+    pub(crate) channels: &'a Channels,
 }
 
 /// A kernel compiled for one back end.
@@ -29,7 +29,7 @@ pub(super) type KernelFn = unsafe fn(&Rect<'_>);
 impl Rect<'_> {
     /// The part at `elements`, which must lie within this rectangle.
     #[inline(always)]
-    pub(in crate::copy) fn part(&self, elements: ElementBox) -> Self {
+    pub(crate) fn part(&self, elements: ElementBox) -> Self {
         let skipped = |axis: usize| (elements.origin[axis] - self.elements.origin[axis]) as usize;
         let linear = self
             .linear

@@ -2,12 +2,11 @@
 
 use core::mem::MaybeUninit;
 
-use super::cache::prefetch;
+use super::arch::{TUNING, prefetch};
 use super::convert::Plain;
 use super::lines::Band;
 use super::rect::{Rect, Rows};
 use super::shuffle::{Patch, load_line, store_line};
-use super::tuning::TUNING;
 use super::vector::{Kernel, Vector};
 use crate::coord::Axis;
 use crate::tiling::{deposit, step};

@@ -1,5 +1,7 @@
 //! Each back end's kernels, as tables of functions.
 
+use super::arch::TUNING;
+use super::arch::portable::Portable;
 use super::convert::{Converted, Linear, Plain, Texels};
 use super::edges::{Corners, RowPairs, Runs};
 use super::lines::{SwizzleLines, UnswizzleLines};
@@ -7,11 +9,10 @@ use super::rect::{KernelFn, Rect};
 use super::shuffle::Patch;
 use super::staged::{MIN_STREAMED_ROW_BYTES, StagedRows};
 use super::tiles::Tiles;
-use super::tuning::TUNING;
-use super::vector::{Lookup, Portable, Vector};
+use super::vector::{Lookup, Vector};
 
 /// All of one back end's kernels for one direction. A program that only swizzles links only those.
-pub(super) struct Kernels {
+pub(crate) struct Kernels {
     /// Indexed by the logarithm of the run's length in bytes.
     pub(super) short_runs: [RunKernels; 7],
     pub(super) long_runs: KernelFn,

@@ -1,9 +1,10 @@
 //! Whole tiles, which a fill or a copy between equal tilings writes in address order.
 
+use super::Traffic;
+use super::backend::kernels;
 use super::rect::Rect;
 use super::shuffle::{load_line, store_line};
 use super::vector::{Kernel, Vector};
-use super::{Backend, Traffic};
 
 /// Writes a rectangle of whole, flat tiles of 128 bytes or more. Its linear side is other such tiles,
 /// a row of them to a row pitch, or with `REPEATS` one line.
@@ -11,14 +12,10 @@ use super::{Backend, Traffic};
 /// # Safety
 ///
 /// `rect` is checked, and has that shape.
-pub(in crate::copy) unsafe fn write_tiles<const REPEATS: bool>(
-    rect: &Rect<'_>,
-    traffic: Traffic,
-    backend: Backend,
-) {
-    let kernels = backend.kernels::<true>();
+pub(crate) unsafe fn write_tiles<const REPEATS: bool>(rect: &Rect<'_>, traffic: Traffic) {
+    let kernels = kernels::<true>();
     let streams = traffic == Traffic::Streamed && kernels.can_stream::<true>(rect);
-    // SAFETY: `can_stream` checked the alignment, and `Backend::kernels` the CPU.
+    // SAFETY: `can_stream` checked the alignment, and `kernels` the CPU.
     unsafe { kernels.tiles[usize::from(REPEATS)][usize::from(streams)](rect) }
 }
 

@@ -48,6 +48,8 @@ fn the_policy_and_the_size_choose_the_traffic() {
             [Plain, Prefetched, Prefetched, Prefetched],
             [Plain; 4],
         ]
+    } else if Backend::current() == Backend::Portable {
+        [[Plain; 4]; 3]
     } else {
         [
             [Plain, Prefetched, Streamed, Streamed],
@@ -72,7 +74,7 @@ fn a_regions_size_counts_all_its_axes_and_its_element() {
         let view = layout.view(Region::new(0, 0, 256, 256).slices(0..slices), &tiled).unwrap();
         view.window.get().traffic(true) == Traffic::Streamed
     };
-    assert_eq!([streams(5), streams(6)], [false, true]);
+    assert_eq!([streams(5), streams(6)], [false, Backend::current() != Backend::Portable]);
 }
 
 #[test]

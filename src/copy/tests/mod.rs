@@ -4,7 +4,7 @@ mod front;
 mod guarded;
 mod tiled;
 
-use std::vec::Vec;
+use std::cell::Cell;
 
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
@@ -13,13 +13,23 @@ use self::guarded::Guarded;
 use super::{Backend, Job};
 use crate::{Conversion, MortonOrder, Pitch, Region, StorePolicy, Surface, Tiling};
 
-fn backends() -> &'static [Backend] {
-    match Backend::current() {
+std::thread_local! {
+    /// What `Backend::current` gives on this thread, in place of the CPU's best.
+    pub(super) static CHOSEN_BACKEND: Cell<Option<Backend>> = const { Cell::new(None) };
+}
+
+/// Runs `test` on each back end that the CPU has.
+fn on_every_backend(mut test: impl FnMut(Backend)) {
+    let backends: &[Backend] = match Backend::current() {
         Backend::Avx2 => &[Backend::Avx2, Backend::Sse2, Backend::Portable],
-        Backend::Sse2 => &[Backend::Sse2, Backend::Portable],
-        Backend::Neon => &[Backend::Neon, Backend::Portable],
         Backend::Portable => &[Backend::Portable],
+        best => &[best, Backend::Portable],
+    };
+    for &backend in backends {
+        CHOSEN_BACKEND.set(Some(backend));
+        test(backend);
     }
+    CHOSEN_BACKEND.set(None);
 }
 
 const POLICIES: &[StorePolicy] =
@@ -147,7 +157,7 @@ impl Case {
             let (mut source, mut target) =
                 (allocate(before[from].len()), allocate(before[to].len()));
             source.as_mut().copy_from_slice(&before[from]);
-            for &backend in backends() {
+            on_every_backend(|backend| {
                 target.as_mut().copy_from_slice(&before[to]);
                 let (input, output) =
                     (&source.as_mut()[source_skip..], &mut target.as_mut()[target_skip..]);
@@ -155,10 +165,10 @@ impl Case {
                     1 => surface.swizzle_job(region, input, pitch, output),
                     _ => surface.unswizzle_job(region, input, output, pitch),
                 };
-                job.unwrap().split(self.parts).for_each(|part: Job<'_>| part.run_on(backend));
+                job.unwrap().split(self.parts).for_each(Job::run);
                 assert!(target.as_mut() == expected, "{backend} into side {to}: {self:?}");
                 assert!(source.as_mut() == before[from], "{backend} wrote its source: {self:?}");
-            }
+            });
         }
     }
 

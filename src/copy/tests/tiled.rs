@@ -1,7 +1,7 @@
 //! Fills, and copies between views.
 
 use super::*;
-use crate::ViewMut;
+use crate::{Error, ViewMut};
 
 impl Case {
     /// Runs `write` on every back end, and expects just the region to take the `expected` elements.
@@ -9,7 +9,7 @@ impl Case {
         &self,
         allocate: impl Fn(usize) -> B,
         expected: &[&[u8]],
-        write: impl Fn(ViewMut<'_>, Backend),
+        write: impl Fn(ViewMut<'_>) -> Result<(), Error>,
     ) {
         let (surface, skip) = (self.surface(), self.misalignments[1]);
         let before = noise(skip + surface.size(), 1);
@@ -17,19 +17,16 @@ impl Case {
         for ((_, offset), element) in self.elements().zip(expected.iter().cycle()) {
             after[skip + offset..][..self.element_bytes].copy_from_slice(element);
         }
-        for &backend in backends() {
+        on_every_backend(|backend| {
             target.as_mut().copy_from_slice(&before);
-            write(surface.view_mut(self.region(), &mut target.as_mut()[skip..]).unwrap(), backend);
+            write(surface.view_mut(self.region(), &mut target.as_mut()[skip..]).unwrap()).unwrap();
             assert!(target.as_mut() == after, "{backend}: {self:?}");
-        }
+        });
     }
 
     fn check_fill<B: AsMut<[u8]>>(&self, allocate: impl Fn(usize) -> B) {
         let element = noise(self.element_bytes, 2);
-        self.check_write(allocate, &[&element], |view, backend| {
-            // SAFETY: this is `ViewMut::fill`, on a chosen back end.
-            unsafe { view.window.get().fill(&element, backend) }.unwrap();
-        });
+        self.check_write(allocate, &[&element], |mut view| view.fill(&element));
     }
 
     /// Copies from a surface with these axes, in which the region starts at `start`.
@@ -54,10 +51,7 @@ impl Case {
 
         let expected: Vec<_> =
             from.elements().map(|(_, at)| &bytes[at..][..self.element_bytes]).collect();
-        self.check_write(allocate, &expected, |view, backend| {
-            // SAFETY: this is `ViewMut::copy_from`, on a chosen back end.
-            unsafe { view.window.get().copy_from(source.window.get(), backend) }.unwrap();
-        });
+        self.check_write(allocate, &expected, |mut view| view.copy_from(&source));
     }
 }
 

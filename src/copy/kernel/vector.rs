@@ -1,21 +1,6 @@
 //! The few vector operations that a back end supplies.
 
-#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-mod avx2;
-#[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
-mod neon;
-mod pair;
-mod portable;
-#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-mod sse2;
-
-#[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
-pub(super) use neon::Neon;
-pub(super) use pair::Half;
-pub(super) use portable::Portable;
-#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-pub(super) use {avx2::Avx2, sse2::Sse2};
-
+use super::pair::Half;
 use super::rect::Rect;
 
 /// A loop over a [`Rect`], written once for all back ends.

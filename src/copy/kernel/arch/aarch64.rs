@@ -1,12 +1,57 @@
-//! The NEON back end. A pair of registers is what `ldp` and `stp` move.
+//! AArch64, with NEON. A pair of registers is what `ldp` and `stp` move.
 
 use core::arch::aarch64::*;
 use core::arch::asm;
 
-use super::Lookup;
-use super::pair::Half;
+use super::{Tuning, portable};
+use crate::copy::kernel::Backend;
+use crate::copy::kernel::pair::Half;
+use crate::copy::kernel::table::Kernels;
+use crate::copy::kernel::vector::Lookup;
 
-pub(in crate::copy::kernel) type Neon = [uint8x16_t; 2];
+type Neon = [uint8x16_t; 2];
+
+/// Inferred from descriptions of Apple's CPUs, and never timed. Software prefetch can mask the
+/// hardware's, so only the scattered reads of an unswizzle get it. A destination's lines are about to
+/// be overwritten, and may be write-combined. Apple's own `bcopy` streams with no prefetch.
+pub(crate) const TUNING: Tuning = Tuning {
+    prefetch_from_bytes: [1 << 20, usize::MAX],
+    stream_from_bytes: [usize::MAX, 6 << 20],
+    prefetches_destination: false,
+    prefetches_while_streaming: false,
+    burst_bytes: 128,
+};
+
+pub(crate) const fn backend() -> Backend {
+    Backend::Neon
+}
+
+#[inline]
+pub(crate) const fn kernels<const TO_TILED: bool>(backend: Backend) -> &'static Kernels {
+    match backend {
+        Backend::Neon => &const { Kernels::converting::<Neon, TO_TILED>() },
+        _ => portable::kernels::<TO_TILED>(backend),
+    }
+}
+
+#[inline(always)]
+pub(crate) fn fence() {
+    // SAFETY: a barrier only orders accesses. The outer domain is the one that holds the GPU.
+    unsafe { asm!("dmb oshst", options(nostack, preserves_flags)) }
+}
+
+#[inline(always)]
+pub(crate) fn prefetch(start: *const u8, bytes: usize) {
+    for line in 0..bytes / 128 {
+        let line = start.wrapping_add(128 * line);
+        // SAFETY: a prefetch changes no state and cannot fault.
+        unsafe {
+            asm!("prfm pldl2keep, [{}]", in(reg) line, options(nostack, readonly, preserves_flags))
+        };
+    }
+}
+
+pub(crate) const fn prefetch_for_store(_: *const u8) {}
 
 /// Applies both forms of a permutation, such as `zip1` and `zip2`, to lanes of `$bytes`.
 ///

@@ -1,9 +1,10 @@
 //! A [`Vector`] from two 16-byte registers.
 
-use super::{Kernel, Rect, Vector};
+use super::rect::Rect;
+use super::vector::{Kernel, Vector};
 
 /// A 16-byte register that every CPU of the build's target has. The methods are [`Vector`]'s.
-pub(in crate::copy::kernel) trait Half: Copy {
+pub(crate) trait Half: Copy {
     const STREAM_ALIGN_BYTES: usize;
 
     unsafe fn load(from: *const u8) -> Self;

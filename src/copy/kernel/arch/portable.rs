@@ -2,9 +2,15 @@
 
 use core::array;
 
-use super::pair::Half;
+use crate::copy::kernel::Backend;
+use crate::copy::kernel::pair::Half;
+use crate::copy::kernel::table::Kernels;
 
-pub(in crate::copy::kernel) type Portable = [[u8; 16]; 2];
+pub(crate) type Portable = [[u8; 16]; 2];
+
+pub(crate) const fn kernels<const TO_TILED: bool>(_: Backend) -> &'static Kernels {
+    &const { Kernels::new::<Portable, TO_TILED>() }
+}
 
 impl Half for [u8; 16] {
     const STREAM_ALIGN_BYTES: usize = 1;

@@ -1,12 +1,13 @@
-//! The AVX2 back end. `Backend::kernels` hands it out only after detecting AVX2.
+//! The AVX2 back end. `Backend::current` names it only after detecting AVX2.
 
 use core::arch::asm;
 use core::arch::x86_64::*;
 
-use super::{Kernel, Lookup, Rect, Vector};
+use crate::copy::kernel::rect::Rect;
+use crate::copy::kernel::vector::{Kernel, Lookup, Vector};
 
 #[derive(Clone, Copy)]
-pub(in crate::copy::kernel) struct Avx2(__m256i);
+pub(super) struct Avx2(__m256i);
 
 /// The `vpshufb` indices that put a half's even units of `bytes` before its odd ones.
 const fn evens_then_odds(bytes: usize) -> [u8; 16] {

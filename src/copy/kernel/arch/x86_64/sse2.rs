@@ -2,9 +2,9 @@
 
 use core::arch::x86_64::*;
 
-use super::pair::Half;
+use crate::copy::kernel::pair::Half;
 
-pub(in crate::copy::kernel) type Sse2 = [__m128i; 2];
+pub(super) type Sse2 = [__m128i; 2];
 
 impl Half for __m128i {
     const STREAM_ALIGN_BYTES: usize = 16;

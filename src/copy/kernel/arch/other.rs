@@ -1,0 +1,21 @@
+//! Any other CPU: plain Rust, with no streaming and no hints.
+
+use super::Tuning;
+pub(crate) use super::portable::kernels;
+use crate::copy::kernel::Backend;
+
+pub(crate) const TUNING: Tuning = Tuning {
+    prefetch_from_bytes: [usize::MAX; 2],
+    stream_from_bytes: [usize::MAX; 2],
+    prefetches_destination: false,
+    prefetches_while_streaming: false,
+    burst_bytes: 64,
+};
+
+pub(crate) const fn backend() -> Backend {
+    Backend::Portable
+}
+
+pub(crate) const fn fence() {}
+pub(crate) const fn prefetch(_: *const u8, _: usize) {}
+pub(crate) const fn prefetch_for_store(_: *const u8) {}

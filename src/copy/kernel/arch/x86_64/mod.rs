@@ -1,0 +1,59 @@
+//! x86-64: AVX2 where the CPU has it, and SSE2 elsewhere.
+
+mod avx2;
+mod sse2;
+
+use core::arch::x86_64::{_MM_HINT_T0, _MM_HINT_T1, _mm_prefetch, _mm_sfence};
+
+use super::{Tuning, portable};
+use crate::copy::kernel::Backend;
+use crate::copy::kernel::table::Kernels;
+
+/// Measured. Prefetching pays once an unswizzle's two sides outgrow L1, and a swizzle's L2.
+/// Streaming pays once they crowd out a core's share of L3, and later for an unswizzle, which
+/// streams through a second pass.
+pub(crate) const TUNING: Tuning = Tuning {
+    prefetch_from_bytes: [32 << 10, 1 << 20],
+    stream_from_bytes: [8 << 20, 6 << 20],
+    prefetches_destination: true,
+    prefetches_while_streaming: true,
+    burst_bytes: 64,
+};
+
+#[inline]
+pub(crate) fn backend() -> Backend {
+    #[cfg(feature = "std")]
+    let has_avx2 = std::is_x86_feature_detected!("avx2");
+    #[cfg(not(feature = "std"))]
+    let has_avx2 = cfg!(target_feature = "avx2");
+    if has_avx2 { Backend::Avx2 } else { Backend::Sse2 }
+}
+
+#[inline]
+pub(crate) fn kernels<const TO_TILED: bool>(backend: Backend) -> &'static Kernels {
+    match backend {
+        Backend::Avx2 => &const { Kernels::converting::<avx2::Avx2, TO_TILED>() },
+        Backend::Sse2 => &const { Kernels::new::<sse2::Sse2, TO_TILED>() },
+        _ => portable::kernels::<TO_TILED>(backend),
+    }
+}
+
+#[inline(always)]
+pub(crate) fn fence() {
+    // SAFETY: this module's `cfg` requires SSE2.
+    unsafe { _mm_sfence() }
+}
+
+#[inline(always)]
+pub(crate) fn prefetch(start: *const u8, bytes: usize) {
+    for line in 0..bytes / 64 {
+        // SAFETY: this module's `cfg` requires SSE2, and a prefetch cannot fault.
+        unsafe { _mm_prefetch::<_MM_HINT_T1>(start.wrapping_add(64 * line).cast()) };
+    }
+}
+
+#[inline(always)]
+pub(crate) fn prefetch_for_store(address: *const u8) {
+    // SAFETY: as in `prefetch`.
+    unsafe { _mm_prefetch::<_MM_HINT_T0>(address.cast()) }
+}
