@@ -68,3 +68,10 @@ make_scratch() {
     scratch=$(mktemp -d)
     trap 'rm -rf "$scratch"' EXIT
 }
+
+# Makes $scratch a crate of the given name that depends on this one, with any features that follow.
+make_dependent() {
+    mkdir -p "$scratch/src"
+    printf '[package]\nname = "%s"\nedition = "2024"\n[dependencies]\nagx-swizzle = { path = "%s", features = [%s] }\n' \
+        "$1" "$root" "${2:-}" >"$scratch/Cargo.toml"
+}

@@ -4,7 +4,7 @@ mod common;
 
 use std::mem::MaybeUninit;
 
-use agx_swizzle::{Axis, Compression, Error, Format, Pitch, Region, TextureDesc};
+use agx_swizzle::{Axis, Compression, Error, Format, Pitch, Region, StorePolicy, TextureDesc};
 use common::oracle::Oracle;
 use common::{elements, layout, noise};
 
@@ -70,6 +70,17 @@ fn threads_fill_the_levels_of_a_volume() {
     // SAFETY: every byte was initialised when the buffer was made.
     let tiled: Vec<u8> = tiled.iter().map(|byte| unsafe { byte.assume_init() }).collect();
     assert_eq!(tiled, by_the_oracle(desc, &expected));
+}
+
+/// Miri cannot run the inline assembly that shuffles, streams, prefetches and fences.
+#[test]
+fn whole_lines_are_written_under_every_policy() {
+    let (desc, linear) = (TextureDesc::d2(Format::RGBA8, 16, 8), noise(16 * 8 * 4));
+    for policy in [StorePolicy::Prefetched, StorePolicy::Streaming] {
+        let (layout, mut tiled) = (layout(desc).with_store_policy(policy), [0u8; 512]);
+        layout.swizzle_level(0, &linear, &mut tiled).unwrap();
+        assert_eq!(tiled[..], by_the_oracle(desc, &linear));
+    }
 }
 
 #[test]

@@ -14,7 +14,9 @@ use crate::tiling::{Grid, Tiling};
 /// Where every element of a texture lies in its memory. [`TextureDesc::layout`] makes one.
 ///
 /// A copy is checked before it starts. It never reads its destination, writes no byte outside its
-/// region, padding included, and does not allocate. Buffers need no alignment. A source is a slice
+/// region, padding included, and does not allocate. Only raw tiles touch more: their metadata.
+///
+/// Buffers need no alignment. A source is a slice
 /// of any [`Pod`](bytemuck::Pod) type, and a destination may also be `[MaybeUninit<u8>]`.
 ///
 /// ```

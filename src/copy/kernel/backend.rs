@@ -19,7 +19,7 @@ pub enum Backend {
     Avx2,
     /// Any other x86-64.
     Sse2,
-    /// Plain Rust, for every other target.
+    /// Plain Rust, for every other target, and under Miri.
     Portable,
 }
 

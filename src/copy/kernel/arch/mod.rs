@@ -8,15 +8,16 @@
 
 pub(super) mod portable;
 
-#[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
+// Miri runs no inline assembly, which both vector back ends have.
+#[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little", not(miri)))]
 #[path = "aarch64.rs"]
 mod native;
-#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2", not(miri)))]
 #[path = "x86_64/mod.rs"]
 mod native;
 #[cfg(not(any(
-    all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"),
-    all(target_arch = "x86_64", target_feature = "sse2"),
+    all(target_arch = "aarch64", target_feature = "neon", target_endian = "little", not(miri)),
+    all(target_arch = "x86_64", target_feature = "sse2", not(miri)),
 )))]
 #[path = "other.rs"]
 mod native;
