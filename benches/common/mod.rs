@@ -8,6 +8,7 @@ pub mod others;
 pub mod race;
 #[path = "../../examples/common/scene.rs"]
 mod scene;
+mod sprites;
 pub mod table;
 mod uploads;
 
@@ -16,7 +17,14 @@ use agx_swizzle::{Format, Platform, TextureDesc, TextureLayout};
 /// Every table of ratios, in the order of `docs/performance.md`.
 pub fn tables() -> Vec<table::Table> {
     let [over_memcpy, over_others] = levels::tables();
-    vec![uploads::table(), operations::table(), over_memcpy, over_others, levels::ladder()]
+    vec![
+        uploads::table(),
+        operations::table(),
+        sprites::table(),
+        over_memcpy,
+        over_others,
+        levels::ladder(),
+    ]
 }
 
 fn layout(desc: TextureDesc) -> TextureLayout {

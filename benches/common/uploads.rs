@@ -2,7 +2,7 @@
 
 use std::hint::black_box;
 
-use agx_swizzle::{FileOrder, Format, Pitch, Region, TextureDesc};
+use agx_swizzle::{FileOrder, Format, Pitch, Region, TextureDesc, TextureLayout};
 
 use super::layout;
 use super::race::{LIBRARY, MEMCPY, Race};
@@ -16,20 +16,25 @@ const RECTANGLES: usize = 1024;
 
 #[derive(Clone, Copy)]
 enum Upload {
+    /// Laying the texture out is timed too, since a file is uploaded once.
     File(TextureDesc),
+    FileInKeptLayout(TextureDesc),
     Rectangles(Format, [u32; 2]),
 }
 
 pub fn table() -> Table {
-    use Upload::{File, Rectangles};
-    let mips = |format, side| File(TextureDesc::d2(format, side, side).full_mip_chain());
+    use Upload::{File, FileInKeptLayout, Rectangles};
+    let chain = |format, side| TextureDesc::d2(format, side, side).full_mip_chain();
+    let mips = |format, side| File(chain(format, side));
     let volume = |format, side| File(TextureDesc::d3(format, side, side, side));
     let (r8, rgba8, bc1, bc7) = (Format::R8, Format::RGBA8, Format::BC1, Format::BC7);
     let layers = File(TextureDesc::d2_array(rgba8, 16, 16, 1024).full_mip_chain());
+    let small = [chain(rgba8, 32), chain(bc7, 128), chain(bc1, 256)];
     let groups = [
         ("Large", vec![mips(bc7, 4096), mips(bc1, 4096), File(TextureDesc::d2(rgba8, 3840, 2160))]),
         ("Middle", vec![mips(bc7, 2048), mips(bc1, 1024), mips(rgba8, 1024)]),
-        ("Small", vec![mips(rgba8, 32), mips(bc7, 128), mips(bc1, 256)]),
+        ("Small", small.map(File).into()),
+        ("Small, layout kept", small.map(FileInKeptLayout).into()),
         ("Slices", vec![layers, volume(rgba8, 33), volume(r8, 256)]),
         (
             "Glyphs",
@@ -53,7 +58,7 @@ pub fn table() -> Table {
 impl Upload {
     fn name(self) -> String {
         let (format, [width, height, slices]) = match self {
-            Self::File(desc) => (desc.format(), desc.extent()),
+            Self::File(desc) | Self::FileInKeptLayout(desc) => (desc.format(), desc.extent()),
             Self::Rectangles(format, [width, height]) => (format, [width, height, 1]),
         };
         format!("{format} {width}×{height}×{slices}")
@@ -61,32 +66,41 @@ impl Upload {
 
     fn race(self, to_tiled: bool) -> Race {
         match self {
-            Self::File(desc) => file(desc, to_tiled),
+            Self::File(desc) => file(desc, to_tiled, false),
+            Self::FileInKeptLayout(desc) => file(desc, to_tiled, true),
             Self::Rectangles(format, extent) => rectangles(format, extent, to_tiled),
         }
     }
 }
 
-fn file(desc: TextureDesc, to_tiled: bool) -> Race {
-    let layout = layout(desc);
-    let mut race = Race::new(layout.linear_size(), layout.size());
+fn file(desc: TextureDesc, to_tiled: bool, keeps_layout: bool) -> Race {
+    let kept = layout(desc);
+    let mut race = Race::new(kept.linear_size(), kept.size());
     race.skip_bytes[usize::from(!to_tiled)] = HEADER_BYTES;
     race.add_memcpy();
-    race.add(LIBRARY, move |from, to| match to_tiled {
+    let copy = move |layout: &TextureLayout, from: &[u8], to: &mut [u8]| match to_tiled {
         true => layout.swizzle_texture(FileOrder::Dds, from, to).unwrap(),
         false => layout.unswizzle_texture(FileOrder::Dds, from, to).unwrap(),
-    });
+    };
+    match keeps_layout {
+        true => race.add(LIBRARY, move |from, to| copy(&kept, from, to)),
+        false => race.add(LIBRARY, move |from, to| copy(&layout(black_box(desc)), from, to)),
+    }
     race
+}
+
+/// An atlas, and rectangles of one extent at random places in it.
+pub fn scattered(format: Format, [width, height]: [u32; 2]) -> (TextureLayout, Vec<Region>) {
+    let mut random = fastrand::Rng::with_seed(1);
+    let mut origin = |side: u32| random.u32(0..=ATLAS_SIDE - side);
+    let regions =
+        (0..RECTANGLES).map(|_| Region::new(origin(width), origin(height), width, height));
+    (layout(TextureDesc::d2(format, ATLAS_SIDE, ATLAS_SIDE)), regions.collect())
 }
 
 /// The contender is one `memcpy` a row, to or from the same place in a linear image.
 fn rectangles(format: Format, [width, height]: [u32; 2], to_tiled: bool) -> Race {
-    let layout = layout(TextureDesc::d2(format, ATLAS_SIDE, ATLAS_SIDE));
-    let mut random = fastrand::Rng::with_seed(1);
-    let mut origin = |side: u32| random.u32(0..=ATLAS_SIDE - side);
-    let regions: Vec<Region> = (0..RECTANGLES)
-        .map(|_| Region::new(origin(width), origin(height), width, height))
-        .collect();
+    let (layout, regions) = scattered(format, [width, height]);
     let texel_bytes = black_box(format.element_bytes());
     let (row_bytes, pitch_bytes) =
         (width as usize * texel_bytes, ATLAS_SIDE as usize * texel_bytes);
