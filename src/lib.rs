@@ -43,6 +43,7 @@ mod capi;
 mod checks;
 mod coord;
 mod copy;
+mod element_box;
 mod error;
 pub mod lossy;
 #[cfg(any(test, all(feature = "metal", target_vendor = "apple")))]

@@ -4,8 +4,9 @@ use core::ops::Range;
 
 use super::{Conversion, StorePolicy};
 use crate::coord::Axis;
+use crate::element_box::ElementBox;
 use crate::error::Error;
-use crate::region::{ElementBox, Region};
+use crate::region::Region;
 use crate::tiling::Grid;
 
 /// A surface, or one level of a texture in all its slices. It is worked out once, with the layout,

@@ -6,7 +6,7 @@ use super::Strides;
 use super::kernel::{self, Rect, Traffic};
 use super::window::{KeptWindow, Window};
 use crate::coord::Axis;
-use crate::region::ElementBox;
+use crate::element_box::ElementBox;
 
 /// Jobs part at multiples of this many rows. No line is taller, so no two jobs share one.
 const SPLIT_ROWS: u32 = 16;

@@ -9,6 +9,7 @@ mod conversion;
 mod image;
 mod job;
 mod kernel;
+mod lender;
 mod pitch;
 mod policy;
 #[cfg(test)]
@@ -22,9 +23,9 @@ pub use conversion::Conversion;
 pub(crate) use image::{Image, Settings};
 pub use job::Job;
 pub use kernel::Backend;
+pub(crate) use lender::LevelLender;
 pub use pitch::Pitch;
 pub(crate) use pitch::Strides;
 pub use policy::StorePolicy;
-pub(crate) use view::LevelLender;
 pub use view::{View, ViewMut};
 pub(crate) use window::Place;

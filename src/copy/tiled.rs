@@ -9,8 +9,8 @@ use super::kernel::{self, Traffic};
 use super::window::Window;
 use crate::checks::refuse;
 use crate::coord::Axis;
+use crate::element_box::ElementBox;
 use crate::error::Error;
-use crate::region::ElementBox;
 
 /// A fill swizzles this much of a row at a time. It is a line or more, and any element divides it.
 const PATTERN_BYTES: usize = 512;

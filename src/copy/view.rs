@@ -6,7 +6,7 @@ use bytemuck::{AnyBitPattern, Pod};
 
 use super::buffers::{destination, source};
 use super::window::{KeptWindow, Window};
-use super::{Image, Pitch, Place, Settings};
+use super::{Pitch, Place};
 use crate::coord::Axis;
 use crate::error::Error;
 use crate::region::Region;
@@ -63,7 +63,7 @@ pub struct View<'a> {
 #[derive(Debug)]
 pub struct ViewMut<'a> {
     pub(super) window: KeptWindow,
-    borrows: PhantomData<&'a mut [u8]>,
+    pub(super) borrows: PhantomData<&'a mut [u8]>,
 }
 
 // SAFETY: it stands for a `&[u8]`.
@@ -210,37 +210,5 @@ impl<'a> ViewMut<'a> {
     pub fn copy_from(&mut self, source: &View<'_>) -> Result<(), Error> {
         // SAFETY: `self` alone may write its elements, so `source` has none of them.
         unsafe { self.window.get().copy_from(source.window.get()) }
-    }
-}
-
-/// Lends each level of one texture's memory as a view, in the order in which they lie in a slice.
-pub(crate) struct LevelLender<'a> {
-    memory: *mut [u8],
-    slice_stride_bytes: usize,
-    /// What has been lent of each slice.
-    lent_bytes: usize,
-    borrows: PhantomData<&'a mut [u8]>,
-}
-
-// SAFETY: it stands for the sole right to write the bytes that it has not lent.
-unsafe impl Send for LevelLender<'_> {}
-
-impl<'a> LevelLender<'a> {
-    pub(crate) fn new<D: AnyBitPattern>(tiled: &'a mut [D], slice_stride_bytes: usize) -> Self {
-        Self { memory: destination(tiled), slice_stride_bytes, lent_bytes: 0, borrows: PhantomData }
-    }
-
-    /// `None` if the level is outside the memory, or could share a byte with one that was lent.
-    pub(crate) fn lend(&mut self, level: &Image, settings: &Settings) -> Option<ViewMut<'a>> {
-        let window = Window::whole(level, settings, self.memory).ok()?;
-        let later_slices_bytes = level.grid().tile_offset([0, 0, level.element_extent()[2] - 1]);
-        let end_in_slice_bytes = level.end_bytes() - later_slices_bytes;
-        let is_free = level.grid().tile_layer_bytes == self.slice_stride_bytes
-            && level.offset_bytes() >= self.lent_bytes
-            && end_in_slice_bytes <= self.slice_stride_bytes;
-        is_free.then(|| {
-            self.lent_bytes = end_in_slice_bytes;
-            ViewMut { window: window.keep(), borrows: PhantomData }
-        })
     }
 }

@@ -4,8 +4,9 @@ use super::kernel::{self, Channels, Rect, Traffic};
 use super::{Image, Pitch, Settings, Strides};
 use crate::checks::refuse;
 use crate::coord::Axis;
+use crate::element_box::ElementBox;
 use crate::error::Error;
-use crate::region::{ElementBox, Region};
+use crate::region::Region;
 
 /// A region of an image, not yet checked.
 #[derive(Clone, Copy)]

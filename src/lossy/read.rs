@@ -7,8 +7,9 @@ use super::layout::range_in_tile;
 use super::{BLOCK_EXTENT, Layout, TILE_BYTES};
 use crate::coord::Axis;
 use crate::copy::{Pitch, Strides};
+use crate::element_box::ElementBox;
 use crate::error::Error;
-use crate::region::{ElementBox, Region};
+use crate::region::Region;
 
 impl Layout {
     /// Decodes a region of pixels from `memory`, the whole texture, to the start of `pixels`. It

@@ -8,9 +8,10 @@ use super::{
 };
 use crate::coord::Axis;
 use crate::copy::{Pitch, Strides};
+use crate::element_box::ElementBox;
 use crate::error::Error;
 use crate::morton::{self, MortonOrder};
-use crate::region::{ElementBox, Region};
+use crate::region::Region;
 
 /// Where a block of a repacked tile comes from.
 enum Origin {

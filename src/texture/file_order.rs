@@ -5,8 +5,8 @@ use bytemuck::{AnyBitPattern, Pod};
 use super::{TextureKind, TextureLayout};
 use crate::coord::Axis;
 use crate::copy::Buffers;
+use crate::element_box::ElementBox;
 use crate::error::Error;
-use crate::region::ElementBox;
 
 /// All levels of about so many bytes of slices go together, so that memory is passed over once.
 const BATCH_BYTES: usize = 64 << 10;

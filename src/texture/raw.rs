@@ -6,8 +6,9 @@ use super::TextureLayout;
 use super::lossless::{LevelMetadata, TILE_METADATA_BYTES, TILE_SIDE_SAMPLES};
 use crate::coord::Axis;
 use crate::copy::{Buffers, Pitch, Place, Settings};
+use crate::element_box::ElementBox;
 use crate::error::Error;
-use crate::region::{ElementBox, Region};
+use crate::region::Region;
 
 impl TextureLayout {
     /// Swizzles a region into a [`Compression::Lossless`](crate::Compression::Lossless) texture,

@@ -6,7 +6,7 @@ use super::rect::{KernelFn, Rect};
 use super::shuffle::Patch;
 use super::table::{SWIZZLE_CORNERS, UNSWIZZLE_CORNERS};
 use crate::coord::Axis;
-use crate::region::ElementBox;
+use crate::element_box::ElementBox;
 
 /// Cutting a ragged rectangle in five costs more than the shuffles save, unless it holds as many
 /// runs as this.

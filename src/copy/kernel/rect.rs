@@ -2,7 +2,7 @@
 
 use super::channels::Channels;
 use crate::coord::Axis;
-use crate::region::ElementBox;
+use crate::element_box::ElementBox;
 use crate::tiling::{Grid, Stepper};
 
 /// A rectangle in each of some slices, with its place on both sides of a copy.
