@@ -5,7 +5,6 @@
 #![allow(unsafe_code)]
 
 mod buffers;
-mod conversion;
 mod image;
 mod job;
 mod kernel;
@@ -19,10 +18,9 @@ mod view;
 mod window;
 
 pub(crate) use buffers::Buffers;
-pub use conversion::Conversion;
 pub(crate) use image::{Image, Settings};
 pub use job::Job;
-pub use kernel::Backend;
+pub use kernel::{Backend, Conversion};
 pub(crate) use lender::LevelLender;
 pub use pitch::Pitch;
 pub(crate) use pitch::Strides;

@@ -1,6 +1,6 @@
 //! A box of elements in tiled memory: what every operation starts from.
 
-use super::kernel::{self, Channels, Rect, Traffic};
+use super::kernel::{self, Conversion, Rect, Traffic};
 use super::{Image, Pitch, Settings, Strides};
 use crate::checks::refuse;
 use crate::coord::Axis;
@@ -125,8 +125,8 @@ impl<'a> Window<'a> {
     #[inline(always)]
     pub(super) const fn rect(self, linear: *mut u8, strides: Strides) -> Rect<'a> {
         let top_row = linear.wrapping_add(strides.top_row_bytes);
-        let channels = &self.settings.conversion.channels;
-        Rect { channels, ..self.over(top_row, strides.row_bytes, strides.slice_bytes) }
+        let conversion = self.settings.conversion;
+        Rect { conversion, ..self.over(top_row, strides.row_bytes, strides.slice_bytes) }
     }
 
     /// A rectangle whose linear side is not converted, and has not been checked.
@@ -137,9 +137,9 @@ impl<'a> Window<'a> {
         row_pitch_bytes: usize,
         slice_pitch_bytes: usize,
     ) -> Rect<'a> {
-        let (grid, channels) = (self.image.grid(), &Channels::SAME);
+        let (grid, conversion) = (self.image.grid(), Conversion::new());
         let Self { elements, tiled, .. } = self;
-        Rect { grid, channels, elements, tiled, linear, row_pitch_bytes, slice_pitch_bytes }
+        Rect { grid, conversion, elements, tiled, linear, row_pitch_bytes, slice_pitch_bytes }
     }
 
     #[inline(always)]

@@ -47,7 +47,7 @@ pub(crate) unsafe fn run<const TO_TILED: bool>(rect: &Rect<'_>, traffic: Traffic
 #[inline(always)]
 fn corners<const TO_TILED: bool>(rect: &Rect<'_>) -> Option<KernelFn> {
     let (grid, [width, height, _]) = (rect.grid, rect.elements.extent);
-    if width > 2 || height > 2 || rect.channels.converts() || grid.byte_mask(Axis::Z) != 0 {
+    if width > 2 || height > 2 || rect.conversion.converts() || grid.byte_mask(Axis::Z) != 0 {
         return None;
     }
     let kernels = if TO_TILED { &SWIZZLE_CORNERS } else { &UNSWIZZLE_CORNERS };
@@ -117,7 +117,7 @@ fn choose<const TO_TILED: bool>(rect: &Rect<'_>, traffic: Traffic) -> Plan {
     let (run_log2, morton_log2) = (grid.run_bytes_log2, grid.morton_bytes_log2);
     let run = kernels.short_runs.get(usize::from(run_log2));
     let (edges, lines, min_runs_to_cut) = match run {
-        _ if rect.channels.converts() => {
+        _ if rect.conversion.converts() => {
             let lines = run.and_then(|run| run.converted_lines.as_ref());
             (kernels.texels[usize::from(grid.element_bytes_log2) - 2], lines, 0)
         }

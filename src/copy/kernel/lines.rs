@@ -14,7 +14,7 @@ use core::marker::PhantomData;
 
 use super::ahead::Ahead;
 use super::arch::{TUNING, prefetch_for_store};
-use super::convert::Linear;
+use super::lookup::Linear;
 use super::rect::{Rect, Rows};
 use super::shuffle::{self, Patch};
 use super::vector::{Kernel, Vector};

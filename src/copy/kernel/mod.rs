@@ -7,11 +7,11 @@
 mod ahead;
 mod arch;
 mod backend;
-mod channels;
-mod convert;
+mod conversion;
 mod cut;
 mod edges;
 mod lines;
+mod lookup;
 mod pair;
 mod rect;
 mod shuffle;
@@ -23,7 +23,7 @@ mod vector;
 
 pub(super) use arch::TUNING;
 pub use backend::Backend;
-pub(super) use channels::Channels;
+pub use conversion::Conversion;
 pub(super) use cut::run;
 pub(super) use rect::Rect;
 pub(super) use tiles::write_tiles;

@@ -1,6 +1,6 @@
 //! What a kernel is given.
 
-use super::channels::Channels;
+use super::Conversion;
 use crate::coord::Axis;
 use crate::element_box::ElementBox;
 use crate::tiling::{Grid, Stepper};
@@ -20,7 +20,7 @@ pub(crate) struct Rect<'a> {
     /// Negative, modulo the address space, if rows go bottom-up.
     pub(crate) row_pitch_bytes: usize,
     pub(crate) slice_pitch_bytes: usize,
-    pub(crate) channels: &'a Channels,
+    pub(crate) conversion: Conversion,
 }
 
 /// A kernel compiled for one back end.
@@ -33,7 +33,7 @@ impl Rect<'_> {
         let skipped = |axis: usize| (elements.origin[axis] - self.elements.origin[axis]) as usize;
         let linear = self
             .linear
-            .wrapping_add(self.channels.linear_bytes(skipped(0) << self.grid.element_bytes_log2))
+            .wrapping_add(self.conversion.linear_bytes(skipped(0) << self.grid.element_bytes_log2))
             .wrapping_add(skipped(1).wrapping_mul(self.row_pitch_bytes))
             .wrapping_add(skipped(2) * self.slice_pitch_bytes);
         Self { elements, linear, ..*self }

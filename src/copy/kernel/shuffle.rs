@@ -7,7 +7,7 @@
 //! The pictures give a tiled offset's bits, highest first, with x in bytes. The bars part the index
 //! of a vector, its half, and the byte in that half.
 
-use super::convert::Linear;
+use super::lookup::Linear;
 use super::rect::Rows;
 use super::vector::Vector;
 

@@ -3,8 +3,8 @@
 use core::mem::MaybeUninit;
 
 use super::arch::{TUNING, prefetch};
-use super::convert::Plain;
 use super::lines::Band;
+use super::lookup::Plain;
 use super::rect::{Rect, Rows};
 use super::shuffle::{Patch, load_line, store_line};
 use super::vector::{Kernel, Vector};

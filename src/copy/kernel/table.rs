@@ -2,9 +2,9 @@
 
 use super::arch::TUNING;
 use super::arch::portable::Portable;
-use super::convert::{Converted, Linear, Plain, Texels};
 use super::edges::{Corners, RowPairs, Runs};
 use super::lines::{SwizzleLines, UnswizzleLines};
+use super::lookup::{Converted, Linear, Plain, Texels};
 use super::rect::{KernelFn, Rect};
 use super::shuffle::Patch;
 use super::staged::{MIN_STREAMED_ROW_BYTES, StagedRows};

@@ -10,7 +10,7 @@
 //! high half                  ^-----------------------------^
 //! ```
 
-use super::channels::Channels;
+use super::Conversion;
 use super::rect::{Rect, transfer};
 use super::vector::{Kernel, Lookup, Vector};
 use crate::coord::Axis;
@@ -72,14 +72,14 @@ struct Indices {
 }
 
 impl Indices {
-    const fn new(channels: Channels, element_bytes: usize) -> Self {
-        let high_half = channels.linear_bytes(32) - 16;
+    const fn new(conversion: Conversion, element_bytes: usize) -> Self {
+        let high_half = conversion.linear_bytes(32) - 16;
         let mut indices = Self { to_tiled: [NO_BYTE; 32], to_linear: [[NO_BYTE; 32]; 2] };
         let mut tiled = 0;
         while tiled < 32 {
             let in_element = tiled % element_bytes;
-            if let Some(source) = channels.source(in_element, element_bytes) {
-                let linear = channels.linear_bytes(tiled - in_element) + source;
+            if let Some(source) = conversion.source(in_element, element_bytes) {
+                let linear = conversion.linear_bytes(tiled - in_element) + source;
                 indices.to_tiled[tiled] = (linear - tiled / 16 * high_half) as u8;
                 if linear < 16 {
                     indices.to_linear[tiled / 16][linear] = tiled as u8 % 16;
@@ -96,12 +96,12 @@ impl Indices {
 
 /// For elements of 4, 8 and 16 bytes, by whether alpha is added, then whether red and blue swap.
 static INDICES: [Indices; 12] = {
-    let mut all = [Indices::new(Channels::SAME, 4); 12];
+    let mut all = [Indices::new(Conversion::new(), 4); 12];
     let mut n = 0;
     while n < 12 {
-        let channels =
-            Channels { alpha_bits: 0, adds_alpha: n & 2 != 0, swaps_red_blue: n & 1 != 0 };
-        all[n] = Indices::new(channels, 4 << (n / 4));
+        let conversion =
+            Conversion { alpha_bits: 0, adds_alpha: n & 2 != 0, swaps_red_blue: n & 1 != 0 };
+        all[n] = Indices::new(conversion, 4 << (n / 4));
         n += 1;
     }
     all
@@ -120,19 +120,19 @@ impl<V: Lookup> Linear<V> for Converted<V> {
 
     #[inline(always)]
     unsafe fn new(rect: &Rect<'_>) -> Self {
-        let (channels, size) = (*rect.channels, rect.grid.element_bytes_log2 as usize - 2);
-        let kind = 2 * usize::from(channels.adds_alpha) + usize::from(channels.swaps_red_blue);
+        let (conversion, size) = (rect.conversion, rect.grid.element_bytes_log2 as usize - 2);
+        let kind = 2 * usize::from(conversion.adds_alpha) + usize::from(conversion.swaps_red_blue);
         let Indices { to_tiled, to_linear: [low, high] } = &INDICES[4 * size + kind];
         let lowest_alpha_bits: [u128; 3] =
             [0x0100_0000_0100_0000_0100_0000_0100_0000, 1 << 112 | 1 << 48, 1 << 96];
-        let alphas = (lowest_alpha_bits[size] * u128::from(channels.alpha_bits)).to_le_bytes();
+        let alphas = (lowest_alpha_bits[size] * u128::from(conversion.alpha_bits)).to_le_bytes();
         // SAFETY: the arrays are as long as the loads, and the caller vouches for the CPU.
         unsafe {
             Self {
                 to_tiled: V::load(to_tiled.as_ptr()),
                 alphas: V::load_halves(alphas.as_ptr(), alphas.as_ptr()),
                 to_linear: [V::load(low.as_ptr()), V::load(high.as_ptr())],
-                vector_bytes: channels.linear_bytes(32),
+                vector_bytes: conversion.linear_bytes(32),
             }
         }
     }
@@ -169,10 +169,11 @@ pub(super) struct Texels<const CHANNEL: usize, const TO_TILED: bool>;
 impl<V, const CHANNEL: usize, const TO_TILED: bool> Kernel<V> for Texels<CHANNEL, TO_TILED> {
     #[inline(always)]
     unsafe fn copy(rect: &Rect<'_>) {
-        let (channels, element_bytes) = (*rect.channels, 4 * CHANNEL);
-        let sources = [0, 1, 2, 3].map(|channel| channels.source(channel * CHANNEL, element_bytes));
+        let (conversion, element_bytes) = (rect.conversion, 4 * CHANNEL);
+        let sources =
+            [0, 1, 2, 3].map(|channel| conversion.source(channel * CHANNEL, element_bytes));
         let (alpha, column_mask) =
-            (channels.alpha_bits.to_le_bytes(), rect.grid.row_mask() & !(element_bytes - 1));
+            (conversion.alpha_bits.to_le_bytes(), rect.grid.row_mask() & !(element_bytes - 1));
         let first_column = rect.first(Axis::X).offset();
         for (tiled, rows) in rect.slices() {
             for (y, row) in (0..rect.height()).zip(rect.first(Axis::Y)) {
@@ -190,7 +191,7 @@ impl<V, const CHANNEL: usize, const TO_TILED: bool> Kernel<V> for Texels<CHANNEL
                             }
                         }
                     }
-                    linear = linear.wrapping_add(channels.linear_bytes(element_bytes));
+                    linear = linear.wrapping_add(conversion.linear_bytes(element_bytes));
                     column = step(column, column_mask);
                 }
             }

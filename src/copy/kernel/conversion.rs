@@ -1,6 +1,5 @@
 //! Channels that differ between the linear side and the tiled one.
 
-use super::kernel::Channels;
 use crate::error::Error;
 
 /// How linear texels differ from tiled ones of four channels. A copy converts them in passing.
@@ -26,41 +25,55 @@ use crate::error::Error;
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Conversion {
-    pub(super) channels: Channels,
+    /// 0 unless alpha is added.
+    pub(super) alpha_bits: u32,
+    pub(super) adds_alpha: bool,
+    pub(super) swaps_red_blue: bool,
 }
 
 impl Conversion {
     /// No conversion: both sides have the same bytes. Every layout accepts it.
     #[must_use]
     pub const fn new() -> Self {
-        Self { channels: Channels::SAME }
+        Self { alpha_bits: 0, adds_alpha: false, swaps_red_blue: false }
     }
 
     /// Linear texels have three channels, and the fourth becomes `bits`. An alpha of one is `0xFF`
     /// in 8-bit unorm, `0x3C00` in a half and `1f32.to_bits()` in a float.
     #[must_use]
     pub const fn add_alpha(self, bits: u32) -> Self {
-        Self { channels: Channels { adds_alpha: true, alpha_bits: bits, ..self.channels } }
+        Self { adds_alpha: true, alpha_bits: bits, ..self }
     }
 
     /// The first and third channels change places.
     #[must_use]
     pub const fn swap_red_blue(self) -> Self {
-        Self { channels: Channels { swaps_red_blue: true, ..self.channels } }
+        Self { swaps_red_blue: true, ..self }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) const fn converts(self) -> bool {
-        self.channels.converts()
+        self.adds_alpha | self.swaps_red_blue
     }
 
     /// The linear bytes of whole elements that take `tiled_bytes`.
-    #[inline]
+    #[inline(always)]
     pub(crate) const fn linear_bytes(self, tiled_bytes: usize) -> usize {
-        self.channels.linear_bytes(tiled_bytes)
+        if self.adds_alpha { tiled_bytes / 4 * 3 } else { tiled_bytes }
     }
 
-    /// Checks that elements of this size can be converted.
+    /// Where a tiled element's byte lies in the linear one, or `None` if it is of the added alpha.
+    #[inline(always)]
+    pub(super) const fn source(self, byte: usize, element_bytes: usize) -> Option<usize> {
+        let channel_bytes = element_bytes / 4;
+        match byte / channel_bytes {
+            0 | 2 if self.swaps_red_blue => Some(byte ^ (2 * channel_bytes)),
+            3 if self.adds_alpha => None,
+            _ => Some(byte),
+        }
+    }
+
+    /// Checks that elements of this size can be converted. The kernels rest on this.
     pub(crate) const fn check(self, element_bytes: usize) -> Result<Self, Error> {
         if !self.converts() {
             return Ok(self);
@@ -69,7 +82,7 @@ impl Conversion {
             let reason = "a conversion needs four channels, in a texel of 4, 8 or 16 bytes";
             return Err(Error::Unsupported { reason });
         }
-        let (value, max) = (self.channels.alpha_bits as u64, (1 << (2 * element_bytes)) - 1);
+        let (value, max) = (self.alpha_bits as u64, (1 << (2 * element_bytes)) - 1);
         if value > max {
             let what = "the alpha, as the bits of one channel,";
             return Err(Error::OutOfRange { what, value, min: 0, max });
