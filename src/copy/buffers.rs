@@ -125,7 +125,7 @@ impl<const TO_TILED: bool> Series<'_, TO_TILED> {
         let strides =
             Strides { top_row_bytes: skip_bytes, row_bytes, slice_bytes: slice_pitch_bytes };
         // SAFETY: both sides have just been checked against buffers that `self` borrows.
-        unsafe { kernel::run::<TO_TILED>(&window.rect(linear.cast(), strides), self.traffic) };
+        unsafe { kernel::copy::<TO_TILED>(&window.rect(linear.cast(), strides), self.traffic) };
         Ok(())
     }
 }

@@ -82,9 +82,9 @@ impl<'a> Job<'a> {
         // SAFETY: `new` requires checked sides, and `split` only takes parts of them.
         unsafe {
             if self.to_tiled {
-                kernel::run::<true>(&self.rect(), self.traffic);
+                kernel::copy::<true>(&self.rect(), self.traffic);
             } else {
-                kernel::run::<false>(&self.rect(), self.traffic);
+                kernel::copy::<false>(&self.rect(), self.traffic);
             }
         }
         self.traffic.finish();

@@ -42,11 +42,11 @@ impl StorePolicy {
         let direction = to_tiled as usize;
         match self {
             Self::Streaming => Traffic::Streamed,
-            Self::Plain => Traffic::Plain,
+            Self::Plain => Traffic::Ordinary,
             Self::Prefetched => Traffic::Prefetched,
             Self::Auto if copy_bytes >= TUNING.stream_from_bytes[direction] => Traffic::Streamed,
             _ if copy_bytes >= TUNING.prefetch_from_bytes[direction] => Traffic::Prefetched,
-            Self::Auto | Self::Cached => Traffic::Plain,
+            Self::Auto | Self::Cached => Traffic::Ordinary,
         }
     }
 }

@@ -46,7 +46,9 @@ impl Window<'_> {
         let strip_columns = (PATTERN_BYTES / element_bytes) as u32;
         for strip in self.around(tiles).flat_map(|part| part.pieces(Axis::X, strip_columns)) {
             // SAFETY: the strip is in the window and no wider than the pattern, which is every row.
-            unsafe { kernel::run::<true>(&self.with_elements(strip).over(pattern, 0, 0), traffic) };
+            unsafe {
+                kernel::copy::<true>(&self.with_elements(strip).over(pattern, 0, 0), traffic)
+            };
         }
         traffic.finish();
         Ok(())
@@ -74,11 +76,12 @@ impl Window<'_> {
 
         let tiles = self.whole_tiles().filter(|_| is_in_phase);
         // SAFETY: the boxes have equal extents and element sizes, so each part of `self` has its
-        // like in `source`. In phase, that goes for whole tiles too.
+        // counterpart in `source`. In phase, that goes for whole tiles too.
         unsafe {
             if let Some(tiles) = tiles {
                 let grid = source.image.grid();
-                let first = source.tiled.wrapping_add(grid.offset(self.like(source, tiles).origin));
+                let first =
+                    source.tiled.wrapping_add(grid.offset(self.counterpart(source, tiles).origin));
                 let rect = self.with_elements(tiles).over(
                     first,
                     grid.tile_row_bytes,
@@ -104,16 +107,16 @@ impl Window<'_> {
         let elements_log2 = STAGE_BYTES.ilog2() - u32::from(element_bytes_log2);
         let (columns, rows) = (1 << elements_log2.div_ceil(2), 1 << (elements_log2 / 2));
         let pitch_bytes = (columns as usize) << element_bytes_log2;
-        let reading = if traffic == Traffic::Plain { traffic } else { Traffic::Prefetched };
+        let reading = if traffic == Traffic::Ordinary { traffic } else { Traffic::Prefetched };
 
         for row in part.pieces(Axis::Z, 1).flat_map(|slice| slice.pieces(Axis::Y, rows)) {
             for chunk in row.pieces(Axis::X, columns) {
-                let from = source.with_elements(self.like(source, chunk));
+                let from = source.with_elements(self.counterpart(source, chunk));
                 // SAFETY: the chunk is in both windows and fits the stage, and the second copy
                 // reads only what the first wrote.
                 unsafe {
-                    kernel::run::<false>(&from.over(stage, pitch_bytes, 0), reading);
-                    kernel::run::<true>(
+                    kernel::copy::<false>(&from.over(stage, pitch_bytes, 0), reading);
+                    kernel::copy::<true>(
                         &self.with_elements(chunk).over(stage, pitch_bytes, 0),
                         traffic,
                     );
@@ -131,7 +134,7 @@ impl Window<'_> {
     }
 
     /// The part of `other` that lies where `part` does in this window.
-    fn like(self, other: Window<'_>, part: ElementBox) -> ElementBox {
+    fn counterpart(self, other: Window<'_>, part: ElementBox) -> ElementBox {
         let (ours, theirs) = (self.elements.origin, other.elements.origin);
         ElementBox {
             origin: [0, 1, 2].map(|axis| part.origin[axis] - ours[axis] + theirs[axis]),

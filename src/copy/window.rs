@@ -166,7 +166,7 @@ impl<'a> Window<'a> {
         if !self.elements.is_empty() {
             let (rect, traffic) = (self.rect(linear.cast(), strides), self.traffic(TO_TILED));
             // SAFETY: `new` and `strides` checked the bounds, and the caller vouches for the rest.
-            unsafe { kernel::run::<TO_TILED>(&rect, traffic) };
+            unsafe { kernel::copy::<TO_TILED>(&rect, traffic) };
             traffic.finish();
         }
         Ok(())

@@ -46,7 +46,7 @@ impl TextureLayout {
         pitch: Pitch,
         memory: &mut [u8],
     ) -> Result<(), Error> {
-        let tiles = Tiles::new(self, region, memory.len())?;
+        let tiles = CompressionTiles::new(self, region, memory.len())?;
         let (texels, metadata) = memory.split_at_mut(tiles.settings.size_bytes);
         let job = Buffers::to_tiled(linear, texels).job(tiles.place(self, region)?, pitch)?;
         tiles
@@ -71,7 +71,7 @@ impl TextureLayout {
         linear: &mut [D],
         pitch: Pitch,
     ) -> Result<(), Error> {
-        let tiles = Tiles::new(self, region, memory.len())?;
+        let tiles = CompressionTiles::new(self, region, memory.len())?;
         let (texels, metadata) = memory.split_at(tiles.settings.size_bytes);
         let job = Buffers::to_linear(texels, linear).job(tiles.place(self, region)?, pitch)?;
         tiles.touched().try_for_each(|tile| tiles.check_raw(tile, metadata))?;
@@ -81,7 +81,7 @@ impl TextureLayout {
 }
 
 /// The compression tiles of one region.
-struct Tiles {
+struct CompressionTiles {
     /// For the memory before the metadata.
     settings: Settings,
     /// `None` if no tile is concerned: the level is all plain, or the region empty.
@@ -92,7 +92,7 @@ struct Tiles {
     raw_marker: u8,
 }
 
-impl Tiles {
+impl CompressionTiles {
     fn new(layout: &TextureLayout, region: Region, memory_bytes: usize) -> Result<Self, Error> {
         let reason = "only Compression::Lossless has raw tiles; use swizzle or unswizzle";
         let size_bytes = layout.metadata_offset().ok_or(Error::Unsupported { reason })?;

@@ -21,7 +21,7 @@ const BATCH_BYTES: usize = 32 << 10;
 ///
 /// `rect` is checked.
 #[inline(always)]
-pub(crate) unsafe fn run<const TO_TILED: bool>(rect: &Rect<'_>, traffic: Traffic) {
+pub(crate) unsafe fn copy<const TO_TILED: bool>(rect: &Rect<'_>, traffic: Traffic) {
     // These are not generic, so the kernels are compiled once, with this crate's optimisation.
     #[inline(never)]
     unsafe fn swizzle(rect: &Rect<'_>, traffic: Traffic) {
@@ -134,7 +134,7 @@ fn choose<const TO_TILED: bool>(rect: &Rect<'_>, traffic: Traffic) -> Plan {
 
     let Patch { width_bytes, rows } = lines.patch;
     let lines = match traffic {
-        Traffic::Plain => lines.plain,
+        Traffic::Ordinary => lines.ordinary,
         Traffic::Streamed if kernels.can_stream::<TO_TILED>(rect) => lines.streamed,
         Traffic::Streamed | Traffic::Prefetched => lines.prefetched,
     };
@@ -209,8 +209,9 @@ mod tests {
         let runs = &kernels::<true>().short_runs;
         for &platform in Platform::KNOWN {
             for format in [1, 2, 4, 8, 16].map(|bytes| Format::uncompressed(bytes).unwrap()) {
-                let plan = plan(format, platform, Region::new(0, 0, 256, 256), Traffic::Plain, 0);
-                assert!(runs.iter().any(|run| is_whole(&plan, run.lines.plain)));
+                let plan =
+                    plan(format, platform, Region::new(0, 0, 256, 256), Traffic::Ordinary, 0);
+                assert!(runs.iter().any(|run| is_whole(&plan, run.lines.ordinary)));
             }
         }
     }
@@ -224,11 +225,11 @@ mod tests {
                 Format::RGBA8,
                 Platform::MACOS_27,
                 Region::new(x, y, width, height),
-                Traffic::Plain,
+                Traffic::Ordinary,
                 0,
             )
         };
-        assert!(is_whole(&plan([8, 4, 8, 4]), run.lines.plain));
+        assert!(is_whole(&plan([8, 4, 8, 4]), run.lines.ordinary));
         for small in [
             [1, 1, 64, 63],
             [1, 0, 16, 8],
@@ -264,10 +265,10 @@ mod tests {
                 let layout = layout.with_conversion(crate::Conversion::new().add_alpha(1)).unwrap();
                 let job =
                     layout.swizzle_job(Region::new(0, 0, 8, 8), &linear, Pitch::TIGHT, &mut tiled);
-                let plan = choose::<true>(&job.unwrap().rect(), Traffic::Plain);
+                let plan = choose::<true>(&job.unwrap().rect(), Traffic::Ordinary);
                 let runs = &kernels::<true>().short_runs;
                 let mut kernels = runs.iter().filter_map(|run| run.converted_lines);
-                assert_eq!(kernels.any(|lines| is_whole(&plan, lines.plain)), converts);
+                assert_eq!(kernels.any(|lines| is_whole(&plan, lines.ordinary)), converts);
             }
         }
     }

@@ -33,9 +33,9 @@ pub(super) trait Linear<V>: Copy {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Plain;
+pub(super) struct Unconverted;
 
-impl<V: Vector> Linear<V> for Plain {
+impl<V: Vector> Linear<V> for Unconverted {
     const CONVERTS: bool = false;
 
     #[inline(always)]

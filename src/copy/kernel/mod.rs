@@ -24,7 +24,7 @@ mod vector;
 pub(super) use arch::TUNING;
 pub use backend::Backend;
 pub use conversion::Conversion;
-pub(super) use cut::run;
+pub(super) use cut::copy;
 pub(super) use rect::Rect;
 pub(super) use tiles::write_tiles;
 pub(super) use traffic::Traffic;

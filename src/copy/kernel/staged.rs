@@ -4,7 +4,7 @@ use core::mem::MaybeUninit;
 
 use super::arch::{TUNING, prefetch};
 use super::lines::Band;
-use super::lookup::Plain;
+use super::lookup::Unconverted;
 use super::rect::{Rect, Rows};
 use super::shuffle::{Patch, load_line, store_line};
 use super::vector::{Kernel, Vector};
@@ -105,8 +105,8 @@ impl<const RUN: usize> StagedRows<RUN> {
                         start: origin.wrapping_add(staged_to),
                         pitch_bytes: Self::STAGE_PITCH_BYTES,
                     };
-                    patches.unswizzle::<V, Plain, RUN>(
-                        Plain,
+                    patches.unswizzle::<V, Unconverted, RUN>(
+                        Unconverted,
                         rows,
                         end - staged_to,
                         |bytes, _, _| ahead.fetch(bytes),

@@ -4,11 +4,11 @@ use super::arch::TUNING;
 use super::arch::portable::Portable;
 use super::edges::{Corners, RowPairs, Runs};
 use super::lines::{SwizzleLines, UnswizzleLines};
-use super::lookup::{Converted, Linear, Plain, Texels};
+use super::lookup::{Converted, Linear, Texels, Unconverted};
 use super::rect::{KernelFn, Rect};
 use super::shuffle::Patch;
 use super::staged::{MIN_STREAMED_ROW_BYTES, StagedRows};
-use super::tiles::Tiles;
+use super::tiles::WholeTiles;
 use super::vector::{Lookup, Vector};
 
 /// All of one back end's kernels for one direction. A program that only swizzles links only those.
@@ -34,7 +34,7 @@ pub(super) struct RunKernels {
 
 #[derive(Clone, Copy)]
 pub(super) struct LineKernels {
-    pub(super) plain: KernelFn,
+    pub(super) ordinary: KernelFn,
     pub(super) prefetched: KernelFn,
     pub(super) streamed: KernelFn,
     pub(super) patch: Patch,
@@ -73,8 +73,8 @@ impl Kernels {
                 Portable::enter::<Texels<4, TO_TILED>>,
             ],
             tiles: [
-                [V::enter::<Tiles<false, false>>, V::enter::<Tiles<false, true>>],
-                [V::enter::<Tiles<true, false>>, V::enter::<Tiles<true, true>>],
+                [V::enter::<WholeTiles<false, false>>, V::enter::<WholeTiles<false, true>>],
+                [V::enter::<WholeTiles<true, false>>, V::enter::<WholeTiles<true, true>>],
             ],
             stream_align_bytes: V::STREAM_ALIGN_BYTES,
         }
@@ -107,7 +107,7 @@ impl RunKernels {
         Self {
             any_tiling: Portable::enter::<Runs<RUN, TO_TILED>>,
             row_pairs: V::enter::<RowPairs<RUN, TO_TILED>>,
-            lines: LineKernels::new::<V, Plain, RUN, TO_TILED>(),
+            lines: LineKernels::new::<V, Unconverted, RUN, TO_TILED>(),
             converted_lines: None,
         }
     }
@@ -118,7 +118,7 @@ impl LineKernels {
         let patch = Patch::new(RUN, L::CONVERTS);
         if TO_TILED {
             return Self {
-                plain: V::enter::<SwizzleLines<L, RUN, false, false>>,
+                ordinary: V::enter::<SwizzleLines<L, RUN, false, false>>,
                 prefetched: V::enter::<SwizzleLines<L, RUN, false, true>>,
                 streamed: V::enter::<
                     SwizzleLines<L, RUN, true, { TUNING.prefetches_while_streaming }>,
@@ -128,6 +128,6 @@ impl LineKernels {
         }
         let prefetched: KernelFn = V::enter::<UnswizzleLines<L, RUN, true>>;
         let streamed = if L::CONVERTS { prefetched } else { V::enter::<StagedRows<RUN>> };
-        Self { plain: V::enter::<UnswizzleLines<L, RUN, false>>, prefetched, streamed, patch }
+        Self { ordinary: V::enter::<UnswizzleLines<L, RUN, false>>, prefetched, streamed, patch }
     }
 }

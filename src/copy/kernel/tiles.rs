@@ -19,9 +19,9 @@ pub(crate) unsafe fn write_tiles<const REPEATS: bool>(rect: &Rect<'_>, traffic: 
     unsafe { kernels.tiles[usize::from(REPEATS)][usize::from(streams)](rect) }
 }
 
-pub(super) struct Tiles<const REPEATS: bool, const STREAM: bool>;
+pub(super) struct WholeTiles<const REPEATS: bool, const STREAM: bool>;
 
-impl<V: Vector, const REPEATS: bool, const STREAM: bool> Kernel<V> for Tiles<REPEATS, STREAM> {
+impl<V: Vector, const REPEATS: bool, const STREAM: bool> Kernel<V> for WholeTiles<REPEATS, STREAM> {
     #[inline(always)]
     unsafe fn copy(rect: &Rect<'_>) {
         let (grid, [x, y, _]) = (rect.grid, rect.elements.origin);

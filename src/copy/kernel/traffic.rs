@@ -5,7 +5,7 @@ use super::arch;
 /// How the whole lines of one copy meet the cache.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Traffic {
-    Plain,
+    Ordinary,
     /// Ordinary stores, with software prefetch.
     Prefetched,
     Streamed,

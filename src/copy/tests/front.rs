@@ -44,24 +44,24 @@ fn the_policy_and_the_size_choose_the_traffic() {
     };
     let [writes, reads, cached_writes] = if cfg!(target_arch = "aarch64") {
         [
-            [Plain, Plain, Streamed, Streamed],
-            [Plain, Prefetched, Prefetched, Prefetched],
-            [Plain; 4],
+            [Ordinary, Ordinary, Streamed, Streamed],
+            [Ordinary, Prefetched, Prefetched, Prefetched],
+            [Ordinary; 4],
         ]
     } else if Backend::current() == Backend::Portable {
-        [[Plain; 4]; 3]
+        [[Ordinary; 4]; 3]
     } else {
         [
-            [Plain, Prefetched, Streamed, Streamed],
-            [Plain, Prefetched, Prefetched, Streamed],
-            [Plain, Prefetched, Prefetched, Prefetched],
+            [Ordinary, Prefetched, Streamed, Streamed],
+            [Ordinary, Prefetched, Prefetched, Streamed],
+            [Ordinary, Prefetched, Prefetched, Prefetched],
         ]
     };
     assert_eq!(by_size(Policy::Auto, true), writes);
     assert_eq!(by_size(Policy::Auto, false), reads);
     assert_eq!(by_size(Policy::Cached, true), cached_writes);
     assert_eq!(by_size(Policy::Streaming, false), [Streamed; 4]);
-    assert_eq!(by_size(Policy::Plain, true), [Plain; 4]);
+    assert_eq!(by_size(Policy::Plain, true), [Ordinary; 4]);
     assert_eq!(by_size(Policy::Prefetched, true), [Prefetched; 4]);
 }
 
