@@ -128,8 +128,11 @@ impl<'a> Walk<'a> {
     }
 
     fn take(&mut self, len_bytes: usize, level: Level) -> Result<&'a [u8]> {
-        let taken = self.rest.split_off(..len_bytes);
-        taken.with_context(|| format!("truncated: the file ends in level {}", level.index()))
+        let parts = self.rest.split_at_checked(len_bytes);
+        let (taken, rest) = parts
+            .with_context(|| format!("truncated: the file ends in level {}", level.index()))?;
+        self.rest = rest;
+        Ok(taken)
     }
 
     fn is_same_as(&self, other: &Self) -> bool {
