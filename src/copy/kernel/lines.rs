@@ -13,7 +13,6 @@
 use core::marker::PhantomData;
 
 use super::ahead::Ahead;
-use super::arch::{TUNING, prefetch_for_store};
 use super::lookup::Linear;
 use super::rect::{Rect, Rows};
 use super::shuffle::{self, Patch};
@@ -21,14 +20,24 @@ use super::vector::{Kernel, Vector};
 use crate::coord::Axis;
 use crate::tiling::step;
 
-/// For a rectangle of whole, aligned patches. `STREAM` needs the tiled memory aligned for it.
-/// `PREFETCH` is for copies that outgrow L2.
-pub(super) struct SwizzleLines<L, const RUN: usize, const STREAM: bool, const PREFETCH: bool>(
-    PhantomData<L>,
-);
+/// For a rectangle of whole, aligned patches. `STREAM` is for swizzles, and needs the tiled memory
+/// aligned for it. `PREFETCH` is for copies that outgrow the nearest caches.
+pub(super) struct Lines<
+    L,
+    const RUN: usize,
+    const TO_TILED: bool,
+    const STREAM: bool,
+    const PREFETCH: bool,
+>(PhantomData<L>);
 
-impl<V: Vector, L: Linear<V>, const RUN: usize, const STREAM: bool, const PREFETCH: bool> Kernel<V>
-    for SwizzleLines<L, RUN, STREAM, PREFETCH>
+impl<
+    V: Vector,
+    L: Linear<V>,
+    const RUN: usize,
+    const TO_TILED: bool,
+    const STREAM: bool,
+    const PREFETCH: bool,
+> Kernel<V> for Lines<L, RUN, TO_TILED, STREAM, PREFETCH>
 {
     #[inline(always)]
     unsafe fn copy(rect: &Rect<'_>) {
@@ -44,66 +53,17 @@ impl<V: Vector, L: Linear<V>, const RUN: usize, const STREAM: bool, const PREFET
                 if PREFETCH {
                     ahead.start_band(rect, tiled, y, rows.below(patch.rows));
                 }
-                let mut band = first.at(tiled.wrapping_add(row.offset()));
-                let (mut from, end) = (rows, rows.at(linear.bytes(width_bytes), 0));
-                while from.start != end {
-                    // SAFETY: the patch is in `rect`, which is checked, and `cut::choose` checked
-                    // that the tiling has this shuffle's pattern and the alignment for `STREAM`.
-                    unsafe {
-                        shuffle::swizzle::<V, L, RUN, STREAM>(linear, from, band.next_patch())
-                    };
-                    // Streaming stores fetch nothing, so then it is the source that needs fetching.
-                    if PREFETCH && !STREAM && TUNING.prefetches_destination {
-                        ahead.fetch_tiled(patch.bytes());
-                    } else if PREFETCH {
-                        ahead.fetch_linear(patch.bytes(), linear.bytes(patch.bytes()));
-                    }
-                    from = from.right(linear.bytes(patch.width_bytes));
-                }
-                row.advance_group(patch.bytes());
-                rows = rows.below(patch.rows);
-            }
-        }
-    }
-}
-
-/// Stores that take turns among several rows stall on each new line, unless it is fetched so far
-/// ahead.
-const STORE_AHEAD_BYTES: usize = 192;
-
-/// For a rectangle of whole, aligned patches. `PREFETCH` is for copies that outgrow L1.
-pub(super) struct UnswizzleLines<L, const RUN: usize, const PREFETCH: bool>(PhantomData<L>);
-
-impl<V: Vector, L: Linear<V>, const RUN: usize, const PREFETCH: bool> Kernel<V>
-    for UnswizzleLines<L, RUN, PREFETCH>
-{
-    #[inline(always)]
-    unsafe fn copy(rect: &Rect<'_>) {
-        let patch = const { Patch::new(RUN, L::CONVERTS) };
-        // SAFETY: the caller vouches for the CPU.
-        let linear = unsafe { L::new(rect) };
-        let (first, width_bytes) =
-            (Band::new(rect, patch, rect.elements.origin[0]), rect.width_bytes());
-        for (tiled, mut rows) in rect.slices() {
-            let (mut row, mut ahead) =
-                (rect.first(Axis::Y), Ahead::new(rows, linear.bytes(width_bytes)));
-            for y in (0..rect.height() / patch.rows).map(|band| band * patch.rows) {
-                if PREFETCH {
-                    ahead.start_band(rect, tiled, y, rows.below(patch.rows));
-                }
-                let mut band = first.at(tiled.wrapping_add(row.offset()));
-                let prefetch = |bytes: usize, rows: Rows, row_count: usize| {
-                    if PREFETCH {
-                        ahead.fetch_tiled(bytes);
-                    }
-                    if PREFETCH && TUNING.prefetches_destination {
-                        (0..row_count)
-                            .for_each(|row| prefetch_for_store(rows.at(STORE_AHEAD_BYTES, row)));
-                    }
+                let band = first.at(tiled.wrapping_add(row.offset()));
+                let prefetch = |bytes: usize, rows: Rows, row_count: usize| match TO_TILED {
+                    _ if !PREFETCH => {}
+                    true => ahead.of_swizzle::<STREAM>(bytes, linear.bytes(bytes)),
+                    false => ahead.of_unswizzle(bytes, rows, row_count),
                 };
                 // SAFETY: the band is in `rect`, which is checked, and `cut::choose` checked that
-                // the tiling has this shuffle's pattern.
-                unsafe { band.unswizzle::<V, L, RUN>(linear, rows, width_bytes, prefetch) };
+                // the tiling has this shuffle's pattern and the alignment for `STREAM`.
+                unsafe {
+                    band.copy::<V, L, RUN, TO_TILED, STREAM>(linear, rows, width_bytes, prefetch)
+                };
                 row.advance_group(patch.bytes());
                 rows = rows.below(patch.rows);
             }
@@ -143,28 +103,39 @@ impl Band {
         patch
     }
 
-    /// Unswizzles the next `width_bytes` into `rows`, and calls `on_progress` with each step's bytes,
+    /// Copies the next `width_bytes` from or to `rows`, and calls `on_progress` with each step's bytes,
     /// first row and number of rows.
     ///
     /// # Safety
     ///
     /// Those bytes are whole patches, valid on both sides, and the CPU has `V`'s instructions.
     #[inline(always)]
-    pub(super) unsafe fn unswizzle<V: Vector, L: Linear<V>, const RUN: usize>(
-        &mut self,
+    pub(super) unsafe fn copy<
+        V: Vector,
+        L: Linear<V>,
+        const RUN: usize,
+        const TO_TILED: bool,
+        const STREAM: bool,
+    >(
+        mut self,
         linear: L,
         mut rows: Rows,
         width_bytes: usize,
         mut on_progress: impl FnMut(usize, Rows, usize),
     ) {
         let patch = const { Patch::new(RUN, L::CONVERTS) };
-        if !patch.is_narrow() {
+        if TO_TILED || !patch.is_narrow() {
             let end = rows.at(linear.bytes(width_bytes), 0);
             while rows.start != end {
                 let tiled = self.next_patch();
-                on_progress(patch.bytes(), rows, patch.rows);
                 // SAFETY: the caller vouches for the patch.
-                unsafe { shuffle::unswizzle::<V, L, RUN>(linear, tiled, rows) };
+                unsafe {
+                    match TO_TILED {
+                        true => shuffle::swizzle::<V, L, RUN, STREAM>(linear, rows, tiled),
+                        false => shuffle::unswizzle::<V, L, RUN>(linear, tiled, rows),
+                    }
+                }
+                on_progress(patch.bytes(), rows, patch.rows);
                 rows = rows.right(linear.bytes(patch.width_bytes));
             }
             return;
@@ -185,22 +156,20 @@ impl Band {
     ///
     /// # Safety
     ///
-    /// As for [`Self::unswizzle`].
+    /// As for [`Self::copy`].
     #[inline(always)]
     unsafe fn unswizzle_narrow<V: Vector, const RUN: usize, const QUADS: usize>(
-        &mut self,
+        self,
         rows: Rows,
         width_bytes: usize,
         mut on_progress: impl FnMut(usize, Rows, usize),
     ) {
-        let first = *self;
         for pass in 0..Patch::new(RUN, false).rows / (4 * QUADS) {
-            *self = first;
-            let (mut rows, quads) = (rows, pass * QUADS..(pass + 1) * QUADS);
+            let (mut band, mut rows, quads) = (self, rows, pass * QUADS..(pass + 1) * QUADS);
             // SAFETY: the caller vouches for the patches, which have these quads.
             unsafe {
                 for _ in 0..width_bytes / 32 {
-                    let pair = [self.next_patch(), self.next_patch()];
+                    let pair = [band.next_patch(), band.next_patch()];
                     for quad in quads.clone() {
                         shuffle::unswizzle_quad::<V, RUN, true>(pair, quad, rows);
                     }
@@ -208,7 +177,7 @@ impl Band {
                     on_progress(128 * QUADS, rows.below(4 * quads.start), 4 * QUADS);
                 }
                 if width_bytes % 32 != 0 {
-                    let last = self.next_patch();
+                    let last = band.next_patch();
                     for quad in quads {
                         shuffle::unswizzle_quad::<V, RUN, false>([last; 2], quad, rows);
                     }

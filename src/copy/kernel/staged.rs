@@ -1,4 +1,17 @@
 //! The kernel that unswizzles with streaming stores.
+//!
+//! A streaming store must complete an aligned *burst*, but a patch gives each row only a part of
+//! one, at any alignment. So a band's rows are staged on the stack, and streamed from there.
+//!
+//! A band reads tiled memory in scattered pieces, so the work goes by *panels*, each while the next
+//! is prefetched in address order. Panels meet at a burst's edge, which differs from row to row:
+//!
+//! ```text
+//! a row's bursts   |       |       |       |       |       |
+//! the panel                   [-----------------------)
+//! staged              [-------------------------------)
+//! streamed                 [-----------------------)
+//! ```
 
 use core::mem::MaybeUninit;
 
@@ -9,36 +22,31 @@ use super::rect::{Rect, Rows};
 use super::shuffle::{Patch, load_line, store_line};
 use super::vector::{Kernel, Vector};
 use crate::coord::Axis;
+use crate::element_box::ElementBox;
 use crate::tiling::{deposit, step};
 
 /// The two ends of a row take ordinary stores, which cost shorter rows more than streaming saves.
 pub(super) const MIN_STREAMED_ROW_BYTES: usize = 2048;
 
 const BURST_BYTES: usize = TUNING.burst_bytes;
-/// What is unswizzled at a time, besides one burst of overlap in each row.
-const CHUNK_BYTES: usize = 2048;
-const MAX_PATCH_ROWS: usize = Patch::new(1, false).rows;
-/// A panel is small enough that it and the next, which is being prefetched, stay in the L2 cache.
-const PANEL_WIDTH_BYTES: usize = 1024;
+/// A panel is small enough that it and the next stay in the L2 cache.
 const PANEL_MAX_ROWS: u32 = 128;
+/// Room for 8 rows of 1 KiB or 16 of half that, each with a burst before it.
+const STAGE_BYTES: usize = (8 << 10) + 16 * BURST_BYTES;
 
 #[repr(align(128))]
-struct Stage([MaybeUninit<u8>; CHUNK_BYTES + MAX_PATCH_ROWS * BURST_BYTES]);
+struct Stage([MaybeUninit<u8>; STAGE_BYTES]);
 
-/// Unswizzles a rectangle of whole, aligned patches with streaming stores.
-///
-/// A patch gives each row only a part of a burst, at any alignment, so the rows are gathered on
-/// the stack first. A band reads tiled memory in scattered pieces, so the work goes panel by panel
-/// while the next panel is prefetched in address order.
+/// For a rectangle of whole, aligned patches.
 pub(super) struct StagedRows<const RUN: usize>;
 
 impl<V: Vector, const RUN: usize> Kernel<V> for StagedRows<RUN> {
     #[inline(always)]
     unsafe fn copy(rect: &Rect<'_>) {
         let grid = rect.grid;
-        let panel_columns = (PANEL_WIDTH_BYTES >> grid.element_bytes_log2) as u32;
+        let panel_columns = (Self::PANEL_WIDTH_BYTES >> grid.element_bytes_log2) as u32;
         let panel_rows = grid.tiling().extent()[1].min(PANEL_MAX_ROWS);
-        let panel_mask = (deposit(PANEL_WIDTH_BYTES as u32 - 1, grid.row_mask() as u64)
+        let panel_mask = (deposit(Self::PANEL_WIDTH_BYTES as u32 - 1, grid.row_mask() as u64)
             | deposit(panel_rows - 1, grid.byte_mask(Axis::Y) as u64))
             as usize;
 
@@ -56,87 +64,55 @@ impl<V: Vector, const RUN: usize> Kernel<V> for StagedRows<RUN> {
                 offset: 0,
             };
             // SAFETY: the panel is cut from `rect` at multiples of the patch's sides.
-            unsafe { Self::copy_panel::<V>(rect, &rect.part(panel), ahead) };
+            unsafe { Self::copy_panel::<V>(rect, panel, ahead) };
         }
     }
 }
 
 impl<const RUN: usize> StagedRows<RUN> {
     const PATCH: Patch = Patch::new(RUN, false);
-    const CHUNK_WIDTH_BYTES: usize = CHUNK_BYTES / Self::PATCH.rows;
-    const STAGE_PITCH_BYTES: usize = BURST_BYTES + Self::CHUNK_WIDTH_BYTES;
+    const PANEL_WIDTH_BYTES: usize = if Self::PATCH.rows > 8 { 512 } else { 1024 };
 
-    /// Copies the panel with each row's two ends moved left to a burst's edge, except where they
-    /// are the ends of `whole`. Neighbouring panels thus meet without sharing a burst.
-    ///
     /// # Safety
     ///
-    /// As for [`Kernel::copy`] with `whole`, of which `panel` is one slice's part, made of whole patches.
+    /// As for [`Kernel::copy`] with `whole`, of which `panel` is whole patches in one slice.
     #[inline(always)]
-    unsafe fn copy_panel<V: Vector>(whole: &Rect<'_>, panel: &Rect<'_>, mut ahead: Prefetcher) {
-        let (grid, pitch_bytes, patch) = (whole.grid, whole.row_pitch_bytes, Self::PATCH);
-        let mut stage = Stage([MaybeUninit::uninit(); CHUNK_BYTES + MAX_PATCH_ROWS * BURST_BYTES]);
-        let stage: *mut u8 = stage.0.as_mut_ptr().cast();
+    unsafe fn copy_panel<V: Vector>(whole: &Rect<'_>, panel: ElementBox, mut ahead: Prefetcher) {
+        let mut stage = Stage([MaybeUninit::uninit(); STAGE_BYTES]);
+        let stage = Rows {
+            start: stage.0.as_mut_ptr().cast(),
+            pitch_bytes: BURST_BYTES + Self::PANEL_WIDTH_BYTES,
+        };
+        let (columns, ends) = (panel.range(Axis::X), whole.elements.range(Axis::X));
+        let burst_columns = (BURST_BYTES >> whole.grid.element_bytes_log2) as u32;
+        let first_column = columns.start.saturating_sub(burst_columns).max(ends.start);
+        let staged = whole.part(panel.with_range(Axis::X, first_column..columns.end));
+        let width_bytes = staged.width_bytes();
+        let left_bytes = ((columns.start - first_column) as usize) << whole.grid.element_bytes_log2;
 
-        // Positions are bytes from the left edge of `whole`.
-        let left = ((panel.elements.origin[0] - whole.elements.origin[0]) as usize)
-            << grid.element_bytes_log2;
-        let (right, whole_right) = (left + panel.width_bytes(), whole.width_bytes());
-        let overlap = left.min(BURST_BYTES);
-        let overlap_start = panel.elements.origin[0] - (overlap >> grid.element_bytes_log2) as u32;
-        let first = Band::new(whole, patch, overlap_start);
-
-        let slice =
-            whole.tiled.wrapping_add(panel.elements.origin[2] as usize * grid.tile_layer_bytes);
-        let (mut row, mut band) = (panel.first(Axis::Y), panel.linear.wrapping_sub(left));
-        for _ in 0..panel.height() / patch.rows {
-            let mut patches = first.at(slice.wrapping_add(row.offset()));
-            let mut staged_to = left - overlap;
-            let mut start = left;
-            while start < right {
-                let end = right.min(start + Self::CHUNK_WIDTH_BYTES);
-                // Position `p` of this chunk's first row is staged at `origin + p`.
-                let origin = stage.wrapping_add(BURST_BYTES).wrapping_sub(start);
-                // SAFETY: the staged positions are `start - BURST_BYTES..end` at most, which fit a
-                // row of the stage, and they lie in `whole`, which is checked. Only staged
-                // positions are read back.
-                unsafe {
-                    let rows = Rows {
-                        start: origin.wrapping_add(staged_to),
-                        pitch_bytes: Self::STAGE_PITCH_BYTES,
+        let (first, mut row) = (Band::new(whole, Self::PATCH, first_column), staged.first(Axis::Y));
+        let Some((slice, mut rows)) = staged.slices().next() else { return };
+        for _ in 0..staged.height() / Self::PATCH.rows {
+            let band = first.at(slice.wrapping_add(row.offset()));
+            // SAFETY: `staged` lies in `whole`, which is checked, and a band of it fits the stage.
+            // Only staged bytes are read back.
+            unsafe {
+                let fetch = |bytes: usize, _, _| ahead.fetch(bytes);
+                band.copy::<V, _, RUN, false, false>(Unconverted, stage, width_bytes, fetch);
+                for y in 0..Self::PATCH.rows {
+                    let edge_before =
+                        |x: usize| x.saturating_sub(rows.at(x, y).addr() % BURST_BYTES);
+                    let start = edge_before(left_bytes);
+                    let end = if columns.end == ends.end {
+                        width_bytes
+                    } else {
+                        edge_before(width_bytes)
                     };
-                    patches.unswizzle::<V, Unconverted, RUN>(
-                        Unconverted,
-                        rows,
-                        end - staged_to,
-                        |bytes, _, _| ahead.fetch(bytes),
-                    );
-                    staged_to = end;
-                    for y in 0..patch.rows {
-                        let (to, from) = (
-                            band.wrapping_add(pitch_bytes.wrapping_mul(y)),
-                            origin.wrapping_add(y * Self::STAGE_PITCH_BYTES),
-                        );
-                        let burst_start =
-                            |p: usize| p.saturating_sub((to.addr() + p) % BURST_BYTES);
-                        let (first, last) = (
-                            burst_start(start),
-                            if end == whole_right { end } else { burst_start(end) },
-                        );
-                        stream_bytes::<V>(from.wrapping_add(first), to.add(first), last - first);
-                        if end < right {
-                            let row_start = stage.add(y * Self::STAGE_PITCH_BYTES);
-                            row_start.copy_from_nonoverlapping(
-                                row_start.add(Self::CHUNK_WIDTH_BYTES),
-                                BURST_BYTES,
-                            );
-                        }
-                    }
+                    stream_bytes::<V>(stage.at(start, y), rows.at(start, y), end - start);
                 }
-                start = end;
             }
-            row.advance_group(patch.bytes());
-            band = band.wrapping_add(pitch_bytes.wrapping_mul(patch.rows));
+            row.advance_group(Self::PATCH.bytes());
+            rows = rows.below(Self::PATCH.rows);
         }
     }
 }

@@ -3,7 +3,7 @@
 use super::arch::TUNING;
 use super::arch::portable::Portable;
 use super::edges::{Corners, RowPairs, Runs};
-use super::lines::{SwizzleLines, UnswizzleLines};
+use super::lines::Lines;
 use super::lookup::{Converted, Linear, Texels, Unconverted};
 use super::rect::{KernelFn, Rect};
 use super::shuffle::Patch;
@@ -115,19 +115,15 @@ impl RunKernels {
 
 impl LineKernels {
     const fn new<V: Vector, L: Linear<V>, const RUN: usize, const TO_TILED: bool>() -> Self {
-        let patch = Patch::new(RUN, L::CONVERTS);
-        if TO_TILED {
-            return Self {
-                ordinary: V::enter::<SwizzleLines<L, RUN, false, false>>,
-                prefetched: V::enter::<SwizzleLines<L, RUN, false, true>>,
-                streamed: V::enter::<
-                    SwizzleLines<L, RUN, true, { TUNING.prefetches_while_streaming }>,
-                >,
-                patch,
-            };
-        }
-        let prefetched: KernelFn = V::enter::<UnswizzleLines<L, RUN, true>>;
-        let streamed = if L::CONVERTS { prefetched } else { V::enter::<StagedRows<RUN>> };
-        Self { ordinary: V::enter::<UnswizzleLines<L, RUN, false>>, prefetched, streamed, patch }
+        let prefetched: KernelFn = V::enter::<Lines<L, RUN, TO_TILED, false, true>>;
+        let streamed = match (TO_TILED, L::CONVERTS) {
+            (true, _) => {
+                V::enter::<Lines<L, RUN, true, true, { TUNING.prefetches_while_streaming }>>
+            }
+            (false, false) => V::enter::<StagedRows<RUN>>,
+            (false, true) => prefetched,
+        };
+        let ordinary = V::enter::<Lines<L, RUN, TO_TILED, false, false>>;
+        Self { ordinary, prefetched, streamed, patch: Patch::new(RUN, L::CONVERTS) }
     }
 }
