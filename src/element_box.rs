@@ -17,10 +17,24 @@ impl ElementBox {
         self.extent[0] == 0 || self.extent[1] == 0 || self.extent[2] == 0
     }
 
+    /// The number of elements, in a box that fits memory.
+    #[inline]
+    pub(crate) const fn len(&self) -> usize {
+        self.extent[0] as usize * self.extent[1] as usize * self.extent[2] as usize
+    }
+
     #[inline]
     pub(crate) const fn range(&self, axis: Axis) -> Range<u32> {
         let start = self.origin[axis as usize];
         start..start + self.extent[axis as usize]
+    }
+
+    /// Whether all of `other` lies within this box's bounds.
+    pub(crate) fn contains(self, other: Self) -> bool {
+        Axis::ALL.into_iter().all(|axis| {
+            let (outer, inner) = (self.range(axis), other.range(axis));
+            outer.start <= inner.start && inner.end <= outer.end
+        })
     }
 
     /// The same box, but with `range` along `axis`.

@@ -1,16 +1,17 @@
 //! The two sides of a copy, with their element types erased.
 
 use core::marker::PhantomData;
-use core::ops::Range;
 use core::ptr::slice_from_raw_parts_mut;
 
 use bytemuck::{AnyBitPattern, Pod};
 
-use super::kernel;
 use super::window::Window;
-use super::{Image, Job, Pitch, Place, Settings, Strides};
+use super::{Image, Job, Pitch, Place, Settings};
 use crate::coord::Axis;
 use crate::error::Error;
+
+/// All levels of about so many bytes of slices go together, so that memory is passed over once.
+const BATCH_BYTES: usize = 64 << 10;
 
 /// `Pod` means that every byte is initialised. The pointer is `*mut` only so that one kernel serves
 /// both directions; nothing writes through it.
@@ -69,63 +70,51 @@ impl<'a, const TO_TILED: bool> Buffers<'a, TO_TILED> {
 
     pub(crate) fn job(self, place: Place<'_>, pitch: Pitch) -> Result<Job<'a>, Error> {
         let window = Window::new(place, self.tiled)?;
-        let strides = window.strides(pitch, self.linear.len())?;
+        let linear = window.check_linear(self.linear, pitch)?;
         // SAFETY: both sides have just been checked against buffers that are borrowed for `'a`.
-        Ok(unsafe { Job::new(window, self.linear.cast(), strides, TO_TILED) })
+        Ok(unsafe { Job::new(window, linear, TO_TILED) })
     }
 
-    /// Lets `copy_parts` do several copies as one operation on `linear_bytes`, with one fence.
+    /// Copies whole levels, largest first, as one operation on `linear_bytes`. Each comes with its
+    /// start in the linear buffer and its slice pitch, and has its rows packed. If all lie within
+    /// `linear_bytes`, any error comes before the first copy.
     #[inline(always)]
-    pub(crate) fn series(
+    pub(crate) fn copy_levels<'i>(
         self,
+        levels: impl ExactSizeIterator<Item = (&'i Image, usize, usize)> + Clone,
+        settings: &Settings,
         linear_bytes: usize,
-        settings: &'a Settings,
-        copy_parts: impl FnOnce(&mut Series<'a, TO_TILED>) -> Result<(), Error>,
     ) -> Result<(), Error> {
         Error::check_linear_len(self.linear.len(), linear_bytes)?;
-        // The parts share the cache, so it is their total that counts.
+        let Some((top, ..)) = levels.clone().next() else { return Ok(()) };
+        let top = Window::whole(top, settings, self.tiled)?;
+        // The levels share the cache, so it is their total that counts.
         let traffic = settings.store_policy.traffic(linear_bytes, TO_TILED);
-        let result = copy_parts(&mut Series { buffers: self, settings, traffic });
+        let batch_slices = match levels.len() {
+            1 => 1 << 31,
+            _ => 1 << BATCH_BYTES.ilog2().saturating_sub(top.image.grid().tile_layer_bytes.ilog2()),
+        };
+        for batch in top.elements.pieces(Axis::Z, batch_slices) {
+            let (first, end) = (batch.origin[2], batch.range(Axis::Z).end);
+            for (image, start_bytes, slice_pitch_bytes) in levels.clone() {
+                let whole = Window::whole(image, settings, self.tiled)?;
+                // A volume's smaller levels have fewer slices.
+                let slices = first..end.min(whole.elements.extent[2]);
+                if slices.is_empty() {
+                    break;
+                }
+                let window = whole.with_elements(whole.elements.with_range(Axis::Z, slices));
+                let skip_bytes = start_bytes + first as usize * slice_pitch_bytes;
+                let rest = slice_from_raw_parts_mut(
+                    self.linear.cast::<u8>().wrapping_add(skip_bytes),
+                    self.linear.len().saturating_sub(skip_bytes),
+                );
+                let linear = window.check_linear(rest, Pitch::TIGHT.slice(slice_pitch_bytes))?;
+                // SAFETY: both sides have just been checked against buffers that `self` borrows.
+                unsafe { window.drive::<TO_TILED>(linear, traffic) };
+            }
+        }
         traffic.finish();
-        result
-    }
-}
-
-pub(crate) struct Series<'a, const TO_TILED: bool> {
-    buffers: Buffers<'a, TO_TILED>,
-    settings: &'a Settings,
-    traffic: kernel::Traffic,
-}
-
-impl<const TO_TILED: bool> Series<'_, TO_TILED> {
-    /// Copies whole slices of an image, whose rows are packed from `skip_bytes` into the buffer.
-    #[inline(always)]
-    pub(crate) fn copy(
-        &mut self,
-        image: &Image,
-        slices: Range<u32>,
-        skip_bytes: usize,
-        slice_pitch_bytes: usize,
-    ) -> Result<(), Error> {
-        let Buffers { linear, tiled, .. } = self.buffers;
-        let whole = Window::whole(image, self.settings, tiled)?;
-        Error::check_range(Axis::Z, slices.start, slices.end.into(), whole.elements.extent[2])?;
-        let window = whole.with_elements(whole.elements.with_range(Axis::Z, slices));
-        let Some(later_slices) = window.elements.extent[2].checked_sub(1) else { return Ok(()) };
-
-        let [width, rows, _] = window.elements.extent;
-        let row_bytes = self
-            .settings
-            .conversion
-            .linear_bytes((width as usize) << image.grid().element_bytes_log2);
-        let needed_bytes = (slice_pitch_bytes.saturating_mul(later_slices as usize))
-            .saturating_add(skip_bytes)
-            .saturating_add(row_bytes * rows as usize);
-        Error::check_linear_len(linear.len(), needed_bytes)?;
-        let strides =
-            Strides { top_row_bytes: skip_bytes, row_bytes, slice_bytes: slice_pitch_bytes };
-        // SAFETY: both sides have just been checked against buffers that `self` borrows.
-        unsafe { kernel::copy::<TO_TILED>(&window.rect(linear.cast(), strides), self.traffic) };
         Ok(())
     }
 }

@@ -2,11 +2,9 @@
 
 use core::marker::PhantomData;
 
-use super::Strides;
-use super::kernel::{self, Rect, Traffic};
+use super::kernel::{LinearSide, Traffic};
 use super::window::{KeptWindow, Window};
 use crate::coord::Axis;
-use crate::element_box::ElementBox;
 
 /// Jobs part at multiples of this many rows. No line is taller, so no two jobs share one.
 const SPLIT_ROWS: u32 = 16;
@@ -32,11 +30,9 @@ const SPLIT_ROWS: u32 = 16;
 #[derive(Debug)]
 #[must_use = "a job copies nothing until it is run"]
 pub struct Job<'a> {
-    window: KeptWindow,
-    linear: *mut u8,
-    strides: Strides,
-    /// The part of the window that is this job's.
-    elements: ElementBox,
+    pub(super) window: KeptWindow,
+    pub(super) linear: LinearSide,
+    /// That of the whole copy, of which this job may be a part.
     traffic: Traffic,
     to_tiled: bool,
     borrows: PhantomData<&'a mut [u8]>,
@@ -51,40 +47,19 @@ unsafe impl Sync for Job<'_> {}
 impl<'a> Job<'a> {
     /// # Safety
     ///
-    /// The window and its strides stay checked for `'a`.
-    pub(super) const unsafe fn new(
-        window: Window<'_>,
-        linear: *mut u8,
-        strides: Strides,
-        to_tiled: bool,
-    ) -> Self {
-        let (elements, traffic) = (window.elements, window.traffic(to_tiled));
-        Self {
-            window: window.keep(),
-            linear,
-            strides,
-            elements,
-            traffic,
-            to_tiled,
-            borrows: PhantomData,
-        }
-    }
-
-    pub(super) fn rect(&self) -> Rect<'_> {
-        self.window.get().rect(self.linear, self.strides).part(self.elements)
+    /// For `'a`, both sides are as [`Window::drive`] needs them.
+    pub(super) unsafe fn new(window: Window<'_>, linear: LinearSide, to_tiled: bool) -> Self {
+        let traffic = window.traffic(to_tiled);
+        Self { window: window.keep(), linear, traffic, to_tiled, borrows: PhantomData }
     }
 
     /// Does the copy. If it streams its stores, it ends with a fence.
     pub fn run(self) {
-        if self.elements.is_empty() {
-            return;
-        }
         // SAFETY: `new` requires checked sides, and `split` only takes parts of them.
         unsafe {
-            if self.to_tiled {
-                kernel::copy::<true>(&self.rect(), self.traffic);
-            } else {
-                kernel::copy::<false>(&self.rect(), self.traffic);
+            match self.to_tiled {
+                true => self.window.get().drive::<true>(self.linear, self.traffic),
+                false => self.window.get().drive::<false>(self.linear, self.traffic),
             }
         }
         self.traffic.finish();
@@ -97,14 +72,15 @@ impl<'a> Job<'a> {
     /// is always at least one.
     #[must_use = "a job copies nothing until it is run"]
     pub fn split(self, parts: usize) -> impl ExactSizeIterator<Item = Job<'a>> + Send {
-        let rows = self.elements.range(Axis::Y);
+        let elements = self.window.get().elements;
+        let rows = elements.range(Axis::Y);
         let bands = rows.end.div_ceil(SPLIT_ROWS) - rows.start / SPLIT_ROWS;
-        let slices = self.elements.extent[2];
+        let slices = elements.extent[2];
         let (axis, unit, units) =
             if slices >= bands { (Axis::Z, 1, slices) } else { (Axis::Y, SPLIT_ROWS, bands) };
         let parts = parts.min(units as usize).max(1);
 
-        let whole = self.elements.range(axis);
+        let whole = elements.range(axis);
         let cut = move |part: usize| {
             let units_before = u64::from(units) * part as u64 / parts as u64;
             let at = (u64::from(whole.start / unit) + units_before) * u64::from(unit);
@@ -112,8 +88,10 @@ impl<'a> Job<'a> {
         };
         (0..parts).map(move |part| {
             // Naming the whole job captures it, and not its pointers, which are not `Send`.
-            let job = &self;
-            Self { elements: job.elements.with_range(axis, cut(part)..cut(part + 1)), ..*job }
+            let (job, part) = (&self, elements.with_range(axis, cut(part)..cut(part + 1)));
+            let window = job.window.get();
+            let linear = job.linear.skip(window.image.grid(), elements.origin, part.origin);
+            Self { window: window.with_elements(part).keep(), linear, ..*job }
         })
     }
 }

@@ -5,7 +5,7 @@
 
 use core::mem::MaybeUninit;
 
-use super::kernel::{self, Traffic};
+use super::kernel::{self, LinearSide, Traffic};
 use super::window::Window;
 use crate::checks::refuse;
 use crate::coord::Axis;
@@ -34,21 +34,20 @@ impl Window<'_> {
         for doublings in element_bytes.ilog2()..PATTERN_BYTES.ilog2() {
             pattern.0.copy_within(..1 << doublings, 1 << doublings);
         }
-        let (pattern, traffic) = (pattern.0.as_mut_ptr(), self.traffic(true));
+        let (pattern, traffic) =
+            (LinearSide::new(pattern.0.as_mut_ptr(), 0, 0), self.traffic(true));
 
         let tiles = self.whole_tiles();
         if let Some(tiles) = tiles {
             // SAFETY: `whole_tiles` found them in the window, and the pattern is a line or more.
             unsafe {
-                kernel::write_tiles::<true>(&self.with_elements(tiles).over(pattern, 0, 0), traffic)
+                kernel::write_tiles::<true>(&self.with_elements(tiles).rect(pattern), traffic)
             };
         }
         let strip_columns = (PATTERN_BYTES / element_bytes) as u32;
         for strip in self.around(tiles).flat_map(|part| part.pieces(Axis::X, strip_columns)) {
             // SAFETY: the strip is in the window and no wider than the pattern, which is every row.
-            unsafe {
-                kernel::copy::<true>(&self.with_elements(strip).over(pattern, 0, 0), traffic)
-            };
+            unsafe { self.with_elements(strip).drive::<true>(pattern, traffic) };
         }
         traffic.finish();
         Ok(())
@@ -82,12 +81,8 @@ impl Window<'_> {
                 let grid = source.image.grid();
                 let first =
                     source.tiled.wrapping_add(grid.offset(self.counterpart(source, tiles).origin));
-                let rect = self.with_elements(tiles).over(
-                    first,
-                    grid.tile_row_bytes,
-                    grid.tile_layer_bytes,
-                );
-                kernel::write_tiles::<false>(&rect, traffic);
+                let from = LinearSide::new(first, grid.tile_row_bytes, grid.tile_layer_bytes);
+                kernel::write_tiles::<false>(&self.with_elements(tiles).rect(from), traffic);
             }
             self.around(tiles).for_each(|part| self.copy_through_stack(source, part, traffic));
         }
@@ -115,11 +110,9 @@ impl Window<'_> {
                 // SAFETY: the chunk is in both windows and fits the stage, and the second copy
                 // reads only what the first wrote.
                 unsafe {
-                    kernel::copy::<false>(&from.over(stage, pitch_bytes, 0), reading);
-                    kernel::copy::<true>(
-                        &self.with_elements(chunk).over(stage, pitch_bytes, 0),
-                        traffic,
-                    );
+                    from.drive::<false>(LinearSide::new(stage, pitch_bytes, 0), reading);
+                    self.with_elements(chunk)
+                        .drive::<true>(LinearSide::new(stage, pitch_bytes, 0), traffic);
                 }
             }
         }

@@ -1,7 +1,7 @@
 //! A box of elements in tiled memory: what every operation starts from.
 
-use super::kernel::{self, Conversion, Rect, Traffic};
-use super::{Image, Pitch, Settings, Strides};
+use super::kernel::{self, LinearSide, Rect, Traffic};
+use super::{Image, Pitch, Settings};
 use crate::checks::refuse;
 use crate::coord::Axis;
 use crate::element_box::ElementBox;
@@ -18,10 +18,11 @@ pub(crate) struct Place<'a> {
 
 #[cfg(any(test, all(feature = "metal", target_vendor = "apple")))]
 impl Place<'_> {
-    /// Makes the checks of a copy that do not concern the tiled memory.
-    pub(crate) fn check(self, pitch: Pitch, linear_bytes: usize) -> Result<ElementBox, Error> {
-        let elements = self.image.elements(self.region)?;
-        strides(self.image, self.settings, elements, pitch, linear_bytes).map(|_| elements)
+    /// Makes the checks of a copy from `linear`, for a texture whose memory is out of reach.
+    pub(crate) fn check(self, linear: &[u8], pitch: Pitch) -> Result<ElementBox, Error> {
+        let nowhere = core::ptr::slice_from_raw_parts_mut(core::ptr::null_mut(), usize::MAX);
+        let window = Window::new(self, nowhere)?;
+        window.check_linear(super::buffers::source(linear), pitch).map(|_| window.elements)
     }
 }
 
@@ -101,7 +102,8 @@ impl<'a> Window<'a> {
 
     /// For elements that lie within this window.
     #[inline(always)]
-    pub(super) const fn with_elements(self, elements: ElementBox) -> Self {
+    pub(super) fn with_elements(self, elements: ElementBox) -> Self {
+        debug_assert!(self.elements.contains(elements));
         Self { elements, ..self }
     }
 
@@ -114,78 +116,69 @@ impl<'a> Window<'a> {
         Ok([front.keep(), self.with_elements(self.elements.with_range(axis, rest)).keep()])
     }
 
-    /// Checks the linear side of a copy.
+    /// Checks that `linear` holds the window's elements at `pitch`.
     #[inline(always)]
-    pub(super) fn strides(self, pitch: Pitch, linear_bytes: usize) -> Result<Strides, Error> {
-        strides(self.image, self.settings, self.elements, pitch, linear_bytes)
+    pub(super) fn check_linear(self, linear: *mut [u8], pitch: Pitch) -> Result<LinearSide, Error> {
+        pitch.check_blocks(self.image.block_extent()[0] > 1)?;
+        let ([width, rows, slices], conversion) = (self.elements.extent, self.settings.conversion);
+        if self.elements.is_empty() {
+            return Ok(LinearSide::new(linear.cast(), 0, 0));
+        }
+        let row_bytes =
+            conversion.linear_bytes((width as usize) << self.image.grid().element_bytes_log2);
+        let strides = pitch.check(row_bytes, [rows, slices], linear.len())?;
+        let top_row = linear.cast::<u8>().wrapping_add(strides.top_row_bytes);
+        Ok(LinearSide {
+            conversion,
+            ..LinearSide::new(top_row, strides.row_bytes, strides.slice_bytes)
+        })
     }
 
-    /// The result is checked if the strides are this window's for the buffer at `linear`, and the
-    /// window is not empty.
+    /// The bytes of the window's elements, not converted.
     #[inline(always)]
-    pub(super) const fn rect(self, linear: *mut u8, strides: Strides) -> Rect<'a> {
-        let top_row = linear.wrapping_add(strides.top_row_bytes);
-        let conversion = self.settings.conversion;
-        Rect { conversion, ..self.over(top_row, strides.row_bytes, strides.slice_bytes) }
-    }
-
-    /// A rectangle whose linear side is not converted, and has not been checked.
-    #[inline(always)]
-    pub(super) const fn over(
-        self,
-        linear: *mut u8,
-        row_pitch_bytes: usize,
-        slice_pitch_bytes: usize,
-    ) -> Rect<'a> {
-        let (grid, conversion) = (self.image.grid(), Conversion::new());
-        let Self { elements, tiled, .. } = self;
-        Rect { grid, conversion, elements, tiled, linear, row_pitch_bytes, slice_pitch_bytes }
+    pub(super) const fn packed_bytes(self) -> usize {
+        self.elements.len() << self.image.grid().element_bytes_log2
     }
 
     #[inline(always)]
     pub(super) const fn traffic(self, to_tiled: bool) -> Traffic {
-        let [width, rows, slices] = self.elements.extent;
-        let elements = width as usize * rows as usize * slices as usize;
-        self.settings
-            .store_policy
-            .traffic(elements << self.image.grid().element_bytes_log2, to_tiled)
+        self.settings.store_policy.traffic(self.packed_bytes(), to_tiled)
     }
 
-    /// Checks a copy between this window and `linear`, and does it.
+    #[inline(always)]
+    pub(super) const fn rect(self, linear: LinearSide) -> Rect<'a> {
+        Rect { grid: self.image.grid(), elements: self.elements, tiled: self.tiled, linear }
+    }
+
+    /// Hands a copy to the kernels, as a part of an operation that ends with [`Traffic::finish`].
     ///
     /// # Safety
     ///
-    /// The source's side may be read and the destination's written, and the two do not overlap.
+    /// `linear` holds the window's elements. The source's side may be read and the destination's
+    /// written, and the two do not overlap.
+    #[inline(always)]
+    pub(super) unsafe fn drive<const TO_TILED: bool>(self, linear: LinearSide, traffic: Traffic) {
+        if !self.elements.is_empty() {
+            // SAFETY: `whole` checked the tiled side, and the caller vouches for the rest.
+            unsafe { kernel::copy::<TO_TILED>(&self.rect(linear), traffic) };
+        }
+    }
+
+    /// A whole operation: checks `linear`, copies, and finishes.
+    ///
+    /// # Safety
+    ///
+    /// As for [`Self::drive`], but for what is checked here.
     #[inline(always)]
     pub(super) unsafe fn copy<const TO_TILED: bool>(
         self,
         linear: *mut [u8],
         pitch: Pitch,
     ) -> Result<(), Error> {
-        let strides = self.strides(pitch, linear.len())?;
-        if !self.elements.is_empty() {
-            let (rect, traffic) = (self.rect(linear.cast(), strides), self.traffic(TO_TILED));
-            // SAFETY: `new` and `strides` checked the bounds, and the caller vouches for the rest.
-            unsafe { kernel::copy::<TO_TILED>(&rect, traffic) };
-            traffic.finish();
-        }
+        let (linear, traffic) = (self.check_linear(linear, pitch)?, self.traffic(TO_TILED));
+        // SAFETY: `check_linear` has passed, and the caller vouches for the rest.
+        unsafe { self.drive::<TO_TILED>(linear, traffic) };
+        traffic.finish();
         Ok(())
     }
-}
-
-#[inline(always)]
-fn strides(
-    image: &Image,
-    settings: &Settings,
-    elements: ElementBox,
-    pitch: Pitch,
-    linear_bytes: usize,
-) -> Result<Strides, Error> {
-    pitch.check_blocks(image.block_extent()[0] > 1)?;
-    if elements.is_empty() {
-        return Ok(Strides::default());
-    }
-    let [width, rows, slices] = elements.extent;
-    let tiled_row_bytes = (width as usize) << image.grid().element_bytes_log2;
-    pitch.check(settings.conversion.linear_bytes(tiled_row_bytes), [rows, slices], linear_bytes)
 }

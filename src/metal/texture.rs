@@ -95,7 +95,7 @@ impl<G: Gpu> Texture<G> {
             return layout.swizzle(region, data, pitch, memory);
         }
         let linear = self.linear.as_ref().map_err(|&error| error)?;
-        let elements = linear.place(region)?.check(pitch, data.len())?;
+        let elements = linear.place(region)?.check(data, pitch)?;
         if elements.is_empty() {
             return Ok(());
         }

@@ -3,13 +3,8 @@
 use bytemuck::{AnyBitPattern, Pod};
 
 use super::{TextureKind, TextureLayout};
-use crate::coord::Axis;
-use crate::copy::Buffers;
-use crate::element_box::ElementBox;
+use crate::copy::{Buffers, Image};
 use crate::error::Error;
-
-/// All levels of about so many bytes of slices go together, so that memory is passed over once.
-const BATCH_BYTES: usize = 64 << 10;
 
 /// How a whole texture's images follow each other in linear data, with no gaps.
 ///
@@ -77,47 +72,29 @@ impl TextureLayout {
         self.settings.conversion.linear_bytes(self.packed_bytes)
     }
 
+    /// Each level, with its start in linear data and the bytes from one of its slices to the next.
+    #[inline(always)]
+    pub(crate) fn file_levels(
+        &self,
+        order: FileOrder,
+    ) -> impl ExactSizeIterator<Item = (&Image, usize, usize)> + Clone {
+        let is_by_layer = order.is_by_layer(self.desc.kind());
+        let (layer_bytes, mut end_bytes) = (self.linear_size() / self.desc.extent()[2] as usize, 0);
+        self.images().iter().map(move |image| {
+            let slice_bytes = self.settings.conversion.linear_bytes(image.packed_slice_bytes());
+            let start_bytes = end_bytes;
+            end_bytes +=
+                slice_bytes * if is_by_layer { 1 } else { image.element_extent()[2] as usize };
+            (image, start_bytes, if is_by_layer { layer_bytes } else { slice_bytes })
+        })
+    }
+
     pub(crate) fn copy_texture<const TO_TILED: bool>(
         &self,
         order: FileOrder,
         buffers: Buffers<'_, TO_TILED>,
     ) -> Result<(), Error> {
         self.check_uncompressed()?;
-        let total_bytes = self.linear_size();
-
-        // In DDS order a level's slices lie one whole chain apart.
-        let is_by_layer = order.is_by_layer(self.desc.kind());
-        let all_slices = ElementBox { origin: [0; 3], extent: self.desc.extent() };
-        let layer_bytes = total_bytes / all_slices.extent[2] as usize;
-        let batch_slices = match self.desc.level_count() {
-            1 => 1 << 31,
-            _ => 1 << BATCH_BYTES.ilog2().saturating_sub(self.slice_stride().ilog2()),
-        };
-
-        // Level 0 makes every other check, so no later level can fail.
-        buffers.series(total_bytes, &self.settings, |series| {
-            for batch in all_slices.pieces(Axis::Z, batch_slices) {
-                let (first, mut level_start_bytes) = (batch.origin[2], 0);
-                for image in self.images() {
-                    let slices = image.element_extent()[2];
-                    if slices <= first {
-                        break;
-                    }
-                    let slice_bytes =
-                        self.settings.conversion.linear_bytes(image.packed_slice_bytes());
-                    let pitch_bytes = if is_by_layer { layer_bytes } else { slice_bytes };
-                    let skip_bytes = level_start_bytes + first as usize * pitch_bytes;
-                    series.copy(
-                        image,
-                        first..slices.min(first + batch.extent[2]),
-                        skip_bytes,
-                        pitch_bytes,
-                    )?;
-                    level_start_bytes +=
-                        slice_bytes * if is_by_layer { 1 } else { slices as usize };
-                }
-            }
-            Ok(())
-        })
+        buffers.copy_levels(self.file_levels(order), &self.settings, self.linear_size())
     }
 }

@@ -87,6 +87,7 @@ impl Ahead {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::copy::tests::rect_of;
     use crate::{Format, Pitch, Platform, Region, TextureDesc};
 
     #[test]
@@ -98,7 +99,7 @@ mod tests {
         for (slices, after_the_last_row) in [(1, 7 * TILE), (2, 11 * TILE)] {
             let region = Region::new(72, 120, 8, 72).slices(0..slices);
             let job = layout.swizzle_job(region, &linear, Pitch::TIGHT, &mut tiled).unwrap();
-            let rect = job.rect();
+            let rect = rect_of(&job);
             let (slice, rows) = rect.slices().next().unwrap();
             let mut ahead = Ahead::new(rows, 32);
             let starts = [0, 4, 8, 12].map(|y| {

@@ -47,7 +47,8 @@ pub(crate) unsafe fn copy<const TO_TILED: bool>(rect: &Rect<'_>, traffic: Traffi
 #[inline(always)]
 fn corners<const TO_TILED: bool>(rect: &Rect<'_>) -> Option<KernelFn> {
     let (grid, [width, height, _]) = (rect.grid, rect.elements.extent);
-    if width > 2 || height > 2 || rect.conversion.converts() || grid.byte_mask(Axis::Z) != 0 {
+    if width > 2 || height > 2 || rect.linear.conversion.converts() || grid.byte_mask(Axis::Z) != 0
+    {
         return None;
     }
     let kernels = if TO_TILED { &SWIZZLE_CORNERS } else { &UNSWIZZLE_CORNERS };
@@ -117,7 +118,7 @@ fn choose<const TO_TILED: bool>(rect: &Rect<'_>, traffic: Traffic) -> Plan {
     let (run_log2, morton_log2) = (grid.run_bytes_log2, grid.morton_bytes_log2);
     let run = kernels.short_runs.get(usize::from(run_log2));
     let (edges, lines, min_runs_to_cut) = match run {
-        _ if rect.conversion.converts() => {
+        _ if rect.linear.conversion.converts() => {
             let lines = run.and_then(|run| run.converted_lines.as_ref());
             (kernels.texels[usize::from(grid.element_bytes_log2) - 2], lines, 0)
         }
@@ -183,6 +184,7 @@ mod tests {
     use core::ptr::fn_addr_eq;
 
     use super::*;
+    use crate::copy::tests::rect_of;
     use crate::{Backend, Format, Pitch, Platform, Region, TextureDesc};
 
     fn plan(
@@ -197,7 +199,7 @@ mod tests {
             (std::vec![0u8; layout.size()], std::vec![0u8; layout.size() + 32]);
         let start = tiled.as_ptr().align_offset(16) + misalignment;
         let job = layout.swizzle_job(region, &linear, Pitch::TIGHT, &mut tiled[start..]).unwrap();
-        choose::<true>(&job.rect(), traffic)
+        choose::<true>(&rect_of(&job), traffic)
     }
 
     fn is_whole(plan: &Plan, expected: KernelFn) -> bool {
@@ -251,7 +253,7 @@ mod tests {
         for (width, height) in [(1, 1), (2, 2), (3, 1), (1, 3)] {
             let (region, mut tiled) = (Region::new(5, 5, width, height), [0u8; 128]);
             let job = layout.swizzle_job(region, &[0u8; 4], Pitch::TIGHT, &mut tiled).unwrap();
-            assert_eq!(corners::<true>(&job.rect()).is_some(), width.max(height) <= 2);
+            assert_eq!(corners::<true>(&rect_of(&job)).is_some(), width.max(height) <= 2);
         }
     }
 
@@ -265,7 +267,7 @@ mod tests {
                 let layout = layout.with_conversion(crate::Conversion::new().add_alpha(1)).unwrap();
                 let job =
                     layout.swizzle_job(Region::new(0, 0, 8, 8), &linear, Pitch::TIGHT, &mut tiled);
-                let plan = choose::<true>(&job.unwrap().rect(), Traffic::Ordinary);
+                let plan = choose::<true>(&rect_of(&job.unwrap()), Traffic::Ordinary);
                 let runs = &kernels::<true>().short_runs;
                 let mut kernels = runs.iter().filter_map(|run| run.converted_lines);
                 assert_eq!(kernels.any(|lines| is_whole(&plan, lines.ordinary)), converts);
@@ -285,7 +287,7 @@ mod tests {
                 &mut linear,
                 Pitch::TIGHT,
             );
-            let plan = choose::<false>(&job.unwrap().rect(), Traffic::Streamed);
+            let plan = choose::<false>(&rect_of(&job.unwrap()), Traffic::Streamed);
             assert!(is_whole(&plan, expected));
         }
     }

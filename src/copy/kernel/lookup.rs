@@ -120,7 +120,8 @@ impl<V: Lookup> Linear<V> for Converted<V> {
 
     #[inline(always)]
     unsafe fn new(rect: &Rect<'_>) -> Self {
-        let (conversion, size) = (rect.conversion, rect.grid.element_bytes_log2 as usize - 2);
+        let (conversion, size) =
+            (rect.linear.conversion, rect.grid.element_bytes_log2 as usize - 2);
         let kind = 2 * usize::from(conversion.adds_alpha) + usize::from(conversion.swaps_red_blue);
         let Indices { to_tiled, to_linear: [low, high] } = &INDICES[4 * size + kind];
         let lowest_alpha_bits: [u128; 3] =
@@ -169,7 +170,7 @@ pub(super) struct Texels<const CHANNEL: usize, const TO_TILED: bool>;
 impl<V, const CHANNEL: usize, const TO_TILED: bool> Kernel<V> for Texels<CHANNEL, TO_TILED> {
     #[inline(always)]
     unsafe fn copy(rect: &Rect<'_>) {
-        let (conversion, element_bytes) = (rect.conversion, 4 * CHANNEL);
+        let (conversion, element_bytes) = (rect.linear.conversion, 4 * CHANNEL);
         let sources =
             [0, 1, 2, 3].map(|channel| conversion.source(channel * CHANNEL, element_bytes));
         let (alpha, column_mask) =

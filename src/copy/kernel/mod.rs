@@ -25,6 +25,6 @@ pub(super) use arch::TUNING;
 pub use backend::Backend;
 pub use conversion::Conversion;
 pub(super) use cut::copy;
-pub(super) use rect::Rect;
+pub(super) use rect::{LinearSide, Rect};
 pub(super) use tiles::write_tiles;
 pub(super) use traffic::Traffic;

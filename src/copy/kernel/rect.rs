@@ -15,12 +15,7 @@ pub(crate) struct Rect<'a> {
     pub(crate) elements: ElementBox,
     /// The grid's first byte.
     pub(crate) tiled: *mut u8,
-    /// The box's first element.
-    pub(crate) linear: *mut u8,
-    /// Negative, modulo the address space, if rows go bottom-up.
-    pub(crate) row_pitch_bytes: usize,
-    pub(crate) slice_pitch_bytes: usize,
-    pub(crate) conversion: Conversion,
+    pub(crate) linear: LinearSide,
 }
 
 /// A kernel compiled for one back end.
@@ -30,12 +25,7 @@ impl Rect<'_> {
     /// The part at `elements`, which must lie within this rectangle.
     #[inline(always)]
     pub(crate) fn part(&self, elements: ElementBox) -> Self {
-        let skipped = |axis: usize| (elements.origin[axis] - self.elements.origin[axis]) as usize;
-        let linear = self
-            .linear
-            .wrapping_add(self.conversion.linear_bytes(skipped(0) << self.grid.element_bytes_log2))
-            .wrapping_add(skipped(1).wrapping_mul(self.row_pitch_bytes))
-            .wrapping_add(skipped(2) * self.slice_pitch_bytes);
+        let linear = self.linear.skip(self.grid, self.elements.origin, elements.origin);
         Self { elements, linear, ..*self }
     }
 
@@ -62,19 +52,43 @@ impl Rect<'_> {
     pub(super) fn slices(&self) -> impl Iterator<Item = (*mut u8, Rows)> {
         (0..self.elements.extent[2] as usize).map(|index| {
             let layer = self.elements.origin[2] as usize + index;
-            let start = self.linear.wrapping_add(index * self.slice_pitch_bytes);
-            (
-                self.tiled.wrapping_add(layer * self.grid.tile_layer_bytes),
-                Rows { start, pitch_bytes: self.row_pitch_bytes },
-            )
+            let rows = self.linear.rows.right(index * self.linear.slice_pitch_bytes);
+            (self.tiled.wrapping_add(layer * self.grid.tile_layer_bytes), rows)
         })
     }
 }
 
+/// Where a box's elements lie in linear memory, and in what form.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct LinearSide {
+    /// At the box's first element.
+    pub(crate) rows: Rows,
+    pub(crate) slice_pitch_bytes: usize,
+    pub(crate) conversion: Conversion,
+}
+
+impl LinearSide {
+    /// Of elements as the tiled side holds them.
+    #[inline(always)]
+    pub(crate) const fn new(start: *mut u8, pitch_bytes: usize, slice_pitch_bytes: usize) -> Self {
+        Self { rows: Rows { start, pitch_bytes }, slice_pitch_bytes, conversion: Conversion::new() }
+    }
+
+    /// For a box that starts at `to`, within this one, which starts at `from`.
+    #[inline(always)]
+    pub(crate) fn skip(self, grid: &Grid, from: [u32; 3], to: [u32; 3]) -> Self {
+        let skipped = |axis: usize| (to[axis] - from[axis]) as usize;
+        let x_bytes = self.conversion.linear_bytes(skipped(0) << grid.element_bytes_log2);
+        let rows = self.rows.below(skipped(1)).right(x_bytes + skipped(2) * self.slice_pitch_bytes);
+        Self { rows, ..self }
+    }
+}
+
 /// A place on the linear side.
-#[derive(Clone, Copy)]
-pub(super) struct Rows {
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Rows {
     pub(super) start: *mut u8,
+    /// Negative, modulo the address space, if rows go bottom-up.
     pub(super) pitch_bytes: usize,
 }
 

@@ -103,13 +103,12 @@ fn no_level_is_lent_that_could_share_a_byte_with_another() {
 }
 
 #[test]
-fn a_series_checks_each_part_against_the_linear_buffer() {
-    let copy = |linear_bytes, slices| {
-        let (linear, mut tiled, settings) = (vec![0u8; linear_bytes], [0u8; 32], Settings::new(0));
-        let buffers = Buffers::to_tiled(&linear, &mut tiled);
-        buffers.series(0, &settings, |series| series.copy(&small_image(0, 16), 0..slices, 5, 20))
+fn each_level_is_checked_against_the_linear_buffer() {
+    let copy = |linear_bytes| {
+        let (linear, mut tiled, image) = (vec![0u8; linear_bytes], [0u8; 32], small_image(0, 16));
+        let levels = [(&image, 5, 20)].into_iter();
+        Buffers::to_tiled(&linear, &mut tiled).copy_levels(levels, &Settings::new(0), 0)
     };
-    assert_eq!(copy(41, 2), Ok(()));
-    assert_eq!(copy(40, 2), Err(Error::LinearTooShort { len_bytes: 40, needed_bytes: 41 }));
-    assert!(matches!(copy(99, 3), Err(Error::OutOfBounds { .. })));
+    assert_eq!(copy(41), Ok(()));
+    assert_eq!(copy(40), Err(Error::LinearTooShort { len_bytes: 35, needed_bytes: 36 }));
 }

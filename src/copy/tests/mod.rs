@@ -10,6 +10,7 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
 use self::guarded::Guarded;
+use super::kernel::Rect;
 use super::{Backend, Job};
 use crate::{Conversion, MortonOrder, Pitch, Region, StorePolicy, Surface, Tiling};
 
@@ -30,6 +31,10 @@ fn on_every_backend(mut test: impl FnMut(Backend)) {
         test(backend);
     }
     CHOSEN_BACKEND.set(None);
+}
+
+pub(super) fn rect_of<'a>(job: &'a Job<'_>) -> Rect<'a> {
+    job.window.get().rect(job.linear)
 }
 
 const POLICIES: &[StorePolicy] =
