@@ -8,7 +8,7 @@ use super::layout::{AgxLayout, borrow};
 use super::region::{AgxCopy, CheckedCopy, store_policy as policy_of};
 use super::status::{AgxStatus, Refusal, guard};
 use crate::copy::Buffers;
-use crate::texture::FileOrder;
+use crate::texture::{FileOrder, TextureLayout};
 
 /// Layer by layer and face by face, each with all its levels. A 3D level keeps its slices together.
 pub const AGX_ORDER_DDS: u32 = 0;
@@ -26,11 +26,15 @@ pub unsafe extern "C" fn agx_swizzle(
     tiled: *mut c_void,
     tiled_bytes: usize,
 ) -> AgxStatus {
-    guard(|| {
-        let sides = sides(linear, linear_bytes, tiled, tiled_bytes)?;
-        // SAFETY: `sides` checked both buffers; the header asks for the rest.
-        unsafe { copy_region::<true>(layout, copy, sides) }
-    })
+    let sides = sides(linear, linear_bytes, tiled, tiled_bytes);
+    // SAFETY: the buffers that `on_region` passes are checked and apart; the header asks for the rest.
+    unsafe {
+        on_region(layout, copy, sides, |layout, copy, [linear, tiled]| {
+            copy.at(layout, |place| {
+                Buffers::<true>::from_raw(linear, tiled).copy(place, copy.pitch)
+            })
+        })
+    }
 }
 
 /// Copies a region from `tiled`, the whole texture's memory, to the start of `linear`.
@@ -43,11 +47,15 @@ pub unsafe extern "C" fn agx_unswizzle(
     linear: *mut c_void,
     linear_bytes: usize,
 ) -> AgxStatus {
-    guard(|| {
-        let sides = sides(linear, linear_bytes, tiled, tiled_bytes)?;
-        // SAFETY: `sides` checked both buffers; the header asks for the rest.
-        unsafe { copy_region::<false>(layout, copy, sides) }
-    })
+    let sides = sides(linear, linear_bytes, tiled, tiled_bytes);
+    // SAFETY: the buffers that `on_region` passes are checked and apart; the header asks for the rest.
+    unsafe {
+        on_region(layout, copy, sides, |layout, copy, [linear, tiled]| {
+            copy.at(layout, |place| {
+                Buffers::<false>::from_raw(linear, tiled).copy(place, copy.pitch)
+            })
+        })
+    }
 }
 
 /// Swizzles all levels and slices from `linear_size_bytes` of packed data. `order` is an
@@ -99,18 +107,14 @@ pub unsafe extern "C" fn agx_swizzle_raw(
     tiled: *mut c_void,
     tiled_bytes: usize,
 ) -> AgxStatus {
-    guard(|| {
-        let [linear, tiled] = sides(linear, linear_bytes, tiled, tiled_bytes)?;
-        // SAFETY: `sides` checked both buffers; the header asks for the rest.
-        let (layout, copy, linear, tiled) =
-            unsafe { (borrow(layout)?, CheckedCopy::read("copy", copy)?, &*linear, &mut *tiled) };
-        Ok(layout.with_store_policy(copy.store_policy).swizzle_raw(
-            copy.region,
-            linear,
-            copy.pitch,
-            tiled,
-        )?)
-    })
+    let sides = sides(linear, linear_bytes, tiled, tiled_bytes);
+    // SAFETY: as in `agx_swizzle`, and the header gives this thread all of `tiled`.
+    unsafe {
+        on_region(layout, copy, sides, |layout, copy, [linear, tiled]| {
+            let layout = layout.with_store_policy(copy.store_policy);
+            Ok(layout.swizzle_raw(copy.region, &*linear, copy.pitch, &mut *tiled)?)
+        })
+    }
 }
 
 /// `agx_unswizzle` for `AGX_COMPRESSION_LOSSLESS`. Every tile that it touches must be raw. No other
@@ -124,19 +128,15 @@ pub unsafe extern "C" fn agx_unswizzle_raw(
     linear: *mut c_void,
     linear_bytes: usize,
 ) -> AgxStatus {
-    guard(|| {
-        let [linear, tiled] = sides(linear, linear_bytes, tiled, tiled_bytes)?;
-        let linear = linear as *mut [MaybeUninit<u8>];
-        // SAFETY: `sides` checked both buffers; the header asks for the rest.
-        let (layout, copy, linear, tiled) =
-            unsafe { (borrow(layout)?, CheckedCopy::read("copy", copy)?, &mut *linear, &*tiled) };
-        Ok(layout.with_store_policy(copy.store_policy).unswizzle_raw(
-            copy.region,
-            tiled,
-            linear,
-            copy.pitch,
-        )?)
-    })
+    let sides = sides(linear, linear_bytes, tiled, tiled_bytes);
+    // SAFETY: as in `agx_swizzle`, and the header keeps other threads from writing either.
+    unsafe {
+        on_region(layout, copy, sides, |layout, copy, [linear, tiled]| {
+            let (layout, linear) =
+                (layout.with_store_policy(copy.store_policy), linear as *mut [MaybeUninit<u8>]);
+            Ok(layout.unswizzle_raw(copy.region, &*tiled, &mut *linear, copy.pitch)?)
+        })
+    }
 }
 
 /// The linear buffer and the tiled one, if they do not overlap.
@@ -150,28 +150,28 @@ fn sides(
     check_apart("linear and tiled", sides).map(|()| sides)
 }
 
+/// The body of each call that copies a region: its checks, then `operation`.
+///
 /// # Safety
 ///
-/// The buffers are from [`sides`], and all pointers are as the header asks.
-unsafe fn copy_region<const TO_TILED: bool>(
+/// `layout` and `copy` are as the header asks.
+unsafe fn on_region(
     layout: *const AgxLayout,
     copy: *const AgxCopy,
-    [linear, tiled]: [*mut [u8]; 2],
-) -> Result<(), Refusal> {
-    // SAFETY: the first two check their pointers, and `sides` found no overlap.
-    let (layout, copy, buffers) = unsafe {
-        (
-            borrow(layout)?,
-            CheckedCopy::read("copy", copy)?,
-            Buffers::<TO_TILED>::from_raw(linear, tiled),
-        )
-    };
-    copy.at(layout, |place| buffers.copy(place, copy.pitch))
+    sides: Result<[*mut [u8]; 2], Refusal>,
+    operation: impl FnOnce(&TextureLayout, &CheckedCopy, [*mut [u8]; 2]) -> Result<(), Refusal>,
+) -> AgxStatus {
+    guard(|| {
+        let sides = sides?;
+        // SAFETY: both check their pointers, and the caller vouches for the rest.
+        let (layout, copy) = unsafe { (borrow(layout)?, CheckedCopy::read("copy", copy)?) };
+        operation(layout, &copy, sides)
+    })
 }
 
 /// # Safety
 ///
-/// As for [`copy_region`].
+/// The buffers are from [`sides`], and all pointers are as the header asks.
 unsafe fn copy_texture<const TO_TILED: bool>(
     layout: *const AgxLayout,
     order: u32,
