@@ -56,7 +56,7 @@ impl Surface {
             Error::check_count(what, side, u32::MAX)?;
         }
         let tiles_per_row = extent[0].div_ceil(tiling.extent()[0]);
-        Self::with_rows(tiling, element_bytes.ilog2(), extent, tiles_per_row, Settings::new(0))
+        Self::with_rows(tiling, element_bytes.ilog2(), extent, tiles_per_row, Settings::new(0, 0))
     }
 
     fn with_rows(
@@ -73,10 +73,10 @@ impl Surface {
         let row_bytes = times(1 << (tiling.bits() + element_bytes_log2), tiles_per_row)?;
         let layer_bytes = times(row_bytes as u64, tiles(1))?;
         let size_bytes = times(layer_bytes as u64, tiles(2))?;
-        let grid = Grid::new(tiling, element_bytes_log2, row_bytes, layer_bytes);
+        let grid = Grid::new(tiling, element_bytes_log2, tiles_per_row);
         Ok(Self {
             image: Image::new(grid, 0, extent, [1, 1]),
-            settings: Settings { size_bytes, ..settings },
+            settings: Settings { size_bytes, tile_layer_bytes: layer_bytes, ..settings },
         })
     }
 
@@ -159,21 +159,22 @@ impl Surface {
     #[inline]
     pub fn offset(&self, coord: [u32; 3]) -> Result<usize, Error> {
         Error::check_coord(coord, self.extent())?;
-        Ok(self.image.grid().offset(coord))
+        let [x, y, z] = coord;
+        Ok(self.image.grid().offset([x, y]) + self.stepper(Axis::Z, z).offset())
     }
 
     /// The element that holds the byte at `offset`, or `None` in padding and past the end.
     #[inline]
     #[must_use]
     pub fn coord(&self, offset: usize) -> Option<[u32; 3]> {
-        self.image.grid().coord(offset, self.extent())
+        self.image.grid().coord(offset, self.extent(), self.settings.tile_layer_bytes)
     }
 
     /// A stepper along `axis` that starts at element `start`.
     #[inline]
     #[must_use]
     pub const fn stepper(&self, axis: Axis, start: u32) -> Stepper {
-        self.image.grid().stepper(axis, start)
+        self.image.grid().stepper(axis, start, self.settings.tile_layer_bytes)
     }
 
     /// Copies a region of elements from `linear` to its place in `tiled`, the whole surface.

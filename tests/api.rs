@@ -25,6 +25,11 @@ fn public_types_have_the_common_traits() {
 }
 
 #[test]
+fn a_layout_takes_a_kibibyte_at_most() {
+    assert!(size_of::<TextureLayout>() <= 1024, "{}", size_of::<TextureLayout>());
+}
+
+#[test]
 fn a_layout_can_be_a_constant() {
     const ATLAS: Result<TextureLayout, Error> =
         TextureDesc::d2(Format::R8, 300, 200).layout(Platform::MACOS_27);

@@ -92,7 +92,7 @@ impl<'a, const TO_TILED: bool> Buffers<'a, TO_TILED> {
         let traffic = settings.store_policy.traffic(linear_bytes, TO_TILED);
         let batch_slices = match levels.len() {
             1 => 1 << 31,
-            _ => 1 << BATCH_BYTES.ilog2().saturating_sub(top.image.grid().tile_layer_bytes.ilog2()),
+            _ => 1 << BATCH_BYTES.ilog2().saturating_sub(settings.tile_layer_bytes.ilog2()),
         };
         for batch in top.elements.pieces(Axis::Z, batch_slices) {
             let (first, end) = (batch.origin[2], batch.range(Axis::Z).end);

@@ -15,26 +15,33 @@ use crate::tiling::Grid;
 pub(crate) struct Image {
     grid: Grid,
     offset_bytes: usize,
-    /// No element lies beyond this, which is the end of the far corner's tile.
-    end_bytes: usize,
-    texel_extent: [u32; 2],
     element_extent: [u32; 3],
     block_extent: [u8; 2],
+    /// What the last block along each axis lacks.
+    missing_texels: [u8; 2],
 }
 
 /// What all the images in one memory share.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Settings {
-    /// The size of the whole texture or surface.
+    /// The size of the whole texture or surface. No image reaches past it.
     pub(crate) size_bytes: usize,
+    /// From one layer of tiles to the next: in a texture, from slice to slice. It covers any image's
+    /// rows of tiles, so that no two elements share a byte.
+    pub(crate) tile_layer_bytes: usize,
     /// It has passed [`Conversion::check`] for the images' elements.
     pub(crate) conversion: Conversion,
     pub(crate) store_policy: StorePolicy,
 }
 
 impl Settings {
-    pub(crate) const fn new(size_bytes: usize) -> Self {
-        Self { size_bytes, conversion: Conversion::new(), store_policy: StorePolicy::Auto }
+    pub(crate) const fn new(size_bytes: usize, tile_layer_bytes: usize) -> Self {
+        Self {
+            size_bytes,
+            tile_layer_bytes,
+            conversion: Conversion::new(),
+            store_policy: StorePolicy::Auto,
+        }
     }
 }
 
@@ -43,13 +50,13 @@ impl Image {
     pub(crate) const UNUSED: Self = Self {
         grid: Grid::UNUSED,
         offset_bytes: 0,
-        end_bytes: 0,
-        texel_extent: [0; 2],
+        missing_texels: [0; 2],
         element_extent: [0; 3],
         block_extent: [0; 2],
     };
 
-    /// For a grid that starts at `offset_bytes`, and an extent in texels of which no side is 0.
+    /// For a grid that starts at `offset_bytes`, and an extent in texels of which no side is 0 and
+    /// whose width a row of tiles covers.
     #[inline(always)]
     pub(crate) const fn new(
         grid: Grid,
@@ -61,15 +68,17 @@ impl Image {
             [1, 1] => [width, height],
             [wide, high] => [width.div_ceil(wide as u32), height.div_ceil(high as u32)],
         };
+        debug_assert!(grid.tile_offset([across - 1, 0]) < grid.tile_row_bytes);
+        let missing_texels = [
+            (across * block_extent[0] as u32 - width) as u8,
+            (down * block_extent[1] as u32 - height) as u8,
+        ];
         Self {
             grid,
             offset_bytes,
-            end_bytes: offset_bytes
-                + grid.tile_offset([across - 1, down - 1, slices - 1])
-                + grid.tile_bytes(),
-            texel_extent: [width, height],
             element_extent: [across, down, slices],
             block_extent,
+            missing_texels,
         }
     }
 
@@ -83,15 +92,29 @@ impl Image {
         self.offset_bytes
     }
 
-    #[inline(always)]
+    /// Where the last tile of the first slice ends.
     pub(super) const fn end_bytes(&self) -> usize {
-        self.end_bytes
+        let [across, down, _] = self.element_extent;
+        self.offset_bytes + self.grid.tile_offset([across - 1, down - 1]) + self.grid.tile_bytes()
+    }
+
+    /// Whether the image keeps the promises that `settings` makes of it.
+    pub(super) const fn fits(&self, settings: &Settings) -> bool {
+        let later_layers = (self.element_extent[2] - 1) / self.grid.tiling().extent()[2];
+        self.end_bytes() <= settings.tile_layer_bytes
+            && self.end_bytes() + later_layers as usize * settings.tile_layer_bytes
+                <= settings.size_bytes
     }
 
     /// The width and height in texels, and the number of slices.
     #[inline(always)]
     pub(crate) const fn texel_extent(&self) -> [u32; 3] {
-        [self.texel_extent[0], self.texel_extent[1], self.element_extent[2]]
+        let ([across, down, slices], [wide, high]) = (self.element_extent, self.block_extent());
+        [
+            across * wide - self.missing_texels[0] as u32,
+            down * high - self.missing_texels[1] as u32,
+            slices,
+        ]
     }
 
     #[inline(always)]

@@ -78,10 +78,11 @@ impl Window<'_> {
         // counterpart in `source`. In phase, that goes for whole tiles too.
         unsafe {
             if let Some(tiles) = tiles {
-                let grid = source.image.grid();
+                let (grid, layer_bytes) = (source.image.grid(), source.settings.tile_layer_bytes);
+                let [x, y, z] = self.counterpart(source, tiles).origin;
                 let first =
-                    source.tiled.wrapping_add(grid.offset(self.counterpart(source, tiles).origin));
-                let from = LinearSide::new(first, grid.tile_row_bytes, grid.tile_layer_bytes);
+                    source.tiled.wrapping_add(grid.offset([x, y]) + z as usize * layer_bytes);
+                let from = LinearSide::new(first, grid.tile_row_bytes, layer_bytes);
                 kernel::write_tiles::<false>(&self.with_elements(tiles).rect(from), traffic);
             }
             self.around(tiles).for_each(|part| self.copy_through_stack(source, part, traffic));

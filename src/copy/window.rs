@@ -30,7 +30,7 @@ impl Place<'_> {
 #[derive(Clone, Copy)]
 pub(super) struct Window<'a> {
     pub(super) image: &'a Image,
-    settings: &'a Settings,
+    pub(super) settings: &'a Settings,
     pub(super) elements: ElementBox,
     /// The grid's first byte.
     pub(super) tiled: *mut u8,
@@ -54,8 +54,8 @@ impl KeptWindow {
 }
 
 impl<'a> Window<'a> {
-    /// Checks that the region lies within the image, and the image within `memory`. Every kernel
-    /// rests on this.
+    /// Checks that the region lies within the image, and that `memory` holds all its images.
+    /// Every kernel rests on this.
     #[inline(always)]
     pub(super) fn new(place: Place<'a>, memory: *mut [u8]) -> Result<Self, Error> {
         let elements = place.image.elements(place.region)?;
@@ -69,7 +69,7 @@ impl<'a> Window<'a> {
         memory: *mut [u8],
     ) -> Result<Self, Error> {
         Error::check_tiled_len(memory.len(), settings.size_bytes)?;
-        Error::check_tiled_len(memory.len(), image.end_bytes())?;
+        debug_assert!(image.fits(settings));
         let elements = ElementBox { origin: [0; 3], extent: image.element_extent() };
         Ok(Self {
             image,
@@ -147,7 +147,9 @@ impl<'a> Window<'a> {
 
     #[inline(always)]
     pub(super) const fn rect(self, linear: LinearSide) -> Rect<'a> {
-        Rect { grid: self.image.grid(), elements: self.elements, tiled: self.tiled, linear }
+        let (Self { elements, tiled, .. }, tile_layer_bytes) =
+            (self, self.settings.tile_layer_bytes);
+        Rect { grid: self.image.grid(), elements, tiled, tile_layer_bytes, linear }
     }
 
     /// Hands a copy to the kernels, as a part of an operation that ends with [`Traffic::finish`].

@@ -9,55 +9,47 @@ use super::format::Family;
 use super::platform::Rules;
 use super::{LINE_BYTES, PAGE_BYTES, Platform, TextureDesc};
 
-/// One level of a chain.
-#[derive(Clone, Copy)]
-pub(super) struct Placement {
-    pub(super) offset_bytes: u64,
-    pub(super) tiles_per_row: u32,
-    pub(super) tile_side_log2: [u32; 2],
-}
-
-/// All the levels of one slice, the ones that are only reserved included.
+/// The rules that place the levels of one slice, which follow each other from the largest.
 pub(super) struct Chain {
-    pub(super) levels: [Placement; MAX_LEVELS],
-    pub(super) size_bytes: u64,
+    x: Side,
+    y: Side,
+    element_log2: u32,
+    first_small_level: u32,
+    /// The sides that it is given room for.
+    first_small_log2: [u32; 2],
 }
 
 impl Chain {
-    /// Lays out a description that has passed its checks.
-    #[inline]
+    /// For a description that has passed its checks.
+    #[inline(always)]
     pub(super) const fn new(desc: &TextureDesc, platform: Platform) -> Self {
         let element_log2 = desc.element_bytes_log2();
         let page_elements_log2 = PAGE_BYTES.ilog2() - element_log2;
         let x = Side::new(desc, platform, 0, page_elements_log2.div_ceil(2));
         let y = Side::new(desc, platform, 1, page_elements_log2 / 2);
+        let first_small_level = min(x.first_small_level, y.first_small_level);
+        let first_small_log2 =
+            [ceil_log2(x.counted(first_small_level)), ceil_log2(y.counted(first_small_level))];
+        Self { x, y, element_log2, first_small_level, first_small_log2 }
+    }
 
-        let empty = Placement { offset_bytes: 0, tiles_per_row: 0, tile_side_log2: [0; 2] };
-        let mut chain = Self { levels: [empty; MAX_LEVELS], size_bytes: 0 };
-        let first_small = min(x.first_small_level, y.first_small_level);
-        let small_log2 = [ceil_log2(x.counted(first_small)), ceil_log2(y.counted(first_small))];
+    /// The sides of a level's tile, and the tiles in a row.
+    #[inline(always)]
+    pub(super) const fn tiles(&self, level: u32) -> ([u32; 2], u32) {
+        let (width, height) = (self.x.placed(level), self.y.placed(level));
+        let side_log2 =
+            [min(ceil_log2(width), self.x.page_log2), min(ceil_log2(height), self.y.page_log2)];
+        (side_log2, ceil_shift(width, side_log2[0]))
+    }
 
-        let mut level = 0;
-        while level < desc.reserved_levels() {
-            let (width, height) = (x.placed(level), y.placed(level));
-            let tile_log2 =
-                [min(ceil_log2(width), x.page_log2), min(ceil_log2(height), y.page_log2)];
-            chain.levels[level as usize] = Placement {
-                offset_bytes: chain.size_bytes,
-                tiles_per_row: ceil_shift(width, tile_log2[0]),
-                tile_side_log2: tile_log2,
-            };
-            chain.size_bytes += if level < first_small {
-                large_level_pages(x.pages(), y.pages(), level) as u64 * PAGE_BYTES
-            } else {
-                let halvings = level - first_small;
-                let elements_log2 =
-                    small_log2[0].saturating_sub(halvings) + small_log2[1].saturating_sub(halvings);
-                (1u64 << (elements_log2 + element_log2)).next_multiple_of(LINE_BYTES)
-            };
-            level += 1;
-        }
-        chain
+    #[inline(always)]
+    pub(super) const fn level_bytes(&self, level: u32) -> u64 {
+        let Some(halvings) = level.checked_sub(self.first_small_level) else {
+            return large_level_pages(self.x.pages(), self.y.pages(), level) as u64 * PAGE_BYTES;
+        };
+        let [x_log2, y_log2] = self.first_small_log2;
+        let elements_log2 = x_log2.saturating_sub(halvings) + y_log2.saturating_sub(halvings);
+        (1u64 << (elements_log2 + self.element_log2)).next_multiple_of(LINE_BYTES)
     }
 }
 
@@ -82,7 +74,7 @@ struct Side {
 }
 
 impl Side {
-    #[inline]
+    #[inline(always)]
     const fn new(desc: &TextureDesc, platform: Platform, axis: usize, page_log2: u32) -> Self {
         let format = desc.format();
         let elements = desc.extent()[axis].div_ceil(format.block_extent()[axis]);

@@ -1,6 +1,6 @@
 //! A whole texture: its size, and the address of each element.
 
-use super::chain::{Chain, Placement, mip_length};
+use super::chain::{Chain, mip_length};
 use super::desc::MAX_LEVELS;
 use super::format::Family;
 use super::platform::Rules;
@@ -40,7 +40,6 @@ pub struct TextureLayout {
     pub(crate) settings: Settings,
     /// Where the last of the levels that are used ends in a slice.
     levels_end_bytes: usize,
-    slice_stride_bytes: usize,
     alignment_bytes: usize,
     /// All elements, tightly packed and not converted.
     pub(super) packed_bytes: usize,
@@ -51,54 +50,40 @@ pub struct TextureLayout {
 impl TextureLayout {
     pub(super) const fn new(desc: TextureDesc, platform: Platform) -> Result<Self, Error> {
         const_try!(desc.check(platform));
-        let chain = Chain::new(&desc, platform);
-        let pads_to_pages =
-            !matches!(desc.kind(), TextureKind::D2) && chain.size_bytes >= PAGE_BYTES;
-        let alignment = if pads_to_pages { PAGE_BYTES } else { LINE_BYTES };
-        let slice_stride = (chain.size_bytes + alignment - 1) & !(alignment - 1);
-        let metadata = if desc.is_lossless_compressed() { desc.metadata_chain_bytes() } else { 0 };
-        // Within the limits that `check` enforces, this is below 2⁴⁸.
-        let size = (slice_stride + metadata) * desc.extent()[2] as u64;
-        let size_bytes = const_try!(Error::check_size("the texture's size", Some(size)));
-
-        let levels = desc.level_count();
-        let levels_end = if levels < desc.reserved_levels() {
-            chain.levels[levels as usize].offset_bytes
-        } else {
-            chain.size_bytes
-        };
+        let (chain, what) = (Chain::new(&desc, platform), "the texture's size");
         let mut layout = Self {
             desc,
             platform,
-            settings: Settings::new(size_bytes),
-            levels_end_bytes: levels_end as usize,
-            slice_stride_bytes: slice_stride as usize,
-            alignment_bytes: alignment as usize,
+            settings: Settings::new(0, 0),
+            levels_end_bytes: 0,
+            alignment_bytes: 0,
             packed_bytes: 0,
             images: [Image::UNUSED; MAX_LEVELS],
         };
-        let mut level = 0;
-        while level < levels {
-            let image = layout.lay_out(level, chain.levels[level as usize]);
-            layout.packed_bytes += image.packed_slice_bytes() * image.element_extent()[2] as usize;
-            layout.images[level as usize] = image;
+        let (mut chain_bytes, mut packed_bytes, mut level) = (0, 0, 0);
+        while level < desc.reserved_levels() {
+            let offset_bytes = chain_bytes as usize;
+            chain_bytes += chain.level_bytes(level);
+            if level < desc.level_count() {
+                layout.levels_end_bytes = const_try!(Error::check_size(what, Some(chain_bytes)));
+                let image = lay_out(&desc, platform, &chain, level, offset_bytes);
+                packed_bytes +=
+                    image.packed_slice_bytes() as u64 * image.element_extent()[2] as u64;
+                layout.images[level as usize % MAX_LEVELS] = image;
+            }
             level += 1;
         }
-        Ok(layout)
-    }
 
-    #[inline(always)]
-    const fn lay_out(&self, level: u32, placement: Placement) -> Image {
-        let ([width, height, slices], element_bytes_log2) =
-            (self.desc.extent(), self.desc.element_bytes_log2());
-        let depth_level = if matches!(self.desc.kind(), TextureKind::D3) { level } else { 0 };
-        let extent =
-            [mip_length(width, level), mip_length(height, level), mip_length(slices, depth_level)];
-        let tiling = Tiling::morton_log2(placement.tile_side_log2, self.platform.order());
-        let tile_row_bytes =
-            (placement.tiles_per_row as usize) << (tiling.bits() + element_bytes_log2);
-        let grid = Grid::new(tiling, element_bytes_log2, tile_row_bytes, self.slice_stride_bytes);
-        Image::new(grid, placement.offset_bytes as usize, extent, self.desc.format().block_extent)
+        let pads_to_pages = !matches!(desc.kind(), TextureKind::D2) && chain_bytes >= PAGE_BYTES;
+        let alignment = if pads_to_pages { PAGE_BYTES } else { LINE_BYTES };
+        let slice_stride = (chain_bytes + alignment - 1) & !(alignment - 1);
+        let metadata = if desc.is_lossless_compressed() { desc.metadata_chain_bytes() } else { 0 };
+        // Within the limits that `check` enforces, this is below 2⁴⁸.
+        let size = (slice_stride + metadata) * desc.extent()[2] as u64;
+        let size_bytes = const_try!(Error::check_size(what, Some(size)));
+        layout.settings = Settings::new(size_bytes, slice_stride as usize);
+        (layout.alignment_bytes, layout.packed_bytes) = (alignment as usize, packed_bytes as usize);
+        Ok(layout)
     }
 
     /// Sets how copies through the returned layout write their destination.
@@ -158,7 +143,7 @@ impl TextureLayout {
     #[inline]
     #[must_use]
     pub const fn slice_stride(&self) -> usize {
-        self.slice_stride_bytes
+        self.settings.tile_layer_bytes
     }
 
     /// The bytes of one element: a block, or a texel with all its samples.
@@ -221,7 +206,9 @@ impl TextureLayout {
         self.check_uncompressed()?;
         let image = self.image(level)?;
         Error::check_coord([x, y, slice], image.element_extent())?;
-        Ok(image.offset_bytes() + image.grid().offset([x, y, slice]))
+        Ok(image.offset_bytes()
+            + slice as usize * self.slice_stride()
+            + image.grid().offset([x, y]))
     }
 
     /// The element that holds the byte at `offset`. It is `None` in padding, past the end, and
@@ -230,12 +217,15 @@ impl TextureLayout {
     #[must_use]
     pub fn coord(&self, offset: usize) -> Option<ElementCoord> {
         self.check_uncompressed().ok()?;
-        let in_chain = offset % self.slice_stride_bytes;
+        let in_chain = offset % self.slice_stride();
         let level =
             self.images()[1..].iter().take_while(|it| it.offset_bytes() <= in_chain).count();
         let image = &self.images[level];
-        let [x, y, slice] =
-            image.grid().coord(offset - image.offset_bytes(), image.element_extent())?;
+        let [x, y, slice] = image.grid().coord(
+            offset - image.offset_bytes(),
+            image.element_extent(),
+            self.slice_stride(),
+        )?;
         Some(ElementCoord { x, y, slice, level: level as u32 })
     }
 
@@ -266,4 +256,22 @@ impl TextureLayout {
         };
         Level::new(level, self.images[level as usize], end_bytes, self.settings.conversion)
     }
+}
+
+#[inline(always)]
+const fn lay_out(
+    desc: &TextureDesc,
+    platform: Platform,
+    chain: &Chain,
+    level: u32,
+    offset_bytes: usize,
+) -> Image {
+    let [width, height, slices] = desc.extent();
+    let depth_level = if matches!(desc.kind(), TextureKind::D3) { level } else { 0 };
+    let extent =
+        [mip_length(width, level), mip_length(height, level), mip_length(slices, depth_level)];
+    let (tile_side_log2, tiles_per_row) = chain.tiles(level);
+    let tiling = Tiling::morton_log2(tile_side_log2, platform.order());
+    let grid = Grid::new(tiling, desc.element_bytes_log2(), tiles_per_row);
+    Image::new(grid, offset_bytes, extent, desc.format().block_extent)
 }

@@ -97,12 +97,12 @@ impl TextureLayout {
             self.desc.sample_grid().map(|side| mip_length(side, level).div_ceil(TILE_SIDE_SAMPLES));
         let curve = Tiling::morton_log2([ceil_log2(across), ceil_log2(down)], MortonOrder::XFirst);
         // One tile of the grid is a whole level, so there is no second row.
-        let chain_bytes = self.desc.metadata_chain_bytes() as usize;
-        let grid = Grid::new(curve, TILE_METADATA_BYTES.ilog2(), chain_bytes, chain_bytes);
+        let grid = Grid::new(curve, TILE_METADATA_BYTES.ilog2(), 1);
         Ok((after > before).then_some(LevelMetadata {
             tiles: [across, down, slices],
             size_bytes: after - before,
             start_bytes: start_bytes + before,
+            slice_stride_bytes: self.desc.metadata_chain_bytes() as usize,
             grid,
         }))
     }
@@ -114,11 +114,12 @@ pub(super) struct LevelMetadata {
     /// In one slice, with padding.
     pub(super) size_bytes: usize,
     start_bytes: usize,
+    slice_stride_bytes: usize,
     grid: Grid,
 }
 
 impl LevelMetadata {
-    pub(super) const fn offset(&self, tile: [u32; 3]) -> usize {
-        self.start_bytes + self.grid.offset(tile)
+    pub(super) const fn offset(&self, [x, y, slice]: [u32; 3]) -> usize {
+        self.start_bytes + slice as usize * self.slice_stride_bytes + self.grid.offset([x, y])
     }
 }

@@ -60,10 +60,10 @@ impl TextureLayout {
     ) -> Result<impl ExactSizeIterator<Item = ViewMut<'a>> + Send + use<'a, D>, Error> {
         self.check_uncompressed()?;
         Error::check_tiled_len(size_of_val(tiled), self.size())?;
-        let (layout, mut lender) = (*self, LevelLender::new(tiled, self.slice_stride()));
+        let (layout, mut lender) = (*self, LevelLender::new(tiled, self.settings));
         Ok((0..self.desc.level_count()).map(move |level| {
             let image = &layout.images()[level as usize];
-            lender.lend(image, &layout.settings).expect("a chain's levels lie apart")
+            lender.lend(image).expect("a chain's levels lie apart")
         }))
     }
 

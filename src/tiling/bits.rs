@@ -20,13 +20,6 @@ const fn alternates(mask: u64) -> bool {
     from_bit_0 <= 0x5555_5555 && (3 * from_bit_0) & (3 * from_bit_0 + 1) == 0
 }
 
-/// For such a mask of up to 8 bits, the shift that makes [`spread_byte`] deposit a value in it.
-#[inline]
-pub(super) const fn spread_shift(mask: u64) -> Option<u8> {
-    let shift = mask.trailing_zeros() % u64::BITS;
-    if alternates(mask) && mask >> shift <= 0x5555 { Some(shift as u8) } else { None }
-}
-
 /// Moves bit `i` of the value's low byte to bit `2i`.
 #[inline(always)]
 pub(super) const fn spread_byte(value: u32) -> usize {
@@ -72,12 +65,6 @@ mod tests {
             assert_eq!(deposit(value, mask), morton::spread(value) << shift & mask);
             assert_eq!(extract(deposit(value, mask), mask), value & u32::MAX >> (32 - bits));
         }
-    }
-
-    #[test]
-    fn only_short_alternating_masks_are_spread_by_the_table() {
-        let masks = [0b1, 0b1010_1000, 0x5555 << 4, 0x1_5555, 0b11, 0b1001];
-        assert_eq!(masks.map(spread_shift), [Some(0), Some(3), Some(4), None, None, None]);
     }
 
     #[test]

@@ -1,69 +1,93 @@
-//! Tiles in rows and layers: the one place where a coordinate becomes a byte offset.
+//! Tiles in rows: the one place where a coordinate becomes a byte offset.
 
-use super::bits::{deposit, extract, spread_byte, spread_shift};
+use super::bits::{deposit, extract, spread_byte};
 use super::{Stepper, Tiling};
 use crate::coord::Axis;
 use crate::morton::EVEN_BITS;
 
-/// A tiling with an element size and the strides between its tiles, in the form that copies use.
+/// A tiling with an element size and a stride between its rows of tiles, in the form that copies use.
 ///
-/// Whoever builds a grid keeps two rules: a tile's size in bytes fits `isize`, and each stride
-/// covers all the tiles that the axes before it use, so that no two elements share a byte.
+/// The stride between layers of tiles is not here, since all of a texture's levels share it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Grid {
-    byte_masks: [usize; 3],
+    /// Every bit that moving along a row can change: those within an element, those of x, and all
+    /// above the tile. Stepping with it carries into the next tile for free.
+    pub(crate) row_mask: usize,
+    /// The bits of a byte offset within a tile that come from y.
+    pub(crate) y_mask: usize,
     pub(crate) tile_row_bytes: usize,
-    pub(crate) tile_layer_bytes: usize,
-    side_log2: [u8; 3],
+    side_log2: [u8; 2],
     pub(crate) element_bytes_log2: u8,
     tile_bytes_log2: u8,
-    /// For x and y, the mask's [`spread_shift`].
-    spread_shifts: [Option<u8>; 2],
     /// A *run* is this many neighbours in a row, which are neighbours in tiled memory too.
     pub(crate) run_bytes_log2: u8,
     /// Within this many bytes, an offset's bits above the run are y and x in turn.
     pub(crate) morton_bytes_log2: u8,
+    /// If x and y take turns throughout, with 8 bits each at most, a table spreads them.
+    is_spread: bool,
+    /// Where x's lowest bit then lies. That of y follows the run.
+    x_shift: u8,
 }
 
 impl Grid {
-    pub(crate) const UNUSED: Self = Self::new(Tiling::LINEAR, 0, 0, 0);
+    /// Fills an array's spare places, with zeros.
+    pub(crate) const UNUSED: Self = Self {
+        row_mask: 0,
+        y_mask: 0,
+        tile_row_bytes: 0,
+        side_log2: [0; 2],
+        element_bytes_log2: 0,
+        tile_bytes_log2: 0,
+        run_bytes_log2: 0,
+        morton_bytes_log2: 0,
+        is_spread: false,
+        x_shift: 0,
+    };
 
+    /// For a row of tiles whose size in bytes fits `isize`.
     #[inline(always)]
-    pub(crate) const fn new(
-        tiling: Tiling,
-        element_bytes_log2: u32,
-        tile_row_bytes: usize,
-        tile_layer_bytes: usize,
-    ) -> Self {
-        let [x, y, z] = tiling.masks;
-        let [x, y, z] = [
-            (x << element_bytes_log2) as usize,
-            (y << element_bytes_log2) as usize,
-            (z << element_bytes_log2) as usize,
-        ];
+    pub(crate) const fn new(tiling: Tiling, element_bytes_log2: u32, tiles_per_row: u32) -> Self {
+        let tile_bytes_log2 = tiling.bits() + element_bytes_log2;
+        debug_assert!(
+            tiles_per_row > 0 && tiles_per_row.ilog2() + tile_bytes_log2 < isize::BITS - 1
+        );
+        let y = (tiling.mask(Axis::Y) << element_bytes_log2) as usize;
+        let z = (tiling.mask(Axis::Z) << element_bytes_log2) as usize;
         // If no bit is of another axis, a run is a whole row.
         let run_bytes_log2 = (y | z | 1 << (usize::BITS - 1)).trailing_zeros();
-        let out_of_turn = (y ^ (EVEN_BITS as usize) << run_bytes_log2) | z;
+        let morton_bytes_log2 = ((y ^ (EVEN_BITS as usize) << run_bytes_log2) | z).trailing_zeros();
+        let is_x_first = run_bytes_log2 == element_bytes_log2 + 1;
         Self {
-            byte_masks: [x, y, z],
-            tile_row_bytes,
-            tile_layer_bytes,
-            side_log2: tiling.side_log2,
+            row_mask: !(y | z),
+            y_mask: y,
+            tile_row_bytes: (tiles_per_row as usize) << tile_bytes_log2,
+            side_log2: [tiling.side_log2[0], tiling.side_log2[1]],
             element_bytes_log2: element_bytes_log2 as u8,
-            tile_bytes_log2: (tiling.bits() + element_bytes_log2) as u8,
-            spread_shifts: [spread_shift(x as u64), spread_shift(y as u64)],
+            tile_bytes_log2: tile_bytes_log2 as u8,
             run_bytes_log2: run_bytes_log2 as u8,
-            morton_bytes_log2: out_of_turn.trailing_zeros() as u8,
+            morton_bytes_log2: morton_bytes_log2 as u8,
+            is_spread: (run_bytes_log2 <= element_bytes_log2 + 1)
+                & (morton_bytes_log2 >= tile_bytes_log2)
+                & (tiling.bits() <= 16),
+            x_shift: element_bytes_log2 as u8 + !is_x_first as u8,
         }
     }
 
     #[inline]
     pub(crate) const fn tiling(&self) -> Tiling {
-        let ([x, y, z], shift) = (self.byte_masks, self.element_bytes_log2);
+        let (shift, [x_log2, y_log2]) = (self.element_bytes_log2, self.side_log2);
+        let x = self.row_mask & (self.tile_bytes() - 1);
+        let (y, z) = (self.y_mask, !(self.row_mask | self.y_mask));
         Tiling {
             masks: [x as u64 >> shift, y as u64 >> shift, z as u64 >> shift],
-            side_log2: self.side_log2,
+            side_log2: [x_log2, y_log2, self.tile_bytes_log2 - shift - x_log2 - y_log2],
         }
+    }
+
+    /// Whether a tile has several slices.
+    #[inline(always)]
+    pub(crate) const fn is_deep(&self) -> bool {
+        self.row_mask | self.y_mask != usize::MAX
     }
 
     #[inline]
@@ -76,78 +100,87 @@ impl Grid {
         (self.tile_row_bytes >> self.tile_bytes_log2) as u32
     }
 
-    #[inline]
-    const fn tile_stride_bytes(&self, axis: Axis) -> usize {
-        match axis {
-            Axis::X => self.tile_bytes(),
-            Axis::Y => self.tile_row_bytes,
-            Axis::Z => self.tile_layer_bytes,
-        }
-    }
-
-    /// The bits of a byte offset within a tile that come from `axis`.
-    #[inline]
-    pub(crate) const fn byte_mask(&self, axis: Axis) -> usize {
-        self.byte_masks[axis as usize]
-    }
-
-    /// Every bit that moving along a row can change: those within an element, those of x, and all
-    /// above the tile. Stepping with it carries into the next tile for free.
-    #[inline]
-    pub(crate) const fn row_mask(&self) -> usize {
-        !(self.byte_mask(Axis::Y) | self.byte_mask(Axis::Z))
-    }
-
+    /// The share of column `x` in an offset.
     #[inline(always)]
-    pub(crate) const fn stepper(&self, axis: Axis, start: u32) -> Stepper {
-        let mask = self.byte_mask(axis);
-        let offset_in_tile = match (axis, self.spread_shifts) {
-            (Axis::X, [Some(shift), _]) | (Axis::Y, [_, Some(shift)]) => {
-                spread_byte(start) << shift & mask
-            }
-            _ if start == 0 => 0,
-            _ => deposit(start, mask as u64) as usize,
+    pub(crate) const fn column(&self, x: u32) -> usize {
+        let in_tile = match self.is_spread {
+            true => spread_byte(x) << self.x_shift & (self.tile_bytes() - 1),
+            false => deposit(x, self.byte_mask(Axis::X) as u64) as usize,
         };
-        Stepper::new(
-            mask,
-            self.tile_stride_bytes(axis),
-            self.tile_share(axis, start),
-            offset_in_tile,
-        )
+        self.tile_offset([x, 0]).wrapping_add(in_tile)
     }
 
+    /// A stepper down the rows from `y`.
+    #[inline(always)]
+    pub(crate) const fn rows(&self, y: u32) -> Stepper {
+        let in_tile = match self.is_spread {
+            true => spread_byte(y) << self.run_bytes_log2 & self.y_mask,
+            false => deposit(y, self.y_mask as u64) as usize,
+        };
+        Stepper::new(self.y_mask, self.tile_row_bytes, self.tile_offset([0, y]), in_tile)
+    }
+
+    /// Where an element of the first slice lies.
+    #[inline(always)]
+    pub(crate) const fn offset(&self, [x, y]: [u32; 2]) -> usize {
+        self.column(x) + self.rows(y).offset()
+    }
+
+    /// Where the tile that holds an element of the first slice starts.
+    #[inline(always)]
+    pub(crate) const fn tile_offset(&self, [x, y]: [u32; 2]) -> usize {
+        let [across, down] = [x >> self.side_log2[0], y >> self.side_log2[1]];
+        ((across as usize) << self.tile_bytes_log2)
+            .wrapping_add((down as usize).wrapping_mul(self.tile_row_bytes))
+    }
+
+    /// A stepper along any axis.
     #[inline]
-    pub(crate) const fn offset(&self, [x, y, z]: [u32; 3]) -> usize {
-        self.stepper(Axis::X, x).offset()
-            + self.stepper(Axis::Y, y).offset()
-            + self.stepper(Axis::Z, z).offset()
-    }
-
-    /// Where the tile that holds an element starts.
-    #[inline(always)]
-    pub(crate) const fn tile_offset(&self, [x, y, z]: [u32; 3]) -> usize {
-        self.tile_share(Axis::X, x) + self.tile_share(Axis::Y, y) + self.tile_share(Axis::Z, z)
-    }
-
-    #[inline(always)]
-    const fn tile_share(&self, axis: Axis, at: u32) -> usize {
-        ((at >> self.side_log2[axis as usize]) as usize).wrapping_mul(self.tile_stride_bytes(axis))
+    pub(crate) const fn stepper(&self, axis: Axis, start: u32, tile_layer_bytes: usize) -> Stepper {
+        let (mask, stride_bytes) =
+            (self.byte_mask(axis), self.stride_bytes(axis, tile_layer_bytes));
+        let tiles = (start >> self.tiling().side_log2(axis)) as usize;
+        let in_tile = match axis {
+            Axis::X => self.column(start) & mask,
+            Axis::Y => return self.rows(start),
+            Axis::Z => deposit(start, mask as u64) as usize,
+        };
+        Stepper::new(mask, stride_bytes, tiles.wrapping_mul(stride_bytes), in_tile)
     }
 
     /// The element of an image of `extent` that holds the byte at `offset`.
     #[inline]
-    pub(crate) fn coord(&self, offset: usize, extent: [u32; 3]) -> Option<[u32; 3]> {
+    pub(crate) fn coord(
+        &self,
+        offset: usize,
+        extent: [u32; 3],
+        tile_layer_bytes: usize,
+    ) -> Option<[u32; 3]> {
         let mut coord = [0; 3];
         let mut rest = offset;
         for axis in [Axis::Z, Axis::Y, Axis::X] {
-            let stride_bytes = self.tile_stride_bytes(axis);
+            let stride_bytes = self.stride_bytes(axis, tile_layer_bytes);
             let tile = u32::try_from(rest / stride_bytes).ok()?;
             rest %= stride_bytes;
-            coord[axis as usize] = tile.checked_mul(1 << self.side_log2[axis as usize])?;
+            coord[axis as usize] = tile.checked_mul(1 << self.tiling().side_log2(axis))?;
         }
         for axis in Axis::ALL {
             coord[axis as usize] |= extract(rest as u64, self.byte_mask(axis) as u64);
         }
         (0..3).all(|axis| coord[axis] < extent[axis]).then_some(coord)
+    }
+
+    #[inline(always)]
+    const fn byte_mask(&self, axis: Axis) -> usize {
+        (self.tiling().mask(axis) << self.element_bytes_log2) as usize
+    }
+
+    #[inline(always)]
+    const fn stride_bytes(&self, axis: Axis, tile_layer_bytes: usize) -> usize {
+        match axis {
+            Axis::X => self.tile_bytes(),
+            Axis::Y => self.tile_row_bytes,
+            Axis::Z => tile_layer_bytes,
+        }
     }
 }

@@ -41,12 +41,11 @@ impl Ahead {
         // After the last slice, the next row of tiles is the next level.
         let is_last_row = top | (tile_height - 1) >= rows.end - 1;
         let (top, stride_bytes) = if is_last_row && rect.elements.extent[2] > 1 {
-            (rows.start, grid.tile_layer_bytes)
+            (rows.start, rect.tile_layer_bytes)
         } else {
             (top, grid.tile_row_bytes)
         };
-        self.tiled =
-            slice.wrapping_add(grid.tile_offset([left, top, 0])).wrapping_add(stride_bytes);
+        self.tiled = slice.wrapping_add(grid.tile_offset([left, top])).wrapping_add(stride_bytes);
     }
 
     /// Streaming stores fetch nothing, so then it is the source that needs fetching.

@@ -47,8 +47,7 @@ pub(crate) unsafe fn copy<const TO_TILED: bool>(rect: &Rect<'_>, traffic: Traffi
 #[inline(always)]
 fn corners<const TO_TILED: bool>(rect: &Rect<'_>) -> Option<KernelFn> {
     let (grid, [width, height, _]) = (rect.grid, rect.elements.extent);
-    if width > 2 || height > 2 || rect.linear.conversion.converts() || grid.byte_mask(Axis::Z) != 0
-    {
+    if width > 2 || height > 2 || rect.linear.conversion.converts() || grid.is_deep() {
         return None;
     }
     let kernels = if TO_TILED { &SWIZZLE_CORNERS } else { &UNSWIZZLE_CORNERS };
@@ -62,7 +61,7 @@ fn corners<const TO_TILED: bool>(rect: &Rect<'_>) -> Option<KernelFn> {
 unsafe fn dispatch<const TO_TILED: bool>(rect: &Rect<'_>, traffic: Traffic) {
     // SAFETY: `choose` fitted the kernels to the tiling, and `kernels` to the CPU.
     unsafe {
-        if rect.grid.byte_mask(Axis::Z) != 0 {
+        if rect.grid.is_deep() {
             return slice_by_slice::<TO_TILED>(rect, traffic);
         }
         choose::<TO_TILED>(rect, traffic).run(rect);
@@ -77,7 +76,11 @@ unsafe fn dispatch<const TO_TILED: bool>(rect: &Rect<'_>, traffic: Traffic) {
 #[inline(never)]
 unsafe fn slice_by_slice<const TO_TILED: bool>(rect: &Rect<'_>, traffic: Traffic) {
     let plan = choose::<TO_TILED>(rect, traffic);
-    for (elements, offset) in rect.elements.pieces(Axis::Z, 1).zip(rect.first(Axis::Z)) {
+    for (elements, offset) in rect.elements.pieces(Axis::Z, 1).zip(rect.grid.stepper(
+        Axis::Z,
+        rect.elements.origin[2],
+        rect.tile_layer_bytes,
+    )) {
         let tiled = rect.tiled.wrapping_add(offset);
         let slice =
             Rect { tiled, elements: elements.with_range(Axis::Z, 0..1), ..rect.part(elements) };

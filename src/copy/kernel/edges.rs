@@ -22,7 +22,7 @@ impl<V: Vector, const RUN: usize, const TO_TILED: bool> Kernel<V> for RowPairs<R
     unsafe fn copy(rect: &Rect<'_>) {
         let span = Span::<RUN, TO_TILED>::new(rect);
         for (tiled, mut rows) in rect.slices() {
-            let (mut row, mut rows_left) = (rect.first(Axis::Y), rect.height());
+            let (mut row, mut rows_left) = (rect.first_row(), rect.height());
             let mut next = |group_bytes: usize| {
                 let start = tiled.wrapping_add(row.offset());
                 row.advance_group(group_bytes);
@@ -72,11 +72,11 @@ impl<const RUN: usize, const TO_TILED: bool> Span<RUN, TO_TILED> {
             head_bytes %= RUN;
         }
         let (tail_bytes, quad_mask) =
-            ((rect.width_bytes() - head_bytes) % (2 * RUN), rect.grid.row_mask() & !(4 * RUN - 1));
+            ((rect.width_bytes() - head_bytes) % (2 * RUN), rect.grid.row_mask & !(4 * RUN - 1));
         let tail =
             rect.elements.range(Axis::X).end - (tail_bytes >> rect.grid.element_bytes_log2) as u32;
-        let end_column = rect.grid.stepper(Axis::X, tail).offset();
-        Self { column: rect.first(Axis::X).offset(), quad_mask, end_column, head_bytes, tail_bytes }
+        let end_column = rect.grid.column(tail);
+        Self { column: rect.first_column(), quad_mask, end_column, head_bytes, tail_bytes }
     }
 
     /// Copies a group of `ROWS` rows from each of `groups`.
@@ -176,14 +176,12 @@ pub(super) struct Corners<const BYTES: usize, const TO_TILED: bool>;
 impl<V, const BYTES: usize, const TO_TILED: bool> Kernel<V> for Corners<BYTES, TO_TILED> {
     #[inline(always)]
     unsafe fn copy(rect: &Rect<'_>) {
-        let ends = |axis: Axis| {
-            let (mut stepper, last) =
-                (rect.first(axis), rect.elements.extent[axis as usize] as usize - 1);
-            let first = stepper.offset();
-            stepper.advance();
-            [(0, first), (last, if last == 0 { first } else { stepper.offset() })]
-        };
-        let (columns, rows) = (ends(Axis::X), ends(Axis::Y));
+        let (left, mut row) = (rect.first_column(), rect.first_row());
+        let (top, [width, height, _]) = (row.offset(), rect.elements.extent);
+        row.advance();
+        let right = step(left, rect.grid.row_mask & !(BYTES - 1));
+        let columns = [(0, left), if width == 1 { (0, left) } else { (1, right) }];
+        let rows = [(0, top), if height == 1 { (0, top) } else { (1, row.offset()) }];
         for (tiled, linear) in rect.slices() {
             for (y, row) in rows {
                 for (x, column) in columns {
@@ -208,13 +206,13 @@ pub(super) struct Runs<const RUN: usize, const TO_TILED: bool>;
 impl<V: Vector, const RUN: usize, const TO_TILED: bool> Kernel<V> for Runs<RUN, TO_TILED> {
     #[inline(always)]
     unsafe fn copy(rect: &Rect<'_>) {
-        let row_mask = rect.grid.row_mask();
+        let row_mask = rect.grid.row_mask;
         // A tile one row high has no bit that ends a run, so the whole row is one.
         let run_bytes =
             if RUN == 0 { 1 << row_mask.trailing_ones().min(usize::BITS - 1) } else { RUN };
         let run_mask = row_mask & !(run_bytes - 1);
 
-        let (first_column, width_bytes) = (rect.first(Axis::X).offset(), rect.width_bytes());
+        let (first_column, width_bytes) = (rect.first_column(), rect.width_bytes());
         let head_bytes = (first_column.wrapping_neg() % run_bytes).min(width_bytes);
         let first_run = match head_bytes {
             0 => first_column,
@@ -224,7 +222,7 @@ impl<V: Vector, const RUN: usize, const TO_TILED: bool> Kernel<V> for Runs<RUN, 
         let tail_bytes = (width_bytes - head_bytes) % run_bytes;
 
         for (tiled, rows) in rect.slices() {
-            for (y, row) in (0..rect.height()).zip(rect.first(Axis::Y)) {
+            for (y, row) in (0..rect.height()).zip(rect.first_row()) {
                 // SAFETY: head, runs and tail add up to a row of `rect`, which is checked, and
                 // none of them crosses the end of a run.
                 unsafe {

@@ -17,7 +17,6 @@ use super::lookup::Linear;
 use super::rect::{Rect, Rows};
 use super::shuffle::{self, Patch};
 use super::vector::{Kernel, Vector};
-use crate::coord::Axis;
 use crate::tiling::step;
 
 /// For a rectangle of whole, aligned patches. `STREAM` is for swizzles, and needs the tiled memory
@@ -48,7 +47,7 @@ impl<
             (Band::new(rect, patch, rect.elements.origin[0]), rect.width_bytes());
         for (tiled, mut rows) in rect.slices() {
             let (mut row, mut ahead) =
-                (rect.first(Axis::Y), Ahead::new(rows, linear.bytes(width_bytes)));
+                (rect.first_row(), Ahead::new(rows, linear.bytes(width_bytes)));
             for y in (0..rect.height() / patch.rows).map(|band| band * patch.rows) {
                 if PREFETCH {
                     ahead.start_band(rect, tiled, y, rows.below(patch.rows));
@@ -86,8 +85,8 @@ impl Band {
     /// The patch that starts at element `x` of the slice's first row.
     #[inline(always)]
     pub(super) const fn new(rect: &Rect<'_>, patch: Patch, x: u32) -> Self {
-        let column = rect.grid.stepper(Axis::X, x).offset();
-        Self { row: rect.tiled, column, patch_mask: rect.grid.row_mask() & !(patch.bytes() - 1) }
+        let column = rect.grid.column(x);
+        Self { row: rect.tiled, column, patch_mask: rect.grid.row_mask & !(patch.bytes() - 1) }
     }
 
     /// The same column in the band whose leftmost patch is at `row`.

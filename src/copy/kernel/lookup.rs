@@ -13,7 +13,6 @@
 use super::Conversion;
 use super::rect::{Rect, transfer};
 use super::vector::{Kernel, Lookup, Vector};
-use crate::coord::Axis;
 use crate::tiling::step;
 
 /// How 32 bytes of a row of tiled elements are loaded from linear memory, and stored there.
@@ -174,10 +173,10 @@ impl<V, const CHANNEL: usize, const TO_TILED: bool> Kernel<V> for Texels<CHANNEL
         let sources =
             [0, 1, 2, 3].map(|channel| conversion.source(channel * CHANNEL, element_bytes));
         let (alpha, column_mask) =
-            (conversion.alpha_bits.to_le_bytes(), rect.grid.row_mask() & !(element_bytes - 1));
-        let first_column = rect.first(Axis::X).offset();
+            (conversion.alpha_bits.to_le_bytes(), rect.grid.row_mask & !(element_bytes - 1));
+        let first_column = rect.first_column();
         for (tiled, rows) in rect.slices() {
-            for (y, row) in (0..rect.height()).zip(rect.first(Axis::Y)) {
+            for (y, row) in (0..rect.height()).zip(rect.first_row()) {
                 let (mut linear, mut column) = (rows.at(0, y), first_column);
                 for _ in 0..rect.elements.extent[0] {
                     for (channel, source) in sources.into_iter().enumerate() {

@@ -1,7 +1,6 @@
 //! What a kernel is given.
 
 use super::Conversion;
-use crate::coord::Axis;
 use crate::element_box::ElementBox;
 use crate::tiling::{Grid, Stepper};
 
@@ -15,6 +14,7 @@ pub(crate) struct Rect<'a> {
     pub(crate) elements: ElementBox,
     /// The grid's first byte.
     pub(crate) tiled: *mut u8,
+    pub(crate) tile_layer_bytes: usize,
     pub(crate) linear: LinearSide,
 }
 
@@ -40,10 +40,15 @@ impl Rect<'_> {
         self.elements.extent[1] as usize
     }
 
-    /// A stepper at the first element.
+    /// The first column's share of a tiled offset.
     #[inline(always)]
-    pub(super) const fn first(&self, axis: Axis) -> Stepper {
-        self.grid.stepper(axis, self.elements.origin[axis as usize])
+    pub(super) const fn first_column(&self) -> usize {
+        self.grid.column(self.elements.origin[0])
+    }
+
+    #[inline(always)]
+    pub(super) const fn first_row(&self) -> Stepper {
+        self.grid.rows(self.elements.origin[1])
     }
 
     /// For each slice, its tiled element (0, 0) and its first linear row. If there are several,
@@ -53,7 +58,7 @@ impl Rect<'_> {
         (0..self.elements.extent[2] as usize).map(|index| {
             let layer = self.elements.origin[2] as usize + index;
             let rows = self.linear.rows.right(index * self.linear.slice_pitch_bytes);
-            (self.tiled.wrapping_add(layer * self.grid.tile_layer_bytes), rows)
+            (self.tiled.wrapping_add(layer * self.tile_layer_bytes), rows)
         })
     }
 }

@@ -46,9 +46,8 @@ impl<V: Vector, const RUN: usize> Kernel<V> for StagedRows<RUN> {
         let grid = rect.grid;
         let panel_columns = (Self::PANEL_WIDTH_BYTES >> grid.element_bytes_log2) as u32;
         let panel_rows = grid.tiling().extent()[1].min(PANEL_MAX_ROWS);
-        let panel_mask = (deposit(Self::PANEL_WIDTH_BYTES as u32 - 1, grid.row_mask() as u64)
-            | deposit(panel_rows - 1, grid.byte_mask(Axis::Y) as u64))
-            as usize;
+        let panel_mask = (deposit(Self::PANEL_WIDTH_BYTES as u32 - 1, grid.row_mask as u64)
+            | deposit(panel_rows - 1, grid.y_mask as u64)) as usize;
 
         let mut panels = (rect.elements.pieces(Axis::Z, 1))
             .flat_map(|slice| slice.pieces(Axis::Y, panel_rows))
@@ -56,8 +55,8 @@ impl<V: Vector, const RUN: usize> Kernel<V> for StagedRows<RUN> {
             .peekable();
         while let Some(panel) = panels.next() {
             let [x, y, z] = panels.peek().unwrap_or(&panel).origin;
-            let next = grid.offset([x & !(panel_columns - 1), y & !(panel_rows - 1), 0])
-                + z as usize * grid.tile_layer_bytes;
+            let next = grid.offset([x & !(panel_columns - 1), y & !(panel_rows - 1)])
+                + z as usize * rect.tile_layer_bytes;
             let ahead = Prefetcher {
                 start: rect.tiled.wrapping_add(next),
                 mask: panel_mask & !127,
@@ -90,7 +89,7 @@ impl<const RUN: usize> StagedRows<RUN> {
         let width_bytes = staged.width_bytes();
         let left_bytes = ((columns.start - first_column) as usize) << whole.grid.element_bytes_log2;
 
-        let (first, mut row) = (Band::new(whole, Self::PATCH, first_column), staged.first(Axis::Y));
+        let (first, mut row) = (Band::new(whole, Self::PATCH, first_column), staged.first_row());
         let Some((slice, mut rows)) = staged.slices().next() else { return };
         for _ in 0..staged.height() / Self::PATCH.rows {
             let band = first.at(slice.wrapping_add(row.offset()));

@@ -27,7 +27,7 @@ impl<V: Vector, const REPEATS: bool, const STREAM: bool> Kernel<V> for WholeTile
         let (grid, [x, y, _]) = (rect.grid, rect.elements.origin);
         let tile_height = grid.tiling().extent()[1] as usize;
         let (first_tile, width_bytes) =
-            (grid.tile_offset([x, y, 0]), rect.width_bytes() * tile_height);
+            (grid.tile_offset([x, y]), rect.width_bytes() * tile_height);
         for (tiled, rows) in rect.slices() {
             for row in 0..rect.height() / tile_height {
                 // SAFETY: these are the bytes of a row of tiles of `rect`, which is checked and is whole

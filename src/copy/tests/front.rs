@@ -1,10 +1,10 @@
 //! Checks that no layout can fail, and choices that change no byte. No other test sees these.
 
 use crate::copy::kernel::Traffic;
-use crate::copy::{Buffers, Image, LevelLender, Place, Settings};
+use crate::copy::{Buffers, Image, LevelLender, Settings};
 use crate::tiling::Grid;
 use crate::{
-    Backend, Error, Format, MortonOrder, Pitch, Platform, Region, StorePolicy, TextureDesc, Tiling,
+    Backend, Error, Format, MortonOrder, Platform, Region, StorePolicy, TextureDesc, Tiling,
 };
 
 #[test]
@@ -19,21 +19,12 @@ fn the_vector_path_is_the_default() {
 }
 
 #[test]
-fn a_copy_refuses_a_box_that_reaches_past_the_tiled_buffer() {
-    let grid = Grid::new(Tiling::morton(4, 4, MortonOrder::XFirst).unwrap(), 1, 96, 1000);
-    let (image, settings) = (&Image::new(grid, 7, [9, 5, 4], [1, 1]), &Settings::new(0));
-    let place = Place { image, settings, region: Region::new(8, 4, 1, 1).slices(3..4) };
-    let attempt = |len| {
-        let mut tiled = std::vec![0u8; len];
-        let buffers = Buffers::to_tiled(&[0u8; 2], &mut tiled);
-        buffers.copy(place, Pitch::TIGHT)
-    };
-    let needed_bytes = 7 + 3 * 1000 + 96 + 3 * 32;
-    assert_eq!(attempt(needed_bytes), Ok(()));
-    assert_eq!(
-        attempt(needed_bytes - 1),
-        Err(Error::TiledTooShort { len_bytes: needed_bytes - 1, needed_bytes })
-    );
+fn an_image_fits_settings_that_cover_its_last_tile() {
+    let grid = Grid::new(Tiling::morton(4, 4, MortonOrder::XFirst).unwrap(), 1, 3);
+    let (image, end_bytes) = (Image::new(grid, 7, [9, 5, 4], [1, 1]), 7 + 96 + 3 * 32);
+    let fits = |size_bytes, layer_bytes| image.fits(&Settings::new(size_bytes, layer_bytes));
+    assert!(fits(3000 + end_bytes, 1000) && fits(9999, end_bytes));
+    assert!(!fits(2999 + end_bytes, 1000) && !fits(9999, end_bytes - 1));
 }
 
 #[test]
@@ -87,27 +78,25 @@ fn fills_and_copies_find_the_whole_tiles() {
 }
 
 /// An image of 4×4 bytes in each of two slices.
-fn small_image(offset_bytes: usize, slice_stride_bytes: usize) -> Image {
+fn small_image(offset_bytes: usize) -> Image {
     let tiling = Tiling::morton(4, 4, MortonOrder::XFirst).unwrap();
-    Image::new(Grid::new(tiling, 0, 16, slice_stride_bytes), offset_bytes, [4, 4, 2], [1, 1])
+    Image::new(Grid::new(tiling, 0, 1), offset_bytes, [4, 4, 2], [1, 1])
 }
 
 #[test]
 fn no_level_is_lent_that_could_share_a_byte_with_another() {
-    let (mut memory, settings) = ([0u8; 200], Settings::new(0));
-    let mut lender = LevelLender::new(&mut memory, 48);
-    let mut lends = |offset, stride| lender.lend(&small_image(offset, stride), &settings).is_some();
-    assert!(lends(0, 48));
-    assert!(!lends(15, 48) && !lends(16, 32) && !lends(33, 48));
-    assert!(lends(16, 48) && lends(32, 48));
+    let mut memory = [0u8; 200];
+    let mut lender = LevelLender::new(&mut memory, Settings::new(200, 48));
+    let mut lends = |offset| lender.lend(&small_image(offset)).is_some();
+    assert!(lends(0) && !lends(15) && !lends(33) && lends(16) && lends(32));
 }
 
 #[test]
 fn each_level_is_checked_against_the_linear_buffer() {
     let copy = |linear_bytes| {
-        let (linear, mut tiled, image) = (vec![0u8; linear_bytes], [0u8; 32], small_image(0, 16));
+        let (linear, mut tiled, image) = (vec![0u8; linear_bytes], [0u8; 32], small_image(0));
         let levels = [(&image, 5, 20)].into_iter();
-        Buffers::to_tiled(&linear, &mut tiled).copy_levels(levels, &Settings::new(0), 0)
+        Buffers::to_tiled(&linear, &mut tiled).copy_levels(levels, &Settings::new(32, 16), 0)
     };
     assert_eq!(copy(41), Ok(()));
     assert_eq!(copy(40), Err(Error::LinearTooShort { len_bytes: 35, needed_bytes: 36 }));
