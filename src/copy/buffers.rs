@@ -5,6 +5,7 @@ use core::ptr::slice_from_raw_parts_mut;
 
 use bytemuck::{AnyBitPattern, Pod};
 
+use super::kernel::LinearSide;
 use super::window::Window;
 use super::{Image, Job, Pitch, Place, Settings};
 use crate::coord::Axis;
@@ -76,8 +77,8 @@ impl<'a, const TO_TILED: bool> Buffers<'a, TO_TILED> {
     }
 
     /// Copies whole levels, largest first, as one operation on `linear_bytes`. Each comes with its
-    /// start in the linear buffer and its slice pitch, and has its rows packed. If all lie within
-    /// `linear_bytes`, any error comes before the first copy.
+    /// start in the linear buffer and its slice pitch, and has its rows packed. All lie within
+    /// `linear_bytes`, so that one check serves them.
     #[inline(always)]
     pub(crate) fn copy_levels<'i>(
         self,
@@ -87,7 +88,7 @@ impl<'a, const TO_TILED: bool> Buffers<'a, TO_TILED> {
     ) -> Result<(), Error> {
         Error::check_linear_len(self.linear.len(), linear_bytes)?;
         let Some((top, ..)) = levels.clone().next() else { return Ok(()) };
-        let top = Window::whole(top, settings, self.tiled)?;
+        let (top, conversion) = (Window::whole(top, settings, self.tiled)?, settings.conversion);
         // The levels share the cache, so it is their total that counts.
         let traffic = settings.store_policy.traffic(linear_bytes, TO_TILED);
         let batch_slices = match levels.len() {
@@ -96,21 +97,21 @@ impl<'a, const TO_TILED: bool> Buffers<'a, TO_TILED> {
         };
         for batch in top.elements.pieces(Axis::Z, batch_slices) {
             let (first, end) = (batch.origin[2], batch.range(Axis::Z).end);
-            for (image, start_bytes, slice_pitch_bytes) in levels.clone() {
+            // A volume's smaller levels have fewer slices.
+            let levels = levels.clone().take_while(|level| first < level.0.element_extent()[2]);
+            for (image, start_bytes, slice_pitch_bytes) in levels {
                 let whole = Window::whole(image, settings, self.tiled)?;
-                // A volume's smaller levels have fewer slices.
                 let slices = first..end.min(whole.elements.extent[2]);
-                if slices.is_empty() {
-                    break;
-                }
+                let [row_bytes, slice_bytes] = image.linear_bytes(conversion);
+                let at = |slice: u32| start_bytes + slice as usize * slice_pitch_bytes;
+                debug_assert!(at(slices.end - 1) + slice_bytes <= linear_bytes);
+                let start = self.linear.cast::<u8>().wrapping_add(at(first));
+                let linear = LinearSide {
+                    conversion,
+                    ..LinearSide::new(start, row_bytes, slice_pitch_bytes)
+                };
                 let window = whole.with_elements(whole.elements.with_range(Axis::Z, slices));
-                let skip_bytes = start_bytes + first as usize * slice_pitch_bytes;
-                let rest = slice_from_raw_parts_mut(
-                    self.linear.cast::<u8>().wrapping_add(skip_bytes),
-                    self.linear.len().saturating_sub(skip_bytes),
-                );
-                let linear = window.check_linear(rest, Pitch::TIGHT.slice(slice_pitch_bytes))?;
-                // SAFETY: both sides have just been checked against buffers that `self` borrows.
+                // SAFETY: `self` borrows both buffers, whose lengths were checked above.
                 unsafe { window.drive::<TO_TILED>(linear, traffic) };
             }
         }

@@ -127,17 +127,21 @@ impl Image {
         [self.block_extent[0] as u32, self.block_extent[1] as u32]
     }
 
-    /// The bytes of one slice's elements, tightly packed and not converted.
+    /// The linear bytes of a row, and of a slice, tightly packed.
     #[inline(always)]
-    pub(crate) const fn packed_slice_bytes(&self) -> usize {
-        (self.element_extent[0] as usize * self.element_extent[1] as usize)
-            << self.grid.element_bytes_log2
+    pub(crate) const fn linear_bytes(&self, conversion: Conversion) -> [usize; 2] {
+        let [across, down, _] = self.element_extent;
+        let row_bytes = conversion.linear_bytes((across as usize) << self.grid.element_bytes_log2);
+        [row_bytes, row_bytes * down as usize]
     }
 
     /// Checks that `region` lies within the image. Its level is not looked at.
     #[inline(always)]
     pub(crate) fn elements(&self, region: Region) -> Result<ElementBox, Error> {
-        region.to_elements(self.texel_extent(), self.block_extent())
+        match self.block_extent {
+            [1, _] => region.to_elements(self.element_extent, [1, 1]),
+            _ => region.to_elements(self.texel_extent(), self.block_extent()),
+        }
     }
 
     /// The texels of `elements` along X or Y. A block at the image's edge may hold fewer than all.

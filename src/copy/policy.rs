@@ -39,14 +39,19 @@ pub enum StorePolicy {
 impl StorePolicy {
     #[inline(always)]
     pub(super) const fn traffic(self, copy_bytes: usize, to_tiled: bool) -> Traffic {
-        let direction = to_tiled as usize;
-        match self {
-            Self::Streaming => Traffic::Streamed,
-            Self::Plain => Traffic::Ordinary,
-            Self::Prefetched => Traffic::Prefetched,
-            Self::Auto if copy_bytes >= TUNING.stream_from_bytes[direction] => Traffic::Streamed,
-            _ if copy_bytes >= TUNING.prefetch_from_bytes[direction] => Traffic::Prefetched,
-            Self::Auto | Self::Cached => Traffic::Ordinary,
+        const NEVER: usize = usize::MAX;
+        let prefetch_bytes = TUNING.prefetch_from_bytes[to_tiled as usize];
+        let (prefetch_from_bytes, stream_from_bytes) = match self {
+            Self::Auto => (prefetch_bytes, TUNING.stream_from_bytes[to_tiled as usize]),
+            Self::Cached => (prefetch_bytes, NEVER),
+            Self::Streaming => (NEVER, 0),
+            Self::Plain => (NEVER, NEVER),
+            Self::Prefetched => (0, NEVER),
+        };
+        match copy_bytes {
+            bytes if bytes >= stream_from_bytes => Traffic::Streamed,
+            bytes if bytes >= prefetch_from_bytes => Traffic::Prefetched,
+            _ => Traffic::Ordinary,
         }
     }
 }

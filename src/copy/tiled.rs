@@ -3,9 +3,7 @@
 //! Whole tiles are written in address order where they can be. Everything else is a swizzle from
 //! the stack.
 
-use core::mem::MaybeUninit;
-
-use super::kernel::{self, LinearSide, Traffic};
+use super::kernel::{self, Aligned, LinearSide, Traffic};
 use super::window::Window;
 use crate::checks::refuse;
 use crate::coord::Axis;
@@ -14,11 +12,6 @@ use crate::error::Error;
 
 /// A fill swizzles this much of a row at a time. It is a line or more, and any element divides it.
 const PATTERN_BYTES: usize = 512;
-/// A copy between views goes through this much at a time: one of Apple's tiles.
-const STAGE_BYTES: usize = 16 << 10;
-
-#[repr(align(128))]
-struct Aligned<T>(T);
 
 impl Window<'_> {
     /// # Safety
@@ -75,7 +68,8 @@ impl Window<'_> {
 
         let tiles = self.whole_tiles().filter(|_| is_in_phase);
         // SAFETY: the boxes have equal extents and element sizes, so each part of `self` has its
-        // counterpart in `source`. In phase, that goes for whole tiles too.
+        // counterpart in `source`. In phase, that goes for whole tiles too. A chunk fits its
+        // stage, and the second copy reads only what the first wrote.
         unsafe {
             if let Some(tiles) = tiles {
                 let (grid, layer_bytes) = (source.image.grid(), source.settings.tile_layer_bytes);
@@ -85,38 +79,22 @@ impl Window<'_> {
                 let from = LinearSide::new(first, grid.tile_row_bytes, layer_bytes);
                 kernel::write_tiles::<false>(&self.with_elements(tiles).rect(from), traffic);
             }
-            self.around(tiles).for_each(|part| self.copy_through_stack(source, part, traffic));
+            let reading = if traffic == Traffic::Ordinary { traffic } else { Traffic::Prefetched };
+            for part in self.around(tiles) {
+                kernel::for_each_chunk(
+                    part,
+                    self.image.grid().element_bytes_log2,
+                    |chunk, stage| {
+                        source
+                            .with_elements(self.counterpart(source, chunk))
+                            .drive::<false>(stage, reading);
+                        self.with_elements(chunk).drive::<true>(stage, traffic);
+                    },
+                );
+            }
         }
         traffic.finish();
         Ok(())
-    }
-
-    /// Copies `part` of this window in aligned chunks, so that it is written in whole lines.
-    ///
-    /// # Safety
-    ///
-    /// As for [`Self::copy_from`], whose checks have passed. `part` is not empty.
-    unsafe fn copy_through_stack(self, source: Window<'_>, part: ElementBox, traffic: Traffic) {
-        let mut stage = Aligned([MaybeUninit::<u8>::uninit(); STAGE_BYTES]);
-        let stage: *mut u8 = stage.0.as_mut_ptr().cast();
-        let element_bytes_log2 = self.image.grid().element_bytes_log2;
-        let elements_log2 = STAGE_BYTES.ilog2() - u32::from(element_bytes_log2);
-        let (columns, rows) = (1 << elements_log2.div_ceil(2), 1 << (elements_log2 / 2));
-        let pitch_bytes = (columns as usize) << element_bytes_log2;
-        let reading = if traffic == Traffic::Ordinary { traffic } else { Traffic::Prefetched };
-
-        for row in part.pieces(Axis::Z, 1).flat_map(|slice| slice.pieces(Axis::Y, rows)) {
-            for chunk in row.pieces(Axis::X, columns) {
-                let from = source.with_elements(self.counterpart(source, chunk));
-                // SAFETY: the chunk is in both windows and fits the stage, and the second copy
-                // reads only what the first wrote.
-                unsafe {
-                    from.drive::<false>(LinearSide::new(stage, pitch_bytes, 0), reading);
-                    self.with_elements(chunk)
-                        .drive::<true>(LinearSide::new(stage, pitch_bytes, 0), traffic);
-                }
-            }
-        }
     }
 
     fn check_element_bytes(self, given_bytes: usize) -> Result<usize, Error> {

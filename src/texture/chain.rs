@@ -9,47 +9,114 @@ use super::format::Family;
 use super::platform::Rules;
 use super::{LINE_BYTES, PAGE_BYTES, Platform, TextureDesc};
 
-/// The rules that place the levels of one slice, which follow each other from the largest.
+/// Walks down the levels of one slice, which follow each other from the largest.
 pub(super) struct Chain {
-    x: Side,
-    y: Side,
+    sides: [Side; 2],
+    level: u32,
     element_log2: u32,
-    first_small_level: u32,
-    /// The sides that it is given room for.
-    first_small_log2: [u32; 2],
+    /// Level 0's size in page tiles.
+    pages: [u32; 2],
+    /// The sides that a small level is given room for.
+    room_log2: [u32; 2],
+    has_blocks: bool,
+    /// Whether small levels are placed by halving the first one's texels, as macOS 27 does.
+    halves_texels: bool,
+}
+
+/// One axis of a level.
+#[derive(Clone, Copy)]
+struct Side {
+    counted: u32,
+    /// In quarters of an element, which are texels where they are halved.
+    placed_quarters: u32,
+    /// The page tile's length.
+    page_log2: u32,
 }
 
 impl Chain {
-    /// For a description that has passed its checks.
+    /// Starts at level 0 of a description that has passed its checks.
     #[inline(always)]
     pub(super) const fn new(desc: &TextureDesc, platform: Platform) -> Self {
-        let element_log2 = desc.element_bytes_log2();
-        let page_elements_log2 = PAGE_BYTES.ilog2() - element_log2;
-        let x = Side::new(desc, platform, 0, page_elements_log2.div_ceil(2));
-        let y = Side::new(desc, platform, 1, page_elements_log2 / 2);
-        let first_small_level = min(x.first_small_level, y.first_small_level);
-        let first_small_log2 =
-            [ceil_log2(x.counted(first_small_level)), ceil_log2(y.counted(first_small_level))];
-        Self { x, y, element_log2, first_small_level, first_small_log2 }
+        let (format, element_log2) = (desc.format(), desc.element_bytes_log2());
+        // Without page tiles, every level is small.
+        let has_pages = !matches!(platform.rules, Rules::EarlyIos);
+        let page_log2 =
+            if has_pages { PAGE_BYTES.ilog2() - element_log2 } else { 2 * MAX_LEVELS as u32 };
+        let ([width, height, _], [wide, high]) = (desc.extent(), format.block_extent());
+        let x = Side::new(width.div_ceil(wide), page_log2.div_ceil(2));
+        let y = Side::new(height.div_ceil(high), page_log2 / 2);
+        Self {
+            sides: [x, y],
+            level: 0,
+            element_log2,
+            pages: [ceil_shift(x.counted, x.page_log2), ceil_shift(y.counted, y.page_log2)],
+            room_log2: [ceil_log2(x.counted), ceil_log2(y.counted)],
+            has_blocks: format.has_blocks(),
+            halves_texels: matches!(
+                (platform.rules, format.family),
+                (Rules::Macos27, Family::Fixed4x4(_))
+            ),
+        }
     }
 
-    /// The sides of a level's tile, and the tiles in a row.
+    /// The sides of the level's tile, and the tiles in a row.
     #[inline(always)]
-    pub(super) const fn tiles(&self, level: u32) -> ([u32; 2], u32) {
-        let (width, height) = (self.x.placed(level), self.y.placed(level));
-        let side_log2 =
-            [min(ceil_log2(width), self.x.page_log2), min(ceil_log2(height), self.y.page_log2)];
-        (side_log2, ceil_shift(width, side_log2[0]))
+    pub(super) const fn tiles(&self) -> ([u32; 2], u32) {
+        let [x, y] = self.sides;
+        ([x.tile_log2(), y.tile_log2()], ceil_shift(x.placed_quarters, x.page_log2 + 2))
     }
 
     #[inline(always)]
-    pub(super) const fn level_bytes(&self, level: u32) -> u64 {
-        let Some(halvings) = level.checked_sub(self.first_small_level) else {
-            return large_level_pages(self.x.pages(), self.y.pages(), level) as u64 * PAGE_BYTES;
+    pub(super) const fn level_bytes(&self) -> u64 {
+        if self.is_large() {
+            return large_level_pages(self.pages[0], self.pages[1], self.level) as u64 * PAGE_BYTES;
+        }
+        let bytes = 1 << (self.room_log2[0] + self.room_log2[1] + self.element_log2);
+        if bytes < LINE_BYTES { LINE_BYTES } else { bytes }
+    }
+
+    #[inline(always)]
+    pub(super) const fn descend(&mut self) {
+        let (was_large, [x_room, y_room]) = (self.is_large(), self.room_log2);
+        self.sides = [self.halve(self.sides[0]), self.halve(self.sides[1])];
+        self.room_log2 = match was_large {
+            true => [ceil_log2(self.sides[0].counted), ceil_log2(self.sides[1].counted)],
+            false => [x_room.saturating_sub(1), y_room.saturating_sub(1)],
         };
-        let [x_log2, y_log2] = self.first_small_log2;
-        let elements_log2 = x_log2.saturating_sub(halvings) + y_log2.saturating_sub(halvings);
-        (1u64 << (elements_log2 + self.element_log2)).next_multiple_of(LINE_BYTES)
+        self.level += 1;
+    }
+
+    #[inline(always)]
+    const fn is_large(&self) -> bool {
+        self.sides[0].fills_a_page() && self.sides[1].fills_a_page()
+    }
+
+    /// The hardware halves a count of blocks upwards, but a count of texels downwards.
+    #[inline(always)]
+    const fn halve(&self, side: Side) -> Side {
+        let mut half =
+            Side::new(mip_length(side.counted + self.has_blocks as u32, 1), side.page_log2);
+        if self.halves_texels && !side.fills_a_page() {
+            half.placed_quarters = mip_length(side.placed_quarters, 1);
+        }
+        half
+    }
+}
+
+impl Side {
+    #[inline(always)]
+    const fn new(counted: u32, page_log2: u32) -> Self {
+        Self { counted, placed_quarters: 4 * counted, page_log2 }
+    }
+
+    #[inline(always)]
+    const fn fills_a_page(self) -> bool {
+        self.counted >> self.page_log2 != 0
+    }
+
+    #[inline(always)]
+    const fn tile_log2(self) -> u32 {
+        min(ceil_log2(ceil_shift(self.placed_quarters, 2)), self.page_log2)
     }
 }
 
@@ -58,64 +125,6 @@ impl Chain {
 const fn large_level_pages(across: u32, down: u32, level: u32) -> u32 {
     ceil_shift(across, level) * ceil_shift(down, level) + ((across * down) >> (2 * level))
         - (across >> level) * (down >> level)
-}
-
-/// One axis of a texture.
-struct Side {
-    /// Level 0's length in elements.
-    elements: u32,
-    has_blocks: bool,
-    /// The page tile's length along this axis.
-    page_log2: u32,
-    /// The first level whose counted length is below the page tile's.
-    first_small_level: u32,
-    /// Whether small levels are placed by halving the first one's texels, as macOS 27 does.
-    halves_texels: bool,
-}
-
-impl Side {
-    #[inline(always)]
-    const fn new(desc: &TextureDesc, platform: Platform, axis: usize, page_log2: u32) -> Self {
-        let format = desc.format();
-        let elements = desc.extent()[axis].div_ceil(format.block_extent()[axis]);
-        // Without page tiles, every level is small.
-        let page_log2 =
-            if matches!(platform.rules, Rules::EarlyIos) { MAX_LEVELS as u32 } else { page_log2 };
-        let halves_texels =
-            matches!((platform.rules, format.family), (Rules::Macos27, Family::Fixed4x4(_)));
-        let has_blocks = format.has_blocks();
-        // This is the answer if lengths round down. Rounding up can delay it by one level.
-        let first_small_level = (elements.ilog2() + 1).saturating_sub(page_log2);
-        let mut side = Self { elements, has_blocks, page_log2, first_small_level, halves_texels };
-        if side.counted(first_small_level) >> page_log2 != 0 {
-            side.first_small_level += 1;
-        }
-        side
-    }
-
-    const fn pages(&self) -> u32 {
-        ceil_shift(self.elements, self.page_log2)
-    }
-
-    /// The hardware halves a count of blocks upwards, but a count of texels downwards.
-    #[inline]
-    const fn counted(&self, level: u32) -> u32 {
-        if self.has_blocks {
-            ceil_shift(self.elements, level)
-        } else {
-            mip_length(self.elements, level)
-        }
-    }
-
-    #[inline]
-    const fn placed(&self, level: u32) -> u32 {
-        if self.halves_texels && level > self.first_small_level {
-            let texels = self.counted(self.first_small_level) * 4;
-            mip_length(texels, level - self.first_small_level).div_ceil(4)
-        } else {
-            self.counted(level)
-        }
-    }
 }
 
 /// The length of `level` along an axis that is `texels` long.

@@ -81,7 +81,7 @@ impl TextureLayout {
         let is_by_layer = order.is_by_layer(self.desc.kind());
         let (layer_bytes, mut end_bytes) = (self.linear_size() / self.desc.extent()[2] as usize, 0);
         self.images().iter().map(move |image| {
-            let slice_bytes = self.settings.conversion.linear_bytes(image.packed_slice_bytes());
+            let [_, slice_bytes] = image.linear_bytes(self.settings.conversion);
             let start_bytes = end_bytes;
             end_bytes +=
                 slice_bytes * if is_by_layer { 1 } else { image.element_extent()[2] as usize };

@@ -50,27 +50,33 @@ pub struct TextureLayout {
 impl TextureLayout {
     pub(super) const fn new(desc: TextureDesc, platform: Platform) -> Result<Self, Error> {
         const_try!(desc.check(platform));
-        let (chain, what) = (Chain::new(&desc, platform), "the texture's size");
-        let mut layout = Self {
-            desc,
-            platform,
-            settings: Settings::new(0, 0),
-            levels_end_bytes: 0,
-            alignment_bytes: 0,
-            packed_bytes: 0,
-            images: [Image::UNUSED; MAX_LEVELS],
-        };
-        let (mut chain_bytes, mut packed_bytes, mut level) = (0, 0, 0);
-        while level < desc.reserved_levels() {
+        let (mut images, what) = ([Image::UNUSED; MAX_LEVELS], "the texture's size");
+        let (mut chain, element_log2) = (Chain::new(&desc, platform), desc.element_bytes_log2());
+        let depth_halvings = matches!(desc.kind(), TextureKind::D3) as u32;
+        let [mut width, mut height, mut slices] = desc.extent();
+        let (mut chain_bytes, mut elements, mut level) = (0, 0, 0);
+        while level < desc.level_count() {
             let offset_bytes = chain_bytes as usize;
-            chain_bytes += chain.level_bytes(level);
-            if level < desc.level_count() {
-                layout.levels_end_bytes = const_try!(Error::check_size(what, Some(chain_bytes)));
-                let image = lay_out(&desc, platform, &chain, level, offset_bytes);
-                packed_bytes +=
-                    image.packed_slice_bytes() as u64 * image.element_extent()[2] as u64;
-                layout.images[level as usize % MAX_LEVELS] = image;
-            }
+            chain_bytes += chain.level_bytes();
+            const_try!(Error::check_size(what, Some(chain_bytes)));
+            let (tile_side_log2, tiles_per_row) = chain.tiles();
+            let tiling = Tiling::morton_log2(tile_side_log2, platform.order());
+            let grid = Grid::new(tiling, element_log2, tiles_per_row);
+            let image =
+                Image::new(grid, offset_bytes, [width, height, slices], desc.format().block_extent);
+            let [across, down, _] = image.element_extent();
+            elements += (across * down) as u64 * slices as u64;
+            images[level as usize % MAX_LEVELS] = image;
+
+            (width, height, slices) =
+                (mip_length(width, 1), mip_length(height, 1), mip_length(slices, depth_halvings));
+            chain.descend();
+            level += 1;
+        }
+        let levels_end_bytes = chain_bytes as usize;
+        while level < desc.reserved_levels() {
+            chain_bytes += chain.level_bytes();
+            chain.descend();
             level += 1;
         }
 
@@ -81,9 +87,15 @@ impl TextureLayout {
         // Within the limits that `check` enforces, this is below 2⁴⁸.
         let size = (slice_stride + metadata) * desc.extent()[2] as u64;
         let size_bytes = const_try!(Error::check_size(what, Some(size)));
-        layout.settings = Settings::new(size_bytes, slice_stride as usize);
-        (layout.alignment_bytes, layout.packed_bytes) = (alignment as usize, packed_bytes as usize);
-        Ok(layout)
+        Ok(Self {
+            desc,
+            platform,
+            settings: Settings::new(size_bytes, slice_stride as usize),
+            levels_end_bytes,
+            alignment_bytes: alignment as usize,
+            packed_bytes: (elements as usize) << element_log2,
+            images,
+        })
     }
 
     /// Sets how copies through the returned layout write their destination.
@@ -256,22 +268,4 @@ impl TextureLayout {
         };
         Level::new(level, self.images[level as usize], end_bytes, self.settings.conversion)
     }
-}
-
-#[inline(always)]
-const fn lay_out(
-    desc: &TextureDesc,
-    platform: Platform,
-    chain: &Chain,
-    level: u32,
-    offset_bytes: usize,
-) -> Image {
-    let [width, height, slices] = desc.extent();
-    let depth_level = if matches!(desc.kind(), TextureKind::D3) { level } else { 0 };
-    let extent =
-        [mip_length(width, level), mip_length(height, level), mip_length(slices, depth_level)];
-    let (tile_side_log2, tiles_per_row) = chain.tiles(level);
-    let tiling = Tiling::morton_log2(tile_side_log2, platform.order());
-    let grid = Grid::new(tiling, desc.element_bytes_log2(), tiles_per_row);
-    Image::new(grid, offset_bytes, extent, desc.format().block_extent)
 }

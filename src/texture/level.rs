@@ -30,12 +30,12 @@ impl Level {
         end_bytes: usize,
         conversion: Conversion,
     ) -> Self {
-        let packed_bytes = image.packed_slice_bytes() * image.element_extent()[2] as usize;
+        let [_, slice_bytes] = image.linear_bytes(conversion);
         Self {
             index,
             image,
             size_bytes: end_bytes - image.offset_bytes(),
-            linear_size_bytes: conversion.linear_bytes(packed_bytes),
+            linear_size_bytes: slice_bytes * image.element_extent()[2] as usize,
         }
     }
 

@@ -2,7 +2,7 @@
 
 use crate::morton;
 
-static SPREAD_BYTES: [u16; 256] = {
+const SPREAD_BYTES: &[u16; 256] = &{
     let mut table = [0; 256];
     let mut byte = 0;
     while byte < 256 {

@@ -19,13 +19,9 @@ pub(crate) struct Grid {
     side_log2: [u8; 2],
     pub(crate) element_bytes_log2: u8,
     tile_bytes_log2: u8,
-    /// A *run* is this many neighbours in a row, which are neighbours in tiled memory too.
-    pub(crate) run_bytes_log2: u8,
-    /// Within this many bytes, an offset's bits above the run are y and x in turn.
-    pub(crate) morton_bytes_log2: u8,
     /// If x and y take turns throughout, with 8 bits each at most, a table spreads them.
-    is_spread: bool,
-    /// Where x's lowest bit then lies. That of y follows the run.
+    take_turns: bool,
+    /// Where x's lowest bit then lies.
     x_shift: u8,
 }
 
@@ -38,9 +34,7 @@ impl Grid {
         side_log2: [0; 2],
         element_bytes_log2: 0,
         tile_bytes_log2: 0,
-        run_bytes_log2: 0,
-        morton_bytes_log2: 0,
-        is_spread: false,
+        take_turns: false,
         x_shift: 0,
     };
 
@@ -51,25 +45,16 @@ impl Grid {
         debug_assert!(
             tiles_per_row > 0 && tiles_per_row.ilog2() + tile_bytes_log2 < isize::BITS - 1
         );
-        let y = (tiling.mask(Axis::Y) << element_bytes_log2) as usize;
-        let z = (tiling.mask(Axis::Z) << element_bytes_log2) as usize;
-        // If no bit is of another axis, a run is a whole row.
-        let run_bytes_log2 = (y | z | 1 << (usize::BITS - 1)).trailing_zeros();
-        let morton_bytes_log2 = ((y ^ (EVEN_BITS as usize) << run_bytes_log2) | z).trailing_zeros();
-        let is_x_first = run_bytes_log2 == element_bytes_log2 + 1;
+        let ([x, y, z], shift) = (tiling.masks, element_bytes_log2 as u8);
         Self {
-            row_mask: !(y | z),
-            y_mask: y,
+            row_mask: !(((y | z) << shift) as usize),
+            y_mask: (y << shift) as usize,
             tile_row_bytes: (tiles_per_row as usize) << tile_bytes_log2,
             side_log2: [tiling.side_log2[0], tiling.side_log2[1]],
-            element_bytes_log2: element_bytes_log2 as u8,
+            element_bytes_log2: shift,
             tile_bytes_log2: tile_bytes_log2 as u8,
-            run_bytes_log2: run_bytes_log2 as u8,
-            morton_bytes_log2: morton_bytes_log2 as u8,
-            is_spread: (run_bytes_log2 <= element_bytes_log2 + 1)
-                & (morton_bytes_log2 >= tile_bytes_log2)
-                & (tiling.bits() <= 16),
-            x_shift: element_bytes_log2 as u8 + !is_x_first as u8,
+            take_turns: (x & x >> 1) | (y & y >> 1) | z | (x | y) >> 16 == 0,
+            x_shift: shift + y as u8 % 2,
         }
     }
 
@@ -82,6 +67,20 @@ impl Grid {
             masks: [x as u64 >> shift, y as u64 >> shift, z as u64 >> shift],
             side_log2: [x_log2, y_log2, self.tile_bytes_log2 - shift - x_log2 - y_log2],
         }
+    }
+
+    /// A *run* is this many neighbours in a row, which are neighbours in tiled memory too. If no
+    /// bit is of another axis, a run is a whole row.
+    #[inline(always)]
+    pub(crate) const fn run_bytes_log2(&self) -> u32 {
+        (self.row_mask & usize::MAX >> 1).trailing_ones()
+    }
+
+    /// Within this many bytes, an offset's bits above the run are y and x in turn.
+    #[inline(always)]
+    pub(crate) const fn morton_bytes_log2(&self) -> u32 {
+        let y_in_turn = (EVEN_BITS as usize) << self.run_bytes_log2();
+        ((self.y_mask ^ y_in_turn) | !(self.row_mask | self.y_mask)).trailing_zeros()
     }
 
     /// Whether a tile has several slices.
@@ -103,7 +102,9 @@ impl Grid {
     /// The share of column `x` in an offset.
     #[inline(always)]
     pub(crate) const fn column(&self, x: u32) -> usize {
-        let in_tile = match self.is_spread {
+        let in_tile = match self.take_turns {
+            // A whole level starts here, and a small one's time is mostly such set-up.
+            _ if x == 0 => return 0,
             true => spread_byte(x) << self.x_shift & (self.tile_bytes() - 1),
             false => deposit(x, self.byte_mask(Axis::X) as u64) as usize,
         };
@@ -113,8 +114,9 @@ impl Grid {
     /// A stepper down the rows from `y`.
     #[inline(always)]
     pub(crate) const fn rows(&self, y: u32) -> Stepper {
-        let in_tile = match self.is_spread {
-            true => spread_byte(y) << self.run_bytes_log2 & self.y_mask,
+        let in_tile = match self.take_turns {
+            _ if y == 0 => return Stepper::new(self.y_mask, self.tile_row_bytes, 0, 0),
+            true => spread_byte(y).wrapping_shl(self.y_mask.trailing_zeros()) & self.y_mask,
             false => deposit(y, self.y_mask as u64) as usize,
         };
         Stepper::new(self.y_mask, self.tile_row_bytes, self.tile_offset([0, y]), in_tile)
@@ -140,11 +142,7 @@ impl Grid {
         let (mask, stride_bytes) =
             (self.byte_mask(axis), self.stride_bytes(axis, tile_layer_bytes));
         let tiles = (start >> self.tiling().side_log2(axis)) as usize;
-        let in_tile = match axis {
-            Axis::X => self.column(start) & mask,
-            Axis::Y => return self.rows(start),
-            Axis::Z => deposit(start, mask as u64) as usize,
-        };
+        let in_tile = deposit(start, mask as u64) as usize;
         Stepper::new(mask, stride_bytes, tiles.wrapping_mul(stride_bytes), in_tile)
     }
 

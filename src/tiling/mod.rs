@@ -149,11 +149,10 @@ impl Tiling {
     #[inline]
     pub(crate) const fn morton_log2([x_bits, y_bits]: [u32; 2], order: MortonOrder) -> Self {
         let shared_bits = 2 * if x_bits < y_bits { x_bits } else { y_bits };
-        let interleaved = (1 << shared_bits) - 1;
-        let all = (1 << (x_bits + y_bits)) - 1;
-        let spare = if x_bits > y_bits { all ^ interleaved } else { 0 };
-        let x = order.arrange([EVEN_BITS, !EVEN_BITS])[0] & interleaved | spare;
-        Self { masks: [x, all ^ x, 0], side_log2: [x_bits as u8, y_bits as u8, 0] }
+        let (spare, all) = (u64::MAX << shared_bits, !(u64::MAX << (x_bits + y_bits)));
+        let y_in_turn = order.arrange([EVEN_BITS, !EVEN_BITS])[1];
+        let y = all & if y_bits > x_bits { y_in_turn | spare } else { y_in_turn & !spare };
+        Self { masks: [all ^ y, y, 0], side_log2: [x_bits as u8, y_bits as u8, 0] }
     }
 
     #[inline]

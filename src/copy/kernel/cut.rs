@@ -3,8 +3,8 @@
 use super::Traffic;
 use super::backend::kernels;
 use super::rect::{KernelFn, Rect};
-use super::shuffle::Patch;
-use super::table::{SWIZZLE_CORNERS, UNSWIZZLE_CORNERS};
+use super::stack::convert_through_stack;
+use super::table::{LineKernels, SWIZZLE_CORNERS, UNSWIZZLE_CORNERS};
 use crate::coord::Axis;
 use crate::element_box::ElementBox;
 
@@ -59,12 +59,15 @@ fn corners<const TO_TILED: bool>(rect: &Rect<'_>) -> Option<KernelFn> {
 /// `rect` is checked.
 #[inline(always)]
 unsafe fn dispatch<const TO_TILED: bool>(rect: &Rect<'_>, traffic: Traffic) {
-    // SAFETY: `choose` fitted the kernels to the tiling, and `kernels` to the CPU.
+    // SAFETY: `choose` fitted the kernels to the tiling and to the CPU.
     unsafe {
-        if rect.grid.is_deep() {
+        if rect.grid.is_deep() && rect.elements.range(Axis::Z) != (0..1) {
             return slice_by_slice::<TO_TILED>(rect, traffic);
         }
-        choose::<TO_TILED>(rect, traffic).run(rect);
+        match choose::<TO_TILED>(rect, traffic) {
+            Plan::Whole(kernel) => kernel(rect),
+            Plan::Cut { lines, edges, patch_elements } => cut(rect, lines, edges, patch_elements),
+        }
     }
 }
 
@@ -75,17 +78,12 @@ unsafe fn dispatch<const TO_TILED: bool>(rect: &Rect<'_>, traffic: Traffic) {
 /// `rect` is checked.
 #[inline(never)]
 unsafe fn slice_by_slice<const TO_TILED: bool>(rect: &Rect<'_>, traffic: Traffic) {
-    let plan = choose::<TO_TILED>(rect, traffic);
-    for (elements, offset) in rect.elements.pieces(Axis::Z, 1).zip(rect.grid.stepper(
-        Axis::Z,
-        rect.elements.origin[2],
-        rect.tile_layer_bytes,
-    )) {
-        let tiled = rect.tiled.wrapping_add(offset);
-        let slice =
-            Rect { tiled, elements: elements.with_range(Axis::Z, 0..1), ..rect.part(elements) };
+    let offsets = rect.grid.stepper(Axis::Z, rect.elements.origin[2], rect.tile_layer_bytes);
+    for (elements, offset) in rect.elements.pieces(Axis::Z, 1).zip(offsets) {
+        let mut slice = rect.part(elements);
+        (slice.tiled, slice.elements.origin[2]) = (rect.tiled.wrapping_add(offset), 0);
         // SAFETY: it has the bytes of one slice of `rect`.
-        unsafe { plan.run(&slice) };
+        unsafe { copy::<TO_TILED>(&slice, traffic) };
     }
 }
 
@@ -95,60 +93,37 @@ enum Plan {
     Cut { lines: KernelFn, edges: KernelFn, patch_elements: [u32; 2] },
 }
 
-impl Plan {
-    /// # Safety
-    ///
-    /// `rect` is checked, and this plan was chosen for it.
-    #[inline(always)]
-    unsafe fn run(self, rect: &Rect<'_>) {
-        // SAFETY: the caller vouches for both.
-        unsafe {
-            match self {
-                Self::Whole(kernel) => kernel(rect),
-                Self::Cut { lines, edges, patch_elements } => {
-                    cut(rect, lines, edges, patch_elements)
-                }
-            }
-        }
-    }
-}
-
 #[inline(always)]
 fn choose<const TO_TILED: bool>(rect: &Rect<'_>, traffic: Traffic) -> Plan {
-    let (grid, ElementBox { origin: [x, y, _], extent: [width, height, _] }) =
-        (rect.grid, rect.elements);
-    let kernels = kernels::<TO_TILED>();
-    let (run_log2, morton_log2) = (grid.run_bytes_log2, grid.morton_bytes_log2);
-    let run = kernels.short_runs.get(usize::from(run_log2));
-    let (edges, lines, min_runs_to_cut) = match run {
-        _ if rect.linear.conversion.converts() => {
-            let lines = run.and_then(|run| run.converted_lines.as_ref());
-            (kernels.texels[usize::from(grid.element_bytes_log2) - 2], lines, 0)
-        }
-        None => (kernels.long_runs, None, 0),
-        Some(run) if morton_log2 < run_log2 + 2 || run_log2 > grid.element_bytes_log2 + 1 => {
-            (run.any_tiling, None, 0)
-        }
-        Some(run) => (run.row_pairs, Some(&run.lines), MIN_RUNS_TO_CUT),
+    let (grid, kernels) = (rect.grid, kernels::<TO_TILED>());
+    let (run_log2, morton_log2) = (grid.run_bytes_log2(), grid.morton_bytes_log2());
+    let element_log2 = u32::from(grid.element_bytes_log2);
+    let has_quads = morton_log2 >= run_log2 + 2 && run_log2 <= element_log2 + 1;
+    let (edges, lines) = match kernels.short_runs.get(run_log2 as usize) {
+        run if rect.linear.conversion.converts() => (
+            convert_through_stack::<TO_TILED> as KernelFn,
+            run.and_then(|run| run.converted_lines.as_ref()),
+        ),
+        Some(run) if has_quads => (run.row_pairs, Some(&run.lines)),
+        Some(run) => (run.any_tiling, None),
+        None => (kernels.long_runs, None),
     };
-    let fits_pattern = |patch: Patch| patch.bytes().trailing_zeros() <= morton_log2.into();
-    let Some(lines) = lines.filter(|lines| fits_pattern(lines.patch)) else {
-        return Plan::Whole(edges);
-    };
+    let has_patches = |lines: &&LineKernels| morton_log2 >= lines.patch_bytes_log2;
+    let Some(lines) = lines.filter(has_patches) else { return Plan::Whole(edges) };
 
-    let Patch { width_bytes, rows } = lines.patch;
+    let patch_elements = [lines.patch.width_bytes as u32 >> element_log2, lines.patch.rows as u32];
     let lines = match traffic {
         Traffic::Ordinary => lines.ordinary,
         Traffic::Streamed if kernels.can_stream::<TO_TILED>(rect) => lines.streamed,
         Traffic::Streamed | Traffic::Prefetched => lines.prefetched,
     };
-    let patch_elements = [(width_bytes >> grid.element_bytes_log2) as u32, rows as u32];
-    if (x | width) & (patch_elements[0] - 1) | (y | height) & (patch_elements[1] - 1) == 0 {
-        Plan::Whole(lines)
-    } else if rect.width_bytes() * rect.height() < min_runs_to_cut << run_log2 {
-        Plan::Whole(edges)
-    } else {
-        Plan::Cut { lines, edges, patch_elements }
+    let ElementBox { origin, extent } = rect.elements;
+    let is_ragged = |axis: usize| (origin[axis] | extent[axis]) & (patch_elements[axis] - 1) != 0;
+    let is_worth_cutting = || rect.width_bytes() * rect.height() >= MIN_RUNS_TO_CUT << run_log2;
+    match is_ragged(0) | is_ragged(1) {
+        false => Plan::Whole(lines),
+        true if is_worth_cutting() => Plan::Cut { lines, edges, patch_elements },
+        true => Plan::Whole(edges),
     }
 }
 

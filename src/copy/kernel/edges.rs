@@ -178,7 +178,7 @@ impl<V, const BYTES: usize, const TO_TILED: bool> Kernel<V> for Corners<BYTES, T
     unsafe fn copy(rect: &Rect<'_>) {
         let (left, mut row) = (rect.first_column(), rect.first_row());
         let (top, [width, height, _]) = (row.offset(), rect.elements.extent);
-        row.advance();
+        row.advance_group(BYTES);
         let right = step(left, rect.grid.row_mask & !(BYTES - 1));
         let columns = [(0, left), if width == 1 { (0, left) } else { (1, right) }];
         let rows = [(0, top), if height == 1 { (0, top) } else { (1, row.offset()) }];

@@ -43,8 +43,7 @@ impl<
         let patch = const { Patch::new(RUN, L::CONVERTS) };
         // SAFETY: the caller vouches for the CPU.
         let linear = unsafe { L::new(rect) };
-        let (first, width_bytes) =
-            (Band::new(rect, patch, rect.elements.origin[0]), rect.width_bytes());
+        let (first, width_bytes) = (Band::new(rect, patch), rect.width_bytes());
         for (tiled, mut rows) in rect.slices() {
             let (mut row, mut ahead) =
                 (rect.first_row(), Ahead::new(rows, linear.bytes(width_bytes)));
@@ -82,14 +81,17 @@ pub(super) struct Band {
 }
 
 impl Band {
-    /// The patch that starts at element `x` of the slice's first row.
+    /// The first patch of `rect`, for [`Self::at`] to place.
     #[inline(always)]
-    pub(super) const fn new(rect: &Rect<'_>, patch: Patch, x: u32) -> Self {
-        let column = rect.grid.column(x);
-        Self { row: rect.tiled, column, patch_mask: rect.grid.row_mask & !(patch.bytes() - 1) }
+    pub(super) const fn new(rect: &Rect<'_>, patch: Patch) -> Self {
+        Self {
+            row: rect.tiled,
+            column: rect.first_column(),
+            patch_mask: rect.grid.row_mask & !(patch.bytes() - 1),
+        }
     }
 
-    /// The same column in the band whose leftmost patch is at `row`.
+    /// The same column in the band whose tiled element (0, y) is at `row`.
     #[inline(always)]
     pub(super) const fn at(self, row: *mut u8) -> Self {
         Self { row, ..self }

@@ -11,9 +11,8 @@
 //! ```
 
 use super::Conversion;
-use super::rect::{Rect, transfer};
-use super::vector::{Kernel, Lookup, Vector};
-use crate::tiling::step;
+use super::rect::Rect;
+use super::vector::{Lookup, Vector};
 
 /// How 32 bytes of a row of tiled elements are loaded from linear memory, and stored there.
 ///
@@ -159,42 +158,6 @@ impl<V: Lookup> Linear<V> for Converted<V> {
             let [lows, highs] = V::swap_halves([vector, vector]);
             let linear = lows.lookup(self.to_linear[0]).or(highs.lookup(self.to_linear[1]));
             linear.store_halves(to, to.add(self.vector_bytes - 16));
-        }
-    }
-}
-
-/// For any tiling and any back end: converts one texel at a time, with channels of `CHANNEL` bytes.
-pub(super) struct Texels<const CHANNEL: usize, const TO_TILED: bool>;
-
-impl<V, const CHANNEL: usize, const TO_TILED: bool> Kernel<V> for Texels<CHANNEL, TO_TILED> {
-    #[inline(always)]
-    unsafe fn copy(rect: &Rect<'_>) {
-        let (conversion, element_bytes) = (rect.linear.conversion, 4 * CHANNEL);
-        let sources =
-            [0, 1, 2, 3].map(|channel| conversion.source(channel * CHANNEL, element_bytes));
-        let (alpha, column_mask) =
-            (conversion.alpha_bits.to_le_bytes(), rect.grid.row_mask & !(element_bytes - 1));
-        let first_column = rect.first_column();
-        for (tiled, rows) in rect.slices() {
-            for (y, row) in (0..rect.height()).zip(rect.first_row()) {
-                let (mut linear, mut column) = (rows.at(0, y), first_column);
-                for _ in 0..rect.elements.extent[0] {
-                    for (channel, source) in sources.into_iter().enumerate() {
-                        // SAFETY: the texel is in `rect`, which is checked, and `source` lies
-                        // within a linear texel.
-                        unsafe {
-                            let tiled = tiled.add(row + column + channel * CHANNEL);
-                            match source {
-                                Some(at) => transfer::<TO_TILED>(tiled, linear.add(at), CHANNEL),
-                                None if TO_TILED => tiled.copy_from(alpha.as_ptr(), CHANNEL),
-                                None => {}
-                            }
-                        }
-                    }
-                    linear = linear.wrapping_add(conversion.linear_bytes(element_bytes));
-                    column = step(column, column_mask);
-                }
-            }
         }
     }
 }

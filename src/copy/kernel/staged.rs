@@ -89,7 +89,7 @@ impl<const RUN: usize> StagedRows<RUN> {
         let width_bytes = staged.width_bytes();
         let left_bytes = ((columns.start - first_column) as usize) << whole.grid.element_bytes_log2;
 
-        let (first, mut row) = (Band::new(whole, Self::PATCH, first_column), staged.first_row());
+        let (first, mut row) = (Band::new(&staged, Self::PATCH), staged.first_row());
         let Some((slice, mut rows)) = staged.slices().next() else { return };
         for _ in 0..staged.height() / Self::PATCH.rows {
             let band = first.at(slice.wrapping_add(row.offset()));

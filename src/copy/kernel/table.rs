@@ -4,9 +4,10 @@ use super::arch::TUNING;
 use super::arch::portable::Portable;
 use super::edges::{Corners, RowPairs, Runs};
 use super::lines::Lines;
-use super::lookup::{Converted, Linear, Texels, Unconverted};
+use super::lookup::{Converted, Linear, Unconverted};
 use super::rect::{KernelFn, Rect};
 use super::shuffle::Patch;
+use super::stack::ConvertRows;
 use super::staged::{MIN_STREAMED_ROW_BYTES, StagedRows};
 use super::tiles::WholeTiles;
 use super::vector::{Lookup, Vector};
@@ -16,8 +17,9 @@ pub(crate) struct Kernels {
     /// Indexed by the logarithm of the run's length in bytes.
     pub(super) short_runs: [RunKernels; 7],
     pub(super) long_runs: KernelFn,
-    /// Conversions, for elements of 4, 8 and 16 bytes.
-    pub(super) texels: [KernelFn; 3],
+    /// For elements of 4, 8 and 16 bytes.
+    pub(super) convert_texels: [KernelFn; 3],
+    pub(super) convert_vectors: Option<KernelFn>,
     /// Indexed by whether the source repeats, then by whether to stream.
     pub(super) tiles: [[KernelFn; 2]; 2],
     stream_align_bytes: usize,
@@ -38,6 +40,7 @@ pub(super) struct LineKernels {
     pub(super) prefetched: KernelFn,
     pub(super) streamed: KernelFn,
     pub(super) patch: Patch,
+    pub(super) patch_bytes_log2: u32,
 }
 
 /// Indexed by the logarithm of an element's bytes. These need no vectors, so no CPU is detected.
@@ -67,11 +70,12 @@ impl Kernels {
                 RunKernels::new::<V, 64, TO_TILED>(),
             ],
             long_runs: Portable::enter::<Runs<0, TO_TILED>>,
-            texels: [
-                Portable::enter::<Texels<1, TO_TILED>>,
-                Portable::enter::<Texels<2, TO_TILED>>,
-                Portable::enter::<Texels<4, TO_TILED>>,
+            convert_texels: [
+                Portable::enter::<ConvertRows<Unconverted, 4, TO_TILED>>,
+                Portable::enter::<ConvertRows<Unconverted, 8, TO_TILED>>,
+                Portable::enter::<ConvertRows<Unconverted, 16, TO_TILED>>,
             ],
+            convert_vectors: None,
             tiles: [
                 [V::enter::<WholeTiles<false, false>>, V::enter::<WholeTiles<false, true>>],
                 [V::enter::<WholeTiles<true, false>>, V::enter::<WholeTiles<true, true>>],
@@ -84,6 +88,7 @@ impl Kernels {
     #[allow(dead_code, reason = "some targets have no such back end")]
     pub(super) const fn converting<V: Lookup, const TO_TILED: bool>() -> Self {
         let mut kernels = Self::new::<V, TO_TILED>();
+        kernels.convert_vectors = Some(V::enter::<ConvertRows<Converted<V>, 32, TO_TILED>>);
         let runs = &mut kernels.short_runs;
         runs[2].converted_lines = Some(LineKernels::new::<V, Converted<V>, 4, TO_TILED>());
         runs[3].converted_lines = Some(LineKernels::new::<V, Converted<V>, 8, TO_TILED>());
@@ -124,6 +129,7 @@ impl LineKernels {
             (false, true) => prefetched,
         };
         let ordinary = V::enter::<Lines<L, RUN, TO_TILED, false, false>>;
-        Self { ordinary, prefetched, streamed, patch: Patch::new(RUN, L::CONVERTS) }
+        let patch = Patch::new(RUN, L::CONVERTS);
+        Self { ordinary, prefetched, streamed, patch, patch_bytes_log2: patch.bytes().ilog2() }
     }
 }

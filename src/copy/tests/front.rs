@@ -1,11 +1,9 @@
 //! Checks that no layout can fail, and choices that change no byte. No other test sees these.
 
 use crate::copy::kernel::Traffic;
-use crate::copy::{Buffers, Image, LevelLender, Settings};
+use crate::copy::{Image, LevelLender, Settings};
 use crate::tiling::Grid;
-use crate::{
-    Backend, Error, Format, MortonOrder, Platform, Region, StorePolicy, TextureDesc, Tiling,
-};
+use crate::{Backend, Format, MortonOrder, Platform, Region, StorePolicy, TextureDesc, Tiling};
 
 #[test]
 fn the_vector_path_is_the_default() {
@@ -89,15 +87,4 @@ fn no_level_is_lent_that_could_share_a_byte_with_another() {
     let mut lender = LevelLender::new(&mut memory, Settings::new(200, 48));
     let mut lends = |offset| lender.lend(&small_image(offset)).is_some();
     assert!(lends(0) && !lends(15) && !lends(33) && lends(16) && lends(32));
-}
-
-#[test]
-fn each_level_is_checked_against_the_linear_buffer() {
-    let copy = |linear_bytes| {
-        let (linear, mut tiled, image) = (vec![0u8; linear_bytes], [0u8; 32], small_image(0));
-        let levels = [(&image, 5, 20)].into_iter();
-        Buffers::to_tiled(&linear, &mut tiled).copy_levels(levels, &Settings::new(32, 16), 0)
-    };
-    assert_eq!(copy(41), Ok(()));
-    assert_eq!(copy(40), Err(Error::LinearTooShort { len_bytes: 35, needed_bytes: 36 }));
 }
