@@ -6,7 +6,7 @@ use super::boundary::{buffer, check_apart};
 use super::layout::{AgxLayout, borrow};
 use super::region::{AgxCopy, CheckedCopy};
 use super::status::{AgxStatus, guard};
-use crate::copy::{View, ViewMut};
+use crate::copy::Window;
 
 /// Sets every element of a region to `element`: one texel or block, as the tiled memory holds it.
 /// The region's pitches and flags are not used.
@@ -26,7 +26,7 @@ pub unsafe extern "C" fn agx_fill(
         // SAFETY: each pointer is checked, and the buffers lie apart; the header asks for the rest.
         unsafe {
             CheckedCopy::read("region", region)?
-                .at(borrow(layout)?, |place| ViewMut::from_raw(place, tiled)?.fill(&*element))
+                .at(borrow(layout)?, |place| Window::new(place, tiled)?.fill(&*element))
         }
     })
 }
@@ -54,10 +54,10 @@ pub unsafe extern "C" fn agx_copy_between(
         // SAFETY: each pointer is checked, and the buffers lie apart; the header asks for the rest.
         unsafe {
             let from = CheckedCopy::read("source_region", source_region)?;
-            let from = from.at(borrow(source_layout)?, |place| View::from_raw(place, source))?;
+            let from = Window::new(borrow(source_layout)?.place(from.region)?, source)?;
             let to = CheckedCopy::read("destination_region", destination_region)?;
             to.at(borrow(destination_layout)?, |place| {
-                ViewMut::from_raw(place, destination)?.copy_from(&from)
+                Window::new(place, destination)?.copy_from(from)
             })
         }
     })

@@ -7,7 +7,7 @@ use bytemuck::{AnyBitPattern, Pod};
 
 use super::kernel::LinearSide;
 use super::window::Window;
-use super::{Image, Job, Pitch, Place, Settings};
+use super::{Image, Job, Pitch, Place};
 use crate::coord::Axis;
 use crate::error::Error;
 
@@ -76,19 +76,19 @@ impl<'a, const TO_TILED: bool> Buffers<'a, TO_TILED> {
         Ok(unsafe { Job::new(window, linear, TO_TILED) })
     }
 
-    /// Copies whole levels, largest first, as one operation on `linear_bytes`. Each comes with its
-    /// start in the linear buffer and its slice pitch, and has its rows packed. All lie within
-    /// `linear_bytes`, so that one check serves them.
+    /// Copies whole levels as one operation on `linear_bytes`. `top` is in the largest. Each
+    /// comes with its start in the linear buffer and its slice pitch, and has its rows packed. All
+    /// lie within `linear_bytes`, so that one check serves them.
     #[inline(always)]
     pub(crate) fn copy_levels<'i>(
         self,
+        top: Place<'i>,
         levels: impl ExactSizeIterator<Item = (&'i Image, usize, usize)> + Clone,
-        settings: &Settings,
         linear_bytes: usize,
     ) -> Result<(), Error> {
         Error::check_linear_len(self.linear.len(), linear_bytes)?;
-        let Some((top, ..)) = levels.clone().next() else { return Ok(()) };
-        let (top, conversion) = (Window::whole(top, settings, self.tiled)?, settings.conversion);
+        let (top, settings) = (Window::new(top, self.tiled)?, top.settings);
+        let (top, conversion) = (top.with_image(top.image), settings.conversion);
         // The levels share the cache, so it is their total that counts.
         let traffic = settings.store_policy.traffic(linear_bytes, TO_TILED);
         let batch_slices = match levels.len() {
@@ -100,7 +100,7 @@ impl<'a, const TO_TILED: bool> Buffers<'a, TO_TILED> {
             // A volume's smaller levels have fewer slices.
             let levels = levels.clone().take_while(|level| first < level.0.element_extent()[2]);
             for (image, start_bytes, slice_pitch_bytes) in levels {
-                let whole = Window::whole(image, settings, self.tiled)?;
+                let whole = top.with_image(image);
                 let slices = first..end.min(whole.elements.extent[2]);
                 let [row_bytes, slice_bytes] = image.linear_bytes(conversion);
                 let at = |slice: u32| start_bytes + slice as usize * slice_pitch_bytes;

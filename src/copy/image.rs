@@ -92,18 +92,19 @@ impl Image {
         self.offset_bytes
     }
 
-    /// Where the last tile of the first slice ends.
-    pub(super) const fn end_bytes(&self) -> usize {
-        let [across, down, _] = self.element_extent;
-        self.offset_bytes + self.grid.tile_offset([across - 1, down - 1]) + self.grid.tile_bytes()
-    }
-
     /// Whether the image keeps the promises that `settings` makes of it.
     pub(super) const fn fits(&self, settings: &Settings) -> bool {
-        let later_layers = (self.element_extent[2] - 1) / self.grid.tiling().extent()[2];
-        self.end_bytes() <= settings.tile_layer_bytes
-            && self.end_bytes() + later_layers as usize * settings.tile_layer_bytes
-                <= settings.size_bytes
+        let ([across, down, slices], grid) = (self.element_extent, &self.grid);
+        let end_bytes =
+            self.offset_bytes + grid.tile_offset([across - 1, down - 1]) + grid.tile_bytes();
+        let last_layer = ((slices - 1) / grid.tiling().extent()[2]) as usize;
+        end_bytes <= settings.tile_layer_bytes
+            && last_layer * settings.tile_layer_bytes + end_bytes <= settings.size_bytes
+    }
+
+    #[inline(always)]
+    pub(crate) const fn whole(&self) -> ElementBox {
+        ElementBox { origin: [0; 3], extent: self.element_extent }
     }
 
     /// The width and height in texels, and the number of slices.

@@ -8,7 +8,6 @@ mod buffers;
 mod image;
 mod job;
 mod kernel;
-mod lender;
 mod pitch;
 mod policy;
 #[cfg(test)]
@@ -21,9 +20,10 @@ pub(crate) use buffers::Buffers;
 pub(crate) use image::{Image, Settings};
 pub use job::Job;
 pub use kernel::{Backend, Conversion};
-pub(crate) use lender::LevelLender;
 pub use pitch::Pitch;
 pub(crate) use pitch::Strides;
 pub use policy::StorePolicy;
 pub use view::{View, ViewMut};
 pub(crate) use window::Place;
+#[cfg(feature = "capi")]
+pub(crate) use window::Window;

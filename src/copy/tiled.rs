@@ -17,7 +17,7 @@ impl Window<'_> {
     /// # Safety
     ///
     /// The window's elements may be written.
-    pub(super) unsafe fn fill(self, element: &[u8]) -> Result<(), Error> {
+    pub(crate) unsafe fn fill(self, element: &[u8]) -> Result<(), Error> {
         let element_bytes = self.check_element_bytes(element.len())?;
         if self.elements.is_empty() {
             return Ok(());
@@ -49,7 +49,7 @@ impl Window<'_> {
     /// # Safety
     ///
     /// The window's elements may be written and those of `source` read, and the two share no byte.
-    pub(super) unsafe fn copy_from(self, source: Window<'_>) -> Result<(), Error> {
+    pub(crate) unsafe fn copy_from(self, source: Window<'_>) -> Result<(), Error> {
         self.check_element_bytes(1 << source.image.grid().element_bytes_log2)?;
         let (ours, theirs) = (self.elements, source.elements);
         if ours.extent != theirs.extent {
@@ -72,25 +72,15 @@ impl Window<'_> {
         // stage, and the second copy reads only what the first wrote.
         unsafe {
             if let Some(tiles) = tiles {
-                let (grid, layer_bytes) = (source.image.grid(), source.settings.tile_layer_bytes);
-                let [x, y, z] = self.counterpart(source, tiles).origin;
-                let first =
-                    source.tiled.wrapping_add(grid.offset([x, y]) + z as usize * layer_bytes);
-                let from = LinearSide::new(first, grid.tile_row_bytes, layer_bytes);
-                kernel::write_tiles::<false>(&self.with_elements(tiles).rect(from), traffic);
+                let (to, from) = (self.with_elements(tiles), self.counterpart(source, tiles));
+                kernel::write_tiles::<false>(&to.rect(from.as_tiles()), traffic);
             }
             let reading = if traffic == Traffic::Ordinary { traffic } else { Traffic::Prefetched };
             for part in self.around(tiles) {
-                kernel::for_each_chunk(
-                    part,
-                    self.image.grid().element_bytes_log2,
-                    |chunk, stage| {
-                        source
-                            .with_elements(self.counterpart(source, chunk))
-                            .drive::<false>(stage, reading);
-                        self.with_elements(chunk).drive::<true>(stage, traffic);
-                    },
-                );
+                kernel::for_each_chunk(part, self.image.grid(), |chunk, stage| {
+                    self.counterpart(source, chunk).drive::<false>(stage, reading);
+                    self.with_elements(chunk).drive::<true>(stage, traffic);
+                });
             }
         }
         traffic.finish();
@@ -106,12 +96,18 @@ impl Window<'_> {
     }
 
     /// The part of `other` that lies where `part` does in this window.
-    fn counterpart(self, other: Window<'_>, part: ElementBox) -> ElementBox {
+    fn counterpart<'o>(self, other: Window<'o>, part: ElementBox) -> Window<'o> {
         let (ours, theirs) = (self.elements.origin, other.elements.origin);
-        ElementBox {
-            origin: [0, 1, 2].map(|axis| part.origin[axis] - ours[axis] + theirs[axis]),
-            ..part
-        }
+        let origin = [0, 1, 2].map(|axis| part.origin[axis] - ours[axis] + theirs[axis]);
+        other.with_elements(ElementBox { origin, ..part })
+    }
+
+    /// A window of whole, flat tiles, as the source of `kernel::write_tiles`.
+    fn as_tiles(self) -> LinearSide {
+        let ([x, y, z], grid) = (self.elements.origin, self.image.grid());
+        let layer_bytes = self.settings.tile_layer_bytes;
+        let offset = self.image.offset_bytes() + z as usize * layer_bytes + grid.offset([x, y]);
+        LinearSide::new(self.memory.wrapping_add(offset), grid.tile_row_bytes, layer_bytes)
     }
 
     /// The elements that `kernel::write_tiles` can take.

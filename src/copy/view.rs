@@ -6,7 +6,7 @@ use bytemuck::{AnyBitPattern, Pod};
 
 use super::buffers::{destination, source};
 use super::window::{KeptWindow, Window};
-use super::{Pitch, Place};
+use super::{Image, Pitch, Place};
 use crate::coord::Axis;
 use crate::error::Error;
 use crate::region::Region;
@@ -63,7 +63,7 @@ pub struct View<'a> {
 #[derive(Debug)]
 pub struct ViewMut<'a> {
     pub(super) window: KeptWindow,
-    pub(super) borrows: PhantomData<&'a mut [u8]>,
+    borrows: PhantomData<&'a mut [u8]>,
 }
 
 // SAFETY: it stands for a `&[u8]`.
@@ -71,7 +71,7 @@ unsafe impl Send for View<'_> {}
 // SAFETY: as above.
 unsafe impl Sync for View<'_> {}
 // SAFETY: it stands for the sole right to write its elements, and no operation touches another
-// byte; `split_at`, `part` and `LevelLender` hand out boxes that do not overlap.
+// byte; whatever makes several views hands out boxes that do not overlap.
 unsafe impl Send for ViewMut<'_> {}
 // SAFETY: no method that takes `&ViewMut` touches the memory.
 unsafe impl Sync for ViewMut<'_> {}
@@ -79,14 +79,6 @@ unsafe impl Sync for ViewMut<'_> {}
 impl<'a> View<'a> {
     pub(crate) fn new<S: Pod>(place: Place<'_>, tiled: &'a [S]) -> Result<Self, Error> {
         Ok(Self { window: Window::new(place, source(tiled))?.keep(), borrows: PhantomData })
-    }
-
-    /// # Safety
-    ///
-    /// For `'a`, the region's bytes of `tiled` can be read, and nothing writes them.
-    #[cfg(feature = "capi")]
-    pub(crate) unsafe fn from_raw(place: Place<'_>, tiled: *mut [u8]) -> Result<Self, Error> {
-        Ok(Self { window: Window::new(place, tiled)?.keep(), borrows: PhantomData })
     }
 
     /// The width and height in texels, and the number of slices.
@@ -133,12 +125,15 @@ impl<'a> ViewMut<'a> {
         Ok(Self { window: Window::new(place, destination(tiled))?.keep(), borrows: PhantomData })
     }
 
-    /// # Safety
-    ///
-    /// For `'a`, the region's bytes of `tiled` can be written, and nothing else touches them.
-    #[cfg(feature = "capi")]
-    pub(crate) unsafe fn from_raw(place: Place<'_>, tiled: *mut [u8]) -> Result<Self, Error> {
-        Ok(Self { window: Window::new(place, tiled)?.keep(), borrows: PhantomData })
+    /// Turns a view that borrows a whole texture into one of each of `levels`, which lie apart.
+    pub(crate) fn into_levels(
+        self,
+        levels: impl ExactSizeIterator<Item = Image> + Send,
+    ) -> impl ExactSizeIterator<Item = Self> + Send {
+        levels.map(move |level| {
+            let first = &self;
+            Self { window: first.window.get().with_image(&level).keep(), ..*first }
+        })
     }
 
     /// The width and height in texels, and the number of slices.

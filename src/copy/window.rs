@@ -28,12 +28,11 @@ impl Place<'_> {
 
 /// A box of an image's elements, all within a buffer. It does not say who may touch them.
 #[derive(Clone, Copy)]
-pub(super) struct Window<'a> {
+pub(crate) struct Window<'a> {
     pub(super) image: &'a Image,
     pub(super) settings: &'a Settings,
     pub(super) elements: ElementBox,
-    /// The grid's first byte.
-    pub(super) tiled: *mut u8,
+    pub(super) memory: *mut u8,
 }
 
 /// A [`Window`] that outlives its layout.
@@ -42,14 +41,14 @@ pub(super) struct KeptWindow {
     image: Image,
     settings: Settings,
     elements: ElementBox,
-    tiled: *mut u8,
+    memory: *mut u8,
 }
 
 impl KeptWindow {
     #[inline(always)]
     pub(super) const fn get(&self) -> Window<'_> {
-        let Self { image, settings, elements, tiled } = self;
-        Window { image, settings, elements: *elements, tiled: *tiled }
+        let Self { image, settings, elements, memory } = self;
+        Window { image, settings, elements: *elements, memory: *memory }
     }
 }
 
@@ -57,31 +56,24 @@ impl<'a> Window<'a> {
     /// Checks that the region lies within the image, and that `memory` holds all its images.
     /// Every kernel rests on this.
     #[inline(always)]
-    pub(super) fn new(place: Place<'a>, memory: *mut [u8]) -> Result<Self, Error> {
+    pub(crate) fn new(place: Place<'a>, memory: *mut [u8]) -> Result<Self, Error> {
         let elements = place.image.elements(place.region)?;
-        Ok(Self::whole(place.image, place.settings, memory)?.with_elements(elements))
-    }
-
-    #[inline(always)]
-    pub(super) fn whole(
-        image: &'a Image,
-        settings: &'a Settings,
-        memory: *mut [u8],
-    ) -> Result<Self, Error> {
+        let Place { image, settings, .. } = place;
         Error::check_tiled_len(memory.len(), settings.size_bytes)?;
         debug_assert!(image.fits(settings));
-        let elements = ElementBox { origin: [0; 3], extent: image.element_extent() };
-        Ok(Self {
-            image,
-            settings,
-            elements,
-            tiled: memory.cast::<u8>().wrapping_add(image.offset_bytes()),
-        })
+        Ok(Self { image, settings, elements, memory: memory.cast() })
+    }
+
+    /// All of another image in the same memory.
+    #[inline(always)]
+    pub(super) fn with_image(self, image: &'a Image) -> Self {
+        debug_assert!(image.fits(self.settings));
+        Self { image, elements: image.whole(), ..self }
     }
 
     pub(super) const fn keep(self) -> KeptWindow {
-        let Self { image, settings, elements, tiled } = self;
-        KeptWindow { image: *image, settings: *settings, elements, tiled }
+        let Self { image, settings, elements, memory } = self;
+        KeptWindow { image: *image, settings: *settings, elements, memory }
     }
 
     /// The width and height in texels, and the number of slices.
@@ -147,9 +139,15 @@ impl<'a> Window<'a> {
 
     #[inline(always)]
     pub(super) const fn rect(self, linear: LinearSide) -> Rect<'a> {
-        let (Self { elements, tiled, .. }, tile_layer_bytes) =
-            (self, self.settings.tile_layer_bytes);
-        Rect { grid: self.image.grid(), elements, tiled, tile_layer_bytes, linear }
+        let Self { image, settings, elements, memory } = self;
+        let tiled = memory.wrapping_add(image.offset_bytes());
+        Rect {
+            grid: image.grid(),
+            elements,
+            tiled,
+            tile_layer_bytes: settings.tile_layer_bytes,
+            linear,
+        }
     }
 
     /// Hands a copy to the kernels, as a part of an operation that ends with [`Traffic::finish`].
@@ -161,7 +159,7 @@ impl<'a> Window<'a> {
     #[inline(always)]
     pub(super) unsafe fn drive<const TO_TILED: bool>(self, linear: LinearSide, traffic: Traffic) {
         if !self.elements.is_empty() {
-            // SAFETY: `whole` checked the tiled side, and the caller vouches for the rest.
+            // SAFETY: `new` checked the tiled side, and the caller vouches for the rest.
             unsafe { kernel::copy::<TO_TILED>(&self.rect(linear), traffic) };
         }
     }

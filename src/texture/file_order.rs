@@ -5,6 +5,7 @@ use bytemuck::{AnyBitPattern, Pod};
 use super::{TextureKind, TextureLayout};
 use crate::copy::{Buffers, Image};
 use crate::error::Error;
+use crate::region::Region;
 
 /// How a whole texture's images follow each other in linear data, with no gaps.
 ///
@@ -94,7 +95,7 @@ impl TextureLayout {
         order: FileOrder,
         buffers: Buffers<'_, TO_TILED>,
     ) -> Result<(), Error> {
-        self.check_uncompressed()?;
-        buffers.copy_levels(self.file_levels(order), &self.settings, self.linear_size())
+        let top = self.place(Region::new(0, 0, 0, 0))?;
+        buffers.copy_levels(top, self.file_levels(order), self.linear_size())
     }
 }

@@ -65,6 +65,11 @@ impl TextureLayout {
             let image =
                 Image::new(grid, offset_bytes, [width, height, slices], desc.format().block_extent);
             let [across, down, _] = image.element_extent();
+            // No two levels share a byte. Views and copies within a texture rest on this.
+            debug_assert!(
+                grid.tile_offset([across - 1, down - 1]) + grid.tile_bytes()
+                    <= chain_bytes as usize - offset_bytes
+            );
             elements += (across * down) as u64 * slices as u64;
             images[level as usize % MAX_LEVELS] = image;
 

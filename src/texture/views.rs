@@ -3,7 +3,7 @@
 use bytemuck::{AnyBitPattern, Pod};
 
 use super::TextureLayout;
-use crate::copy::{LevelLender, Place, View, ViewMut};
+use crate::copy::{Place, View, ViewMut};
 use crate::error::Error;
 use crate::region::Region;
 
@@ -58,13 +58,8 @@ impl TextureLayout {
         &self,
         tiled: &'a mut [D],
     ) -> Result<impl ExactSizeIterator<Item = ViewMut<'a>> + Send + use<'a, D>, Error> {
-        self.check_uncompressed()?;
-        Error::check_tiled_len(size_of_val(tiled), self.size())?;
-        let (layout, mut lender) = (*self, LevelLender::new(tiled, self.settings));
-        Ok((0..self.desc.level_count()).map(move |level| {
-            let image = &layout.images()[level as usize];
-            lender.lend(image).expect("a chain's levels lie apart")
-        }))
+        let (layout, first) = (*self, self.view_mut(Region::new(0, 0, 0, 0), tiled)?);
+        Ok(first.into_levels((0..self.images().len()).map(move |level| layout.images()[level])))
     }
 
     #[inline(always)]

@@ -3,7 +3,6 @@
 use core::fmt;
 
 use super::arch;
-use super::table::Kernels;
 
 /// An instruction set that the copy kernels are compiled for.
 ///
@@ -36,12 +35,6 @@ impl Backend {
         }
         arch::backend()
     }
-}
-
-/// The kernels of this CPU.
-#[inline]
-pub(super) fn kernels<const TO_TILED: bool>() -> &'static Kernels {
-    arch::kernels::<TO_TILED>(Backend::current())
 }
 
 impl fmt::Display for Backend {

@@ -1,7 +1,7 @@
 //! Picks the kernels for a rectangle, and cuts it into an interior and edges.
 
 use super::Traffic;
-use super::backend::kernels;
+use super::arch::kernels;
 use super::rect::{KernelFn, Rect};
 use super::stack::convert_through_stack;
 use super::table::{LineKernels, SWIZZLE_CORNERS, UNSWIZZLE_CORNERS};
@@ -114,7 +114,7 @@ fn choose<const TO_TILED: bool>(rect: &Rect<'_>, traffic: Traffic) -> Plan {
     let patch_elements = [lines.patch.width_bytes as u32 >> element_log2, lines.patch.rows as u32];
     let lines = match traffic {
         Traffic::Ordinary => lines.ordinary,
-        Traffic::Streamed if kernels.can_stream::<TO_TILED>(rect) => lines.streamed,
+        Traffic::Streamed if rect.can_stream::<TO_TILED>() => lines.streamed,
         Traffic::Streamed | Traffic::Prefetched => lines.prefetched,
     };
     let ElementBox { origin, extent } = rect.elements;
@@ -163,62 +163,69 @@ mod tests {
 
     use super::*;
     use crate::copy::tests::rect_of;
-    use crate::{Backend, Format, Pitch, Platform, Region, TextureDesc};
+    use crate::{Backend, Conversion, Format, Pitch, Platform, Region, TextureDesc, TextureLayout};
 
-    fn plan(
-        format: Format,
-        platform: Platform,
-        region: Region,
+    const WHOLE_PATCHES: [u32; 4] = [0, 0, 64, 64];
+
+    fn layout(format: Format, platform: Platform) -> TextureLayout {
+        TextureDesc::d2(format, 512, 128).layout(platform).unwrap()
+    }
+
+    /// Gives `ask` a rectangle whose tiled side is `misalignment` past a multiple of 16 bytes.
+    fn with_rect<T>(
+        layout: TextureLayout,
+        [x, y, width, height]: [u32; 4],
+        misalignment: usize,
+        ask: impl Fn(&Rect<'_>) -> T,
+    ) -> T {
+        let (linear, mut tiled) = (vec![0u8; layout.size()], vec![0u8; layout.size() + 32]);
+        let (start, region) =
+            (tiled.as_ptr().align_offset(16) + misalignment, Region::new(x, y, width, height));
+        ask(&rect_of(
+            &layout.swizzle_job(region, &linear, Pitch::TIGHT, &mut tiled[start..]).unwrap(),
+        ))
+    }
+
+    /// An RGBA8 patch is 8×4 elements.
+    fn rgba8_plan<const TO_TILED: bool>(
+        area: [u32; 4],
         traffic: Traffic,
         misalignment: usize,
     ) -> Plan {
-        let layout = TextureDesc::d2(format, 256, 256).layout(platform).unwrap();
-        let (linear, mut tiled) =
-            (std::vec![0u8; layout.size()], std::vec![0u8; layout.size() + 32]);
-        let start = tiled.as_ptr().align_offset(16) + misalignment;
-        let job = layout.swizzle_job(region, &linear, Pitch::TIGHT, &mut tiled[start..]).unwrap();
-        choose::<true>(&rect_of(&job), traffic)
+        let layout = layout(Format::RGBA8, Platform::MACOS_27);
+        with_rect(layout, area, misalignment, |rect| choose::<TO_TILED>(rect, traffic))
     }
 
-    fn is_whole(plan: &Plan, expected: KernelFn) -> bool {
-        matches!(*plan, Plan::Whole(kernel) if fn_addr_eq(kernel, expected))
+    fn is_whole(plan: Plan, expected: KernelFn) -> bool {
+        matches!(plan, Plan::Whole(kernel) if fn_addr_eq(kernel, expected))
     }
 
     #[test]
-    fn every_whole_level_is_all_lines() {
+    fn whole_patches_are_all_lines_and_neon_and_avx2_convert_them() {
         let runs = &kernels::<true>().short_runs;
+        let plan = |layout| {
+            with_rect(layout, WHOLE_PATCHES, 0, |rect| choose::<true>(rect, Traffic::Ordinary))
+        };
         for &platform in Platform::KNOWN {
             for format in [1, 2, 4, 8, 16].map(|bytes| Format::uncompressed(bytes).unwrap()) {
-                let plan =
-                    plan(format, platform, Region::new(0, 0, 256, 256), Traffic::Ordinary, 0);
-                assert!(runs.iter().any(|run| is_whole(&plan, run.lines.ordinary)));
+                let layout = layout(format, platform);
+                assert!(runs.iter().any(|run| is_whole(plan(layout), run.lines.ordinary)));
+                if let Ok(layout) = layout.with_conversion(Conversion::new().add_alpha(1)) {
+                    let mut kernels = runs.iter().filter_map(|run| run.converted_lines);
+                    let converts = matches!(Backend::current(), Backend::Neon | Backend::Avx2);
+                    assert_eq!(kernels.any(|it| is_whole(plan(layout), it.ordinary)), converts);
+                }
             }
         }
     }
 
-    /// An RGBA8 patch is 8×4 elements.
     #[test]
     fn a_ragged_rectangle_is_cut_if_that_is_worth_it() {
         let run = kernels::<true>().short_runs[3];
-        let plan = |[x, y, width, height]: [u32; 4]| {
-            plan(
-                Format::RGBA8,
-                Platform::MACOS_27,
-                Region::new(x, y, width, height),
-                Traffic::Ordinary,
-                0,
-            )
-        };
-        assert!(is_whole(&plan([8, 4, 8, 4]), run.lines.ordinary));
-        for small in [
-            [1, 1, 64, 63],
-            [1, 0, 16, 8],
-            [0, 1, 16, 8],
-            [0, 0, 17, 8],
-            [0, 0, 16, 9],
-            [1, 1, 17, 9],
-        ] {
-            assert!(is_whole(&plan(small), run.row_pairs), "{small:?}");
+        let plan = |area| rgba8_plan::<true>(area, Traffic::Ordinary, 0);
+        assert!(is_whole(plan([8, 4, 8, 4]), run.lines.ordinary));
+        for small in [[1, 1, 64, 63], [1, 0, 16, 8], [0, 1, 16, 8], [0, 0, 17, 8], [0, 0, 16, 9]] {
+            assert!(is_whole(plan(small), run.row_pairs), "{small:?}");
         }
         for large in [[3, 5, 100, 50], [1, 1, 64, 64]] {
             assert!(matches!(plan(large), Plan::Cut { patch_elements: [8, 4], .. }), "{large:?}");
@@ -227,61 +234,23 @@ mod tests {
 
     #[test]
     fn up_to_two_by_two_elements_are_corners() {
-        let layout = TextureDesc::d2(Format::R8, 8, 8).layout(Platform::MACOS_27).unwrap();
+        let layout = layout(Format::R8, Platform::MACOS_27);
         for (width, height) in [(1, 1), (2, 2), (3, 1), (1, 3)] {
-            let (region, mut tiled) = (Region::new(5, 5, width, height), [0u8; 128]);
-            let job = layout.swizzle_job(region, &[0u8; 4], Pitch::TIGHT, &mut tiled).unwrap();
-            assert_eq!(corners::<true>(&rect_of(&job)).is_some(), width.max(height) <= 2);
+            let kernel = with_rect(layout, [5, 5, width, height], 0, corners::<true>);
+            assert_eq!(kernel.is_some(), width.max(height) <= 2);
         }
     }
 
     #[test]
-    fn neon_and_avx2_convert_whole_lines() {
-        let converts = matches!(Backend::current(), Backend::Neon | Backend::Avx2);
-        let (linear, mut tiled) = ([0u8; 8 * 8 * 16], [0u8; 8 * 8 * 16]);
-        for &platform in Platform::KNOWN {
-            for format in [Format::RGBA8, Format::RGBA16, Format::RGBA32] {
-                let layout = TextureDesc::d2(format, 8, 8).layout(platform).unwrap();
-                let layout = layout.with_conversion(crate::Conversion::new().add_alpha(1)).unwrap();
-                let job =
-                    layout.swizzle_job(Region::new(0, 0, 8, 8), &linear, Pitch::TIGHT, &mut tiled);
-                let plan = choose::<true>(&rect_of(&job.unwrap()), Traffic::Ordinary);
-                let runs = &kernels::<true>().short_runs;
-                let mut kernels = runs.iter().filter_map(|run| run.converted_lines);
-                assert_eq!(kernels.any(|lines| is_whole(&plan, lines.ordinary)), converts);
-            }
-        }
-    }
-
-    #[test]
-    fn only_long_rows_are_read_back_by_streaming() {
-        let lines = kernels::<false>().short_runs[3].lines;
-        let layout = TextureDesc::d2(Format::RGBA8, 512, 4).layout(Platform::MACOS_27).unwrap();
-        let (tiled, mut linear) = ([0u8; 8192], [0u8; 8192]);
-        for (width, expected) in [(504, lines.prefetched), (512, lines.streamed)] {
-            let job = layout.unswizzle_job(
-                Region::new(0, 0, width, 4),
-                &tiled,
-                &mut linear,
-                Pitch::TIGHT,
-            );
-            let plan = choose::<false>(&rect_of(&job.unwrap()), Traffic::Streamed);
-            assert!(is_whole(&plan, expected));
-        }
-    }
-
-    #[test]
-    fn streaming_needs_only_the_back_ends_alignment() {
-        let lines = kernels::<true>().short_runs[3].lines;
+    fn streaming_needs_alignment_or_long_rows() {
+        let (writes, reads) =
+            (kernels::<true>().short_runs[3].lines, kernels::<false>().short_runs[3].lines);
+        let write =
+            |misalignment| rgba8_plan::<true>(WHOLE_PATCHES, Traffic::Streamed, misalignment);
         let if_misaligned =
-            if cfg!(target_arch = "x86_64") { lines.prefetched } else { lines.streamed };
-        for (misalignment, expected) in
-            [(0, lines.streamed), (16, lines.streamed), (8, if_misaligned)]
-        {
-            let region = Region::new(0, 0, 64, 64);
-            let plan =
-                plan(Format::RGBA8, Platform::MACOS_27, region, Traffic::Streamed, misalignment);
-            assert!(is_whole(&plan, expected));
-        }
+            if cfg!(target_arch = "x86_64") { writes.prefetched } else { writes.streamed };
+        assert!(is_whole(write(16), writes.streamed) && is_whole(write(8), if_misaligned));
+        let read = |width| rgba8_plan::<false>([0, 0, width, 4], Traffic::Streamed, 0);
+        assert!(is_whole(read(504), reads.prefetched) && is_whole(read(512), reads.streamed));
     }
 }

@@ -5,8 +5,6 @@ use super::vector::{Kernel, Vector};
 
 /// A 16-byte register that every CPU of the build's target has. The methods are [`Vector`]'s.
 pub(crate) trait Half: Copy {
-    const STREAM_ALIGN_BYTES: usize;
-
     unsafe fn load(from: *const u8) -> Self;
     unsafe fn store(self, to: *mut u8);
     unsafe fn stream<const OFFSET: usize>(pair: [Self; 2], to: *mut u8);
@@ -37,16 +35,16 @@ impl<H: Half> Vector for [H; 2] {
     #[inline(always)]
     unsafe fn store(self, to: *mut u8) {
         // SAFETY: the caller vouches for 32 bytes.
-        unsafe {
-            self[0].store(to);
-            self[1].store(to.add(16));
-        }
+        unsafe { self.store_halves(to, to.add(16)) }
     }
 
     #[inline(always)]
-    unsafe fn store_low(self, to: *mut u8) {
-        // SAFETY: the caller vouches for 16 bytes.
-        unsafe { self[0].store(to) }
+    unsafe fn store_halves(self, low: *mut u8, high: *mut u8) {
+        // SAFETY: the caller vouches for 16 bytes at each.
+        unsafe {
+            self[0].store(low);
+            self[1].store(high);
+        }
     }
 
     #[inline(always)]

@@ -1,6 +1,6 @@
 //! What a kernel is given.
 
-use super::Conversion;
+use super::{Conversion, TUNING};
 use crate::element_box::ElementBox;
 use crate::tiling::{Grid, Stepper};
 
@@ -27,6 +27,17 @@ impl Rect<'_> {
     pub(crate) fn part(&self, elements: ElementBox) -> Self {
         let linear = self.linear.skip(self.grid, self.elements.origin, elements.origin);
         Self { elements, linear, ..*self }
+    }
+
+    /// A swizzle's streaming stores need alignment. An unswizzle's need long rows, whose two ends
+    /// take ordinary stores.
+    #[inline(always)]
+    pub(super) fn can_stream<const TO_TILED: bool>(&self) -> bool {
+        if TO_TILED {
+            self.tiled.addr() % TUNING.stream_align_bytes == 0
+        } else {
+            self.width_bytes() >= 2048
+        }
     }
 
     /// A row's length on the tiled side.

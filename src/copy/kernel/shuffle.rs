@@ -47,7 +47,7 @@ impl Patch {
 /// # Safety
 ///
 /// Both sides are valid for one patch, and the CPU has `V`'s instructions. With `STREAM`, `tiled`
-/// is aligned to `V::STREAM_ALIGN_BYTES`.
+/// is aligned to `TUNING.stream_align_bytes`.
 #[inline(always)]
 pub(super) unsafe fn swizzle<V: Vector, L: Linear<V>, const RUN: usize, const STREAM: bool>(
     linear: L,
@@ -191,7 +191,8 @@ pub(super) unsafe fn unswizzle_quad<V: Vector, const RUN: usize, const PAIR: boo
             _ => ([a, c], [b, d]),
         };
         for (row, vector) in [a, b, c, d].into_iter().enumerate() {
-            if PAIR { vector.store(rows.at(0, row)) } else { vector.store_low(rows.at(0, row)) }
+            let to = rows.at(0, row);
+            if PAIR { vector.store(to) } else { vector.store_halves(to, to) }
         }
     }
 }

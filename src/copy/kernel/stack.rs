@@ -3,13 +3,14 @@
 use core::marker::PhantomData;
 use core::mem::MaybeUninit;
 
-use super::backend::kernels;
+use super::arch::kernels;
 use super::lookup::Linear;
 use super::rect::{LinearSide, Rect, transfer};
 use super::vector::{Kernel, Vector};
 use super::{Conversion, Traffic, cut};
 use crate::coord::Axis;
 use crate::element_box::ElementBox;
+use crate::tiling::Grid;
 
 /// One of Apple's tiles.
 const STAGE_BYTES: usize = 16 << 10;
@@ -22,12 +23,12 @@ pub(crate) struct Aligned<T>(pub(crate) T);
 #[inline(always)]
 pub(crate) fn for_each_chunk(
     elements: ElementBox,
-    element_bytes_log2: u8,
+    grid: &Grid,
     mut copy: impl FnMut(ElementBox, LinearSide),
 ) {
     const UNCUT: u32 = 1 << 31;
     let mut stage = Aligned([MaybeUninit::<u8>::uninit(); STAGE_BYTES]);
-    let room_log2 = STAGE_BYTES.ilog2() - u32::from(element_bytes_log2);
+    let room_log2 = STAGE_BYTES.ilog2() - u32::from(grid.element_bytes_log2);
     let slice_elements = elements.with_range(Axis::Z, 0..1).len();
     let [columns, rows, slices] =
         match room_log2.checked_sub(slice_elements.next_power_of_two().ilog2()) {
@@ -37,7 +38,7 @@ pub(crate) fn for_each_chunk(
     for batch in elements.pieces(Axis::Z, slices) {
         for row in batch.pieces(Axis::Y, rows) {
             for chunk in row.pieces(Axis::X, columns) {
-                let pitch_bytes = (chunk.extent[0] as usize) << element_bytes_log2;
+                let pitch_bytes = (chunk.extent[0] as usize) << grid.element_bytes_log2;
                 let slice_bytes = pitch_bytes * chunk.extent[1] as usize;
                 copy(chunk, LinearSide::new(stage.0.as_mut_ptr().cast(), pitch_bytes, slice_bytes));
             }
@@ -52,7 +53,7 @@ pub(crate) fn for_each_chunk(
 /// `rect` is checked.
 pub(super) unsafe fn convert_through_stack<const TO_TILED: bool>(rect: &Rect<'_>) {
     let (grid, kernels) = (rect.grid, kernels::<TO_TILED>());
-    for_each_chunk(rect.elements, grid.element_bytes_log2, |chunk, stage| {
+    for_each_chunk(rect.elements, grid, |chunk, stage| {
         let staged = Rect { elements: chunk, linear: stage, ..*rect };
         let mut rows = Rect {
             tiled: stage.rows.start,

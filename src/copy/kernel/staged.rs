@@ -19,23 +19,18 @@ use super::arch::{TUNING, prefetch};
 use super::lines::Band;
 use super::lookup::Unconverted;
 use super::rect::{Rect, Rows};
-use super::shuffle::{Patch, load_line, store_line};
+use super::shuffle::Patch;
+use super::stack::Aligned;
 use super::vector::{Kernel, Vector};
 use crate::coord::Axis;
 use crate::element_box::ElementBox;
 use crate::tiling::{deposit, step};
-
-/// The two ends of a row take ordinary stores, which cost shorter rows more than streaming saves.
-pub(super) const MIN_STREAMED_ROW_BYTES: usize = 2048;
 
 const BURST_BYTES: usize = TUNING.burst_bytes;
 /// A panel is small enough that it and the next stay in the L2 cache.
 const PANEL_MAX_ROWS: u32 = 128;
 /// Room for 8 rows of 1 KiB or 16 of half that, each with a burst before it.
 const STAGE_BYTES: usize = (8 << 10) + 16 * BURST_BYTES;
-
-#[repr(align(128))]
-struct Stage([MaybeUninit<u8>; STAGE_BYTES]);
 
 /// For a rectangle of whole, aligned patches.
 pub(super) struct StagedRows<const RUN: usize>;
@@ -77,7 +72,7 @@ impl<const RUN: usize> StagedRows<RUN> {
     /// As for [`Kernel::copy`] with `whole`, of which `panel` is whole patches in one slice.
     #[inline(always)]
     unsafe fn copy_panel<V: Vector>(whole: &Rect<'_>, panel: ElementBox, mut ahead: Prefetcher) {
-        let mut stage = Stage([MaybeUninit::uninit(); STAGE_BYTES]);
+        let mut stage = Aligned([MaybeUninit::<u8>::uninit(); STAGE_BYTES]);
         let stage = Rows {
             start: stage.0.as_mut_ptr().cast(),
             pitch_bytes: BURST_BYTES + Self::PANEL_WIDTH_BYTES,
@@ -147,13 +142,8 @@ unsafe fn stream_bytes<V: Vector>(from: *const u8, to: *mut u8, len_bytes: usize
             to.copy_from_nonoverlapping(from, done);
         }
         while done + BURST_BYTES <= len_bytes {
-            let (from, to) = (from.add(done), to.add(done));
-            if BURST_BYTES == 128 {
-                store_line::<V, true>(load_line(from), to);
-            } else {
-                let (low, high) = (V::load(from), V::load(from.add(32)));
-                low.stream::<0>(to);
-                high.stream::<32>(to);
+            for at in (0..BURST_BYTES / 32).map(|vector| done + 32 * vector) {
+                V::load(from.add(at)).stream::<0>(to.add(at));
             }
             done += BURST_BYTES;
         }

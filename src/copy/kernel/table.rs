@@ -5,10 +5,10 @@ use super::arch::portable::Portable;
 use super::edges::{Corners, RowPairs, Runs};
 use super::lines::Lines;
 use super::lookup::{Converted, Linear, Unconverted};
-use super::rect::{KernelFn, Rect};
+use super::rect::KernelFn;
 use super::shuffle::Patch;
 use super::stack::ConvertRows;
-use super::staged::{MIN_STREAMED_ROW_BYTES, StagedRows};
+use super::staged::StagedRows;
 use super::tiles::WholeTiles;
 use super::vector::{Lookup, Vector};
 
@@ -22,7 +22,6 @@ pub(crate) struct Kernels {
     pub(super) convert_vectors: Option<KernelFn>,
     /// Indexed by whether the source repeats, then by whether to stream.
     pub(super) tiles: [[KernelFn; 2]; 2],
-    stream_align_bytes: usize,
 }
 
 /// The kernels for one length of run.
@@ -80,7 +79,6 @@ impl Kernels {
                 [V::enter::<WholeTiles<false, false>>, V::enter::<WholeTiles<false, true>>],
                 [V::enter::<WholeTiles<true, false>>, V::enter::<WholeTiles<true, true>>],
             ],
-            stream_align_bytes: V::STREAM_ALIGN_BYTES,
         }
     }
 
@@ -95,15 +93,6 @@ impl Kernels {
         runs[4].converted_lines = Some(LineKernels::new::<V, Converted<V>, 16, TO_TILED>());
         runs[5].converted_lines = Some(LineKernels::new::<V, Converted<V>, 32, TO_TILED>());
         kernels
-    }
-
-    #[inline(always)]
-    pub(super) fn can_stream<const TO_TILED: bool>(&self, rect: &Rect<'_>) -> bool {
-        if TO_TILED {
-            rect.tiled.addr() & (self.stream_align_bytes - 1) == 0
-        } else {
-            rect.width_bytes() >= MIN_STREAMED_ROW_BYTES
-        }
     }
 }
 

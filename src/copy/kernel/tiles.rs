@@ -1,7 +1,7 @@
 //! Whole tiles, which a fill or a copy between equal tilings writes in address order.
 
 use super::Traffic;
-use super::backend::kernels;
+use super::arch::kernels;
 use super::rect::Rect;
 use super::shuffle::{load_line, store_line};
 use super::vector::{Kernel, Vector};
@@ -13,10 +13,9 @@ use super::vector::{Kernel, Vector};
 ///
 /// `rect` is checked, and has that shape.
 pub(crate) unsafe fn write_tiles<const REPEATS: bool>(rect: &Rect<'_>, traffic: Traffic) {
-    let kernels = kernels::<true>();
-    let streams = traffic == Traffic::Streamed && kernels.can_stream::<true>(rect);
+    let streams = traffic == Traffic::Streamed && rect.can_stream::<true>();
     // SAFETY: `can_stream` checked the alignment, and `kernels` the CPU.
-    unsafe { kernels.tiles[usize::from(REPEATS)][usize::from(streams)](rect) }
+    unsafe { kernels::<true>().tiles[usize::from(REPEATS)][usize::from(streams)](rect) }
 }
 
 pub(super) struct WholeTiles<const REPEATS: bool, const STREAM: bool>;

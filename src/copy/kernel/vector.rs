@@ -17,11 +17,9 @@ pub(super) trait Kernel<V> {
 /// # Safety
 ///
 /// Every unsafe method needs the CPU to have the type's instructions, and each pointer to be valid
-/// for the 16 or 32 bytes that it names. Only `stream` needs alignment.
+/// for the 16 or 32 bytes that it names. Only `stream` needs alignment, as `TUNING` gives it.
 pub(super) trait Vector: Copy {
     type Half: Half;
-
-    const STREAM_ALIGN_BYTES: usize = Self::Half::STREAM_ALIGN_BYTES;
 
     /// Runs `K` in a function that is compiled for this type's instructions.
     unsafe fn enter<K: Kernel<Self>>(rect: &Rect<'_>);
@@ -29,7 +27,7 @@ pub(super) trait Vector: Copy {
     unsafe fn load(from: *const u8) -> Self;
     unsafe fn load_halves(low: *const u8, high: *const u8) -> Self;
     unsafe fn store(self, to: *mut u8);
-    unsafe fn store_low(self, to: *mut u8);
+    unsafe fn store_halves(self, low: *mut u8, high: *mut u8);
     /// A non-temporal store, `OFFSET` bytes past `to`. `Traffic::finish` must follow.
     unsafe fn stream<const OFFSET: usize>(self, to: *mut u8);
 
@@ -48,5 +46,4 @@ pub(super) trait Lookup: Vector {
     /// Each byte becomes the one of its own half that `indices` names, or 0 for an index of 0x80.
     unsafe fn lookup(self, indices: Self) -> Self;
     unsafe fn or(self, other: Self) -> Self;
-    unsafe fn store_halves(self, low: *mut u8, high: *mut u8);
 }

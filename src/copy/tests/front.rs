@@ -1,7 +1,7 @@
 //! Checks that no layout can fail, and choices that change no byte. No other test sees these.
 
 use crate::copy::kernel::Traffic;
-use crate::copy::{Image, LevelLender, Settings};
+use crate::copy::{Image, Settings};
 use crate::tiling::Grid;
 use crate::{Backend, Format, MortonOrder, Platform, Region, StorePolicy, TextureDesc, Tiling};
 
@@ -73,18 +73,4 @@ fn fills_and_copies_find_the_whole_tiles() {
     let view = layout.view(Region::new(3, 64, 200, 100), &tiled).unwrap();
     let tiles = view.window.get().whole_tiles().unwrap();
     assert_eq!((tiles.origin, tiles.extent), ([64, 64, 0], [128, 64, 1]));
-}
-
-/// An image of 4×4 bytes in each of two slices.
-fn small_image(offset_bytes: usize) -> Image {
-    let tiling = Tiling::morton(4, 4, MortonOrder::XFirst).unwrap();
-    Image::new(Grid::new(tiling, 0, 1), offset_bytes, [4, 4, 2], [1, 1])
-}
-
-#[test]
-fn no_level_is_lent_that_could_share_a_byte_with_another() {
-    let mut memory = [0u8; 200];
-    let mut lender = LevelLender::new(&mut memory, Settings::new(200, 48));
-    let mut lends = |offset| lender.lend(&small_image(offset)).is_some();
-    assert!(lends(0) && !lends(15) && !lends(33) && lends(16) && lends(32));
 }

@@ -20,6 +20,7 @@ pub(crate) const TUNING: Tuning = Tuning {
     prefetches_destination: false,
     prefetches_while_streaming: false,
     burst_bytes: 128,
+    stream_align_bytes: 1,
 };
 
 pub(crate) const fn backend() -> Backend {
@@ -27,10 +28,10 @@ pub(crate) const fn backend() -> Backend {
 }
 
 #[inline]
-pub(crate) const fn kernels<const TO_TILED: bool>(backend: Backend) -> &'static Kernels {
-    match backend {
+pub(crate) fn kernels<const TO_TILED: bool>() -> &'static Kernels {
+    match Backend::current() {
         Backend::Neon => &const { Kernels::converting::<Neon, TO_TILED>() },
-        _ => portable::kernels::<TO_TILED>(backend),
+        _ => portable::kernels::<TO_TILED>(),
     }
 }
 
@@ -81,8 +82,6 @@ macro_rules! permute {
 }
 
 impl Half for uint8x16_t {
-    const STREAM_ALIGN_BYTES: usize = 1;
-
     #[inline(always)]
     unsafe fn load(from: *const u8) -> Self {
         // SAFETY: the caller vouches for 16 bytes.
@@ -134,14 +133,5 @@ impl Lookup for Neon {
     unsafe fn or(self, other: Self) -> Self {
         // SAFETY: this module's `cfg` requires NEON.
         unsafe { [vorrq_u8(self[0], other[0]), vorrq_u8(self[1], other[1])] }
-    }
-
-    #[inline(always)]
-    unsafe fn store_halves(self, low: *mut u8, high: *mut u8) {
-        // SAFETY: the caller vouches for 16 bytes at each.
-        unsafe {
-            self[0].store(low);
-            self[1].store(high);
-        }
     }
 }

@@ -35,4 +35,5 @@ pub(crate) struct Tuning {
     pub(super) prefetches_while_streaming: bool,
     /// A streaming store is cheap only if it completes an aligned unit of this size.
     pub(super) burst_bytes: usize,
+    pub(super) stream_align_bytes: usize,
 }

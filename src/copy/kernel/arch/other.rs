@@ -10,6 +10,7 @@ pub(crate) const TUNING: Tuning = Tuning {
     prefetches_destination: false,
     prefetches_while_streaming: false,
     burst_bytes: 64,
+    stream_align_bytes: 1,
 };
 
 pub(crate) const fn backend() -> Backend {

@@ -2,19 +2,16 @@
 
 use core::array;
 
-use crate::copy::kernel::Backend;
 use crate::copy::kernel::pair::Half;
 use crate::copy::kernel::table::Kernels;
 
 pub(crate) type Portable = [[u8; 16]; 2];
 
-pub(crate) const fn kernels<const TO_TILED: bool>(_: Backend) -> &'static Kernels {
+pub(crate) const fn kernels<const TO_TILED: bool>() -> &'static Kernels {
     &const { Kernels::new::<Portable, TO_TILED>() }
 }
 
 impl Half for [u8; 16] {
-    const STREAM_ALIGN_BYTES: usize = 1;
-
     #[inline(always)]
     unsafe fn load(from: *const u8) -> Self {
         // SAFETY: the caller vouches for 16 bytes, and an array of bytes needs no alignment.

@@ -60,9 +60,9 @@ impl Vector for Avx2 {
     }
 
     #[inline(always)]
-    unsafe fn store_low(self, to: *mut u8) {
-        // SAFETY: AVX2 was detected, and the caller vouches for 16 bytes.
-        unsafe { _mm_storeu_si128(to.cast(), _mm256_castsi256_si128(self.0)) }
+    unsafe fn store_halves(self, low: *mut u8, high: *mut u8) {
+        // SAFETY: AVX2 was detected, and the caller vouches for 16 bytes at each.
+        unsafe { _mm256_storeu2_m128i(high.cast(), low.cast(), self.0) }
     }
 
     /// Streams in halves. Memory is the limit, and allocators align to only 16 bytes.
@@ -141,11 +141,5 @@ impl Lookup for Avx2 {
     unsafe fn or(self, other: Self) -> Self {
         // SAFETY: AVX2 was detected.
         Self(unsafe { _mm256_or_si256(self.0, other.0) })
-    }
-
-    #[inline(always)]
-    unsafe fn store_halves(self, low: *mut u8, high: *mut u8) {
-        // SAFETY: AVX2 was detected, and the caller vouches for 16 bytes at each.
-        unsafe { _mm256_storeu2_m128i(high.cast(), low.cast(), self.0) }
     }
 }

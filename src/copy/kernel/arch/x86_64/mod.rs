@@ -18,6 +18,7 @@ pub(crate) const TUNING: Tuning = Tuning {
     prefetches_destination: true,
     prefetches_while_streaming: true,
     burst_bytes: 64,
+    stream_align_bytes: 16,
 };
 
 #[inline]
@@ -30,11 +31,11 @@ pub(crate) fn backend() -> Backend {
 }
 
 #[inline]
-pub(crate) fn kernels<const TO_TILED: bool>(backend: Backend) -> &'static Kernels {
-    match backend {
+pub(crate) fn kernels<const TO_TILED: bool>() -> &'static Kernels {
+    match Backend::current() {
         Backend::Avx2 => &const { Kernels::converting::<avx2::Avx2, TO_TILED>() },
         Backend::Sse2 => &const { Kernels::new::<sse2::Sse2, TO_TILED>() },
-        _ => portable::kernels::<TO_TILED>(backend),
+        _ => portable::kernels::<TO_TILED>(),
     }
 }
 

@@ -7,8 +7,6 @@ use crate::copy::kernel::pair::Half;
 pub(super) type Sse2 = [__m128i; 2];
 
 impl Half for __m128i {
-    const STREAM_ALIGN_BYTES: usize = 16;
-
     #[inline(always)]
     unsafe fn load(from: *const u8) -> Self {
         // SAFETY: the caller vouches for 16 bytes.
