@@ -239,7 +239,8 @@ AgxStatus agx_layout_create(const struct AgxTextureDesc *desc,
                             struct AgxLayout **out_layout);
 
 // Makes another layout, whose copies convert their linear side and whose linear sizes follow that.
-// Free it with `agx_layout_destroy`. It needs colour texels of 4, 8 or 16 bytes and one sample.
+// Free it with `agx_layout_destroy`. It needs one sample, and four colour channels of one size,
+// or R32Uint or RG32Uint holding such. Packed bits, as in RGB10A2, are refused.
 // `conversions` is `AGX_CONVERT_` values, joined by `|`. `alpha_bits` is the added channel, such as
 // 0xFF, or 0x3C00 for a half of 1.
 AgxStatus agx_layout_with_conversion(const struct AgxLayout *layout,
@@ -372,6 +373,15 @@ AgxStatus agx_copy_between(const struct AgxLayout *source_layout,
                            const struct AgxCopy *destination_region,
                            void *destination,
                            size_t destination_bytes);
+
+// Copies a region of a texture to another of the same texture, in any levels and slices. The two
+// need equal extents in elements, and may share none. Pitches and flags are not used, and the store
+// policy is the destination's.
+AgxStatus agx_copy_within(const struct AgxLayout *layout,
+                          const struct AgxCopy *source_region,
+                          const struct AgxCopy *destination_region,
+                          void *tiled,
+                          size_t tiled_bytes);
 
 #ifdef __cplusplus
 }  // extern "C"

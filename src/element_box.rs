@@ -37,6 +37,14 @@ impl ElementBox {
         })
     }
 
+    /// Whether the two share an element.
+    pub(crate) fn overlaps(self, other: Self) -> bool {
+        Axis::ALL.into_iter().all(|axis| {
+            let (ours, theirs) = (self.range(axis), other.range(axis));
+            ours.start.max(theirs.start) < ours.end.min(theirs.end)
+        })
+    }
+
     /// The same box, but with `range` along `axis`.
     #[inline]
     pub(crate) const fn with_range(mut self, axis: Axis, range: Range<u32>) -> Self {

@@ -310,6 +310,10 @@ pub enum Error {
         /// What was attempted.
         what: &'static str,
     },
+
+    /// The two regions of a copy within one texture share an element.
+    #[error("the two regions share an element; move one, or copy in parts that do not overlap")]
+    RegionsOverlap,
 }
 
 /// A block's coordinates in a message, if it has any.

@@ -23,6 +23,7 @@ pub use kernel::{Backend, Conversion};
 pub use pitch::Pitch;
 pub(crate) use pitch::Strides;
 pub use policy::StorePolicy;
+pub(crate) use tiled::copy_within;
 pub use view::{View, ViewMut};
 pub(crate) use window::Place;
 #[cfg(feature = "capi")]

@@ -3,8 +3,11 @@
 //! Whole tiles are written in address order where they can be. Everything else is a swizzle from
 //! the stack.
 
+use bytemuck::Pod;
+
+use super::buffers::destination;
 use super::kernel::{self, Aligned, LinearSide, Traffic};
-use super::window::Window;
+use super::window::{Place, Window};
 use crate::checks::refuse;
 use crate::coord::Axis;
 use crate::element_box::ElementBox;
@@ -12,6 +15,16 @@ use crate::error::Error;
 
 /// A fill swizzles this much of a row at a time. It is a line or more, and any element divides it.
 const PATTERN_BYTES: usize = 512;
+
+/// Copies between two places of one texture.
+pub(crate) fn copy_within<T: Pod>(
+    [from, to]: [Place<'_>; 2],
+    tiled: &mut [T],
+) -> Result<(), Error> {
+    let memory = destination(tiled);
+    // SAFETY: all of the memory is initialised, and borrowed alone.
+    unsafe { Window::new(to, memory)?.copy_from(Window::new(from, memory)?) }
+}
 
 impl Window<'_> {
     /// # Safety
@@ -48,7 +61,8 @@ impl Window<'_> {
 
     /// # Safety
     ///
-    /// The window's elements may be written and those of `source` read, and the two share no byte.
+    /// The window's elements may be written and those of `source` read. The two are of one texture,
+    /// or share no byte.
     pub(crate) unsafe fn copy_from(self, source: Window<'_>) -> Result<(), Error> {
         self.check_element_bytes(1 << source.image.grid().element_bytes_log2)?;
         let (ours, theirs) = (self.elements, source.elements);
@@ -60,6 +74,9 @@ impl Window<'_> {
         }
         if ours.is_empty() {
             return Ok(());
+        }
+        if (self.memory, self.image) == (source.memory, source.image) && ours.overlaps(theirs) {
+            return refuse(Error::RegionsOverlap);
         }
         let (traffic, tiling) = (self.traffic(true), self.image.grid().tiling());
         let is_in_phase = tiling == source.image.grid().tiling()

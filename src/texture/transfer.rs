@@ -3,7 +3,7 @@
 use bytemuck::{AnyBitPattern, Pod};
 
 use super::TextureLayout;
-use crate::copy::{Buffers, Job, Pitch};
+use crate::copy::{self, Buffers, Job, Pitch};
 use crate::error::Error;
 use crate::region::Region;
 
@@ -100,6 +100,31 @@ impl TextureLayout {
         linear: &mut [D],
     ) -> Result<(), Error> {
         self.unswizzle(self.level(level)?.region(), tiled, linear, Pitch::TIGHT)
+    }
+
+    /// Copies the region `from` to the region `to` of one texture. They may be of any levels and
+    /// slices.
+    ///
+    /// ```
+    /// use agx_swizzle::{Format, Platform, Region, TextureDesc};
+    ///
+    /// let layout = TextureDesc::d2_array(Format::BC7, 64, 64, 2).layout(Platform::MACOS_27)?;
+    /// let (layer, mut tiled) = (Region::new(0, 0, 64, 64), vec![0u8; layout.size()]);
+    /// layout.copy_within(layer, layer.slices(1..2), &mut tiled)?;
+    /// # Ok::<(), agx_swizzle::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// - The regions share an element, or differ in their extent in elements.
+    /// - A region or the buffer is wrong, or the texture is compressed, as for [`Self::swizzle`].
+    pub fn copy_within<T: Pod>(
+        &self,
+        from: Region,
+        to: Region,
+        tiled: &mut [T],
+    ) -> Result<(), Error> {
+        copy::copy_within([self.place(from)?, self.place(to)?], tiled)
     }
 
     #[inline(always)]

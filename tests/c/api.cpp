@@ -235,6 +235,20 @@ static void fills_and_copies_between() {
     agx_layout_destroy(texels), agx_layout_destroy(blocks);
 }
 
+static void copies_within() {
+    AgxLayout *layout = create(describe(10, 2, 4, 1));
+    Bytes tiled(128);
+    tiled[0] = 1, tiled[1] = 2;
+    auto left = rectangle(0, 0, 2, 1), middle = rectangle(1, 0, 2, 1), right = rectangle(2, 0, 2, 1);
+    assert(agx_copy_within(layout, &left, &middle, tiled.data(), 128) == AGX_ERROR_INVALID_ARGUMENT);
+    assert(last_error_has("share an element") && front(tiled, 4) == Bytes({1, 2, 0, 0}));
+    assert(agx_copy_within(layout, &left, &right, tiled.data(), 127) == AGX_ERROR_BUFFER_TOO_SHORT);
+    assert(agx_copy_within(layout, &left, nullptr, tiled.data(), 128) == AGX_ERROR_NULL_POINTER);
+    assert(agx_copy_within(layout, &left, &right, tiled.data(), 128) == AGX_OK);
+    assert(front(tiled, 5) == Bytes({1, 2, 1, 2, 0}));
+    agx_layout_destroy(layout);
+}
+
 static void raw_tiles() {
     auto desc = describe(10, 2, 16, 16);
     desc.compression = AGX_COMPRESSION_LOSSLESS;
@@ -350,6 +364,7 @@ int main() {
     packed_bits_are_not_converted();
     a_struct_needs_only_the_alignment_of_its_size(layout);
     fills_and_copies_between();
+    copies_within();
     raw_tiles();
     whole_textures();
     blits_and_shaders(layout);
