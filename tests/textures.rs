@@ -4,7 +4,9 @@ mod common;
 
 use std::mem::MaybeUninit;
 
-use agx_swizzle::{ElementCoord, FileOrder, Format, Pitch, Platform, Region, TextureDesc};
+use agx_swizzle::{
+    Conversion, ElementCoord, FileOrder, Format, Pitch, Platform, Region, TextureDesc,
+};
 use common::oracle::Oracle;
 use common::{elements, layout, noise, strategies};
 use proptest::prelude::*;
@@ -31,7 +33,6 @@ proptest! {
         }
     }
 
-    /// The views refuse to exist if two levels could share a byte.
     #[test]
     fn every_level_can_be_borrowed_at_once(layout in strategies::layout(5000)) {
         let mut tiled = Box::<[u8]>::new_uninit_slice(layout.size().min(1 << 28));
@@ -66,6 +67,24 @@ proptest! {
         let mut back = vec![0u8; linear.len()];
         layout.unswizzle_texture(order, &tiled, &mut back).unwrap();
         prop_assert!(back == linear);
+    }
+
+    #[test]
+    fn each_slice_starts_where_the_files_elements_say(layout in strategies::layout(40), by_level: bool, adds_alpha: bool) {
+        let converting = layout.with_conversion(Conversion::new().add_alpha(1)).ok().filter(|_| adds_alpha);
+        let (mut coords, bytes) = (elements(&layout), layout.element_bytes());
+        let (layout, bytes) = converting.map_or((layout, bytes), |it| (it, bytes / 4 * 3));
+        let order = if by_level { FileOrder::Ktx2 } else { FileOrder::Dds };
+        if by_level {
+            coords.sort_by_key(|coord| coord.level);
+        }
+        for (index, at) in coords.iter().enumerate().filter(|(_, at)| at.x + at.y == 0) {
+            prop_assert_eq!(layout.linear_offset(order, at.level, at.slice), Ok(index * bytes));
+        }
+        let last = layout.levels().next_back().unwrap();
+        for (level, slice) in [(last.index() + 1, 0), (u32::MAX, 0), (last.index(), last.extent()[2]), (0, u32::MAX)] {
+            prop_assert!(layout.linear_offset(order, level, slice).is_err());
+        }
     }
 
     #[test]

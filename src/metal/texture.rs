@@ -201,20 +201,18 @@ fn uploads(
     })
 }
 
-/// Every slice of every level, packed in `order`.
+/// Every slice of every level, packed in `order` and already converted.
 pub(super) fn file_uploads(layout: &TextureLayout, order: FileOrder) -> Vec<Upload> {
-    let is_by_layer = order.is_by_layer(layout.desc().kind());
-    let (mut all, mut start_bytes) = (Vec::new(), 0);
-    for layer in 0..if is_by_layer { layout.desc().extent()[2] } else { 1 } {
-        for level in layout.levels() {
-            let whole = ElementBox { origin: [0; 3], extent: level.element_extent() };
-            let part =
-                if is_by_layer { whole.with_range(Axis::Z, layer..layer + 1) } else { whole };
-            all.extend(uploads(layout, level.index(), part, start_bytes));
-            start_bytes += part
-                .extent
-                .iter()
-                .fold(layout.element_bytes(), |bytes, &side| bytes * side as usize);
+    let (layout, mut all) = (&mut { *layout }, Vec::new());
+    layout.settings.conversion = Conversion::new();
+    for (level, (image, start_bytes, slice_pitch_bytes)) in (0..).zip(layout.file_levels(order)) {
+        for slice in image.whole().pieces(Axis::Z, 1) {
+            all.extend(uploads(
+                layout,
+                level,
+                slice,
+                start_bytes + slice.origin[2] as usize * slice_pitch_bytes,
+            ));
         }
     }
     all

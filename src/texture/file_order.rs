@@ -20,14 +20,6 @@ pub enum FileOrder {
     Ktx2,
 }
 
-impl FileOrder {
-    /// Whether each slice has all its levels together.
-    #[inline]
-    pub(crate) fn is_by_layer(self, kind: TextureKind) -> bool {
-        self == Self::Dds && kind != TextureKind::D3
-    }
-}
-
 impl TextureLayout {
     /// Swizzles the whole texture from [`Self::linear_size`] bytes in the given order.
     ///
@@ -73,13 +65,35 @@ impl TextureLayout {
         self.settings.conversion.linear_bytes(self.packed_bytes)
     }
 
+    /// Where a level's slice starts in linear data of the given order, in bytes.
+    ///
+    /// ```
+    /// use agx_swizzle::{FileOrder, Format, Platform, TextureDesc};
+    ///
+    /// let layout = TextureDesc::d2_array(Format::R8, 4, 4, 2).mip_levels(2).layout(Platform::MACOS_27)?;
+    /// assert_eq!(layout.linear_offset(FileOrder::Dds, 0, 1)?, 16 + 4);
+    /// assert_eq!(layout.linear_offset(FileOrder::Ktx2, 1, 0)?, 16 + 16);
+    /// # Ok::<(), agx_swizzle::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// The texture has no such level, or the level no such slice.
+    pub fn linear_offset(&self, order: FileOrder, level: u32, slice: u32) -> Result<usize, Error> {
+        let missing = Error::NoSuchLevel { level, levels: self.desc.level_count() };
+        let (image, start_bytes, slice_pitch_bytes) =
+            self.file_levels(order).nth(level as usize).ok_or(missing)?;
+        Error::check_coord([0, 0, slice], image.element_extent())?;
+        Ok(start_bytes + slice as usize * slice_pitch_bytes)
+    }
+
     /// Each level, with its start in linear data and the bytes from one of its slices to the next.
     #[inline(always)]
     pub(crate) fn file_levels(
         &self,
         order: FileOrder,
     ) -> impl ExactSizeIterator<Item = (&Image, usize, usize)> + Clone {
-        let is_by_layer = order.is_by_layer(self.desc.kind());
+        let is_by_layer = order == FileOrder::Dds && self.desc.kind() != TextureKind::D3;
         let (layer_bytes, mut end_bytes) = (self.linear_size() / self.desc.extent()[2] as usize, 0);
         self.images().iter().map(move |image| {
             let [_, slice_bytes] = image.linear_bytes(self.settings.conversion);
