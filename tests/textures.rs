@@ -88,6 +88,41 @@ proptest! {
     }
 
     #[test]
+    fn bands_take_a_view_in_order_as_the_oracle_says(
+        layout in strategies::layout(150),
+        rows in prop_oneof![0..70u32, Just(u32::MAX)],
+        skipped: [u32; 3],
+        adds_alpha: bool,
+    ) {
+        let oracle = Oracle::new(layout.desc(), &layout.platform().to_string());
+        let converting = layout.with_conversion(Conversion::new().add_alpha(0)).ok().filter(|_| adds_alpha);
+        let (bytes, [wide, high]) = (layout.element_bytes(), layout.desc().format().block_extent());
+        let (layout, linear_bytes) = converting.map_or((layout, bytes), |it| (it, bytes / 4 * 3));
+        let extent @ [width, height, slices] = layout.level(0).unwrap().element_extent();
+        let [x, y, z] = [0, 1, 2].map(|axis| skipped[axis] % extent[axis]);
+        let region = Region::new(x * wide, y * high, (width - x) * wide, (height - y) * high).slices(z..slices);
+        let mut coords = elements(&layout);
+        coords.retain(|at| at.level == 0 && at.x >= x && at.y >= y && at.slice >= z);
+
+        let (linear, mut tiled) = (noise(coords.len() * linear_bytes), noise(layout.size()));
+        let (mut expected, mut rest) = (tiled.clone(), &linear[..]);
+        for (&at, element) in coords.iter().zip(linear.chunks(linear_bytes)) {
+            expected[oracle.offset(at)..][..bytes].copy_from_slice(&[element, &[0; 4]].concat()[..bytes]);
+        }
+        let view = layout.view_mut(region, &mut tiled).unwrap();
+        prop_assert_eq!(view.linear_size(), linear.len());
+        let bands = view.bands(rows);
+        prop_assert_eq!(bands.len() as u32, (height - y).div_ceil(rows.max(1)) * (slices - z));
+        for mut band in bands {
+            prop_assert!(band.extent()[1].div_ceil(high) <= rows.max(1) && band.extent()[2] == 1);
+            let bytes;
+            (bytes, rest) = rest.split_at(band.linear_size());
+            band.swizzle(bytes, Pitch::TIGHT).unwrap();
+        }
+        prop_assert!(rest.is_empty() && tiled == expected);
+    }
+
+    #[test]
     fn regions_land_where_the_oracle_says(
         layout in strategies::layout(200),
         level: u32,

@@ -72,6 +72,23 @@ fn threads_fill_the_levels_of_a_volume() {
     assert_eq!(tiled, by_the_oracle(desc, &expected));
 }
 
+#[test]
+fn threads_fill_the_bands_of_a_view() {
+    let (desc, linear) = (TextureDesc::d2_array(Format::RG8, 9, 6, 2), noise(9 * 6 * 2 * 2));
+    let mut tiled = vec![0u8; layout(desc).size()];
+    assert_eq!(
+        layout(desc).view_mut(Region::new(2, 0, 0, 6), &mut tiled).unwrap().bands(3).len(),
+        0
+    );
+    let view = layout(desc).view_mut(Region::new(0, 0, 9, 6).slices(0..2), &mut tiled).unwrap();
+    std::thread::scope(|scope| {
+        for (mut band, rows) in view.bands(3).zip(linear.chunks(9 * 3 * 2)) {
+            scope.spawn(move || band.swizzle(rows, Pitch::TIGHT).unwrap());
+        }
+    });
+    assert_eq!(tiled, by_the_oracle(desc, &linear));
+}
+
 /// Miri cannot run the inline assembly that shuffles, streams, prefetches and fences.
 #[test]
 fn whole_lines_are_written_under_every_policy() {

@@ -2,6 +2,7 @@
 #![allow(dead_code, reason = "each program uses a part")]
 
 mod baselines;
+mod files;
 mod levels;
 mod operations;
 pub mod others;
@@ -21,6 +22,7 @@ pub fn tables() -> Vec<table::Table> {
         uploads::table(),
         operations::table(),
         sprites::table(),
+        files::table(),
         over_memcpy,
         over_others,
         levels::ladder(),

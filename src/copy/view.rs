@@ -5,9 +5,11 @@ use core::marker::PhantomData;
 use bytemuck::{AnyBitPattern, Pod};
 
 use super::buffers::{destination, source};
+use super::kernel::Traffic;
 use super::window::{KeptWindow, Window};
-use super::{Image, Pitch, Place};
+use super::{Image, Pitch, Place, StorePolicy};
 use crate::coord::Axis;
+use crate::element_box::ElementBox;
 use crate::error::Error;
 use crate::region::Region;
 
@@ -161,6 +163,34 @@ impl<'a> ViewMut<'a> {
     pub fn split_at(self, axis: Axis, texels: u32) -> Result<(Self, Self), Error> {
         let [front, back] = self.window.get().split_at(axis, texels)?;
         Ok((Self { window: front, ..self }, Self { window: back, ..self }))
+    }
+
+    /// Cuts the view into bands, slice by slice from the top, for a decoder, a file or threads to
+    /// fill. Each has `rows` rows of elements, or one for 0, but a slice's last may have fewer.
+    ///
+    /// They stream if the whole view would. Multiples of 16 rows are fastest.
+    #[must_use]
+    pub fn bands(self, rows: u32) -> impl ExactSizeIterator<Item = Self> + Send {
+        let (whole, rows) = (self.window.get(), rows.max(1));
+        let (elements, streams) = (whole.elements, whole.traffic(true) == Traffic::Streamed);
+        let in_slice =
+            if elements.is_empty() { 0 } else { elements.extent[1].div_ceil(rows) as usize };
+        (0..in_slice * elements.extent[2] as usize).map(move |index| {
+            let (view, [x, y, z]) = (&self, elements.origin);
+            let origin = [x, y + (index % in_slice) as u32 * rows, z + (index / in_slice) as u32];
+            let extent = [elements.extent[0], rows.min(elements.range(Axis::Y).end - origin[1]), 1];
+            let mut window = view.window.get().with_elements(ElementBox { origin, extent }).keep();
+            if streams {
+                window.settings.store_policy = StorePolicy::Streaming;
+            }
+            Self { window, ..*view }
+        })
+    }
+
+    /// The linear bytes of the view's elements, tightly packed.
+    #[must_use]
+    pub fn linear_size(&self) -> usize {
+        self.window.settings.conversion.linear_bytes(self.window.get().packed_bytes())
     }
 
     /// Copies from `linear`, which starts at the view's first element.

@@ -39,7 +39,7 @@ pub(crate) struct Window<'a> {
 #[derive(Clone, Copy, Debug)]
 pub(super) struct KeptWindow {
     image: Image,
-    settings: Settings,
+    pub(super) settings: Settings,
     elements: ElementBox,
     memory: *mut u8,
 }

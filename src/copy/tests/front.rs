@@ -55,13 +55,14 @@ fn the_policy_and_the_size_choose_the_traffic() {
 }
 
 #[test]
-fn a_regions_size_counts_all_its_axes_and_its_element() {
+fn bands_stream_by_the_size_of_the_whole_in_all_its_axes() {
     let layout =
         TextureDesc::d2_array(Format::RGBA32, 256, 256, 8).layout(Platform::MACOS_27).unwrap();
-    let tiled = vec![0u8; layout.size()];
-    let streams = |slices| {
-        let view = layout.view(Region::new(0, 0, 256, 256).slices(0..slices), &tiled).unwrap();
-        view.window.get().traffic(true) == Traffic::Streamed
+    let mut tiled = vec![0u8; layout.size()];
+    let mut streams = |slices| {
+        let view =
+            layout.view_mut(Region::new(0, 0, 256, 256).slices(0..slices), &mut tiled).unwrap();
+        view.bands(16).all(|band| band.window.get().traffic(true) == Traffic::Streamed)
     };
     assert_eq!([streams(5), streams(6)], [false, Backend::current() != Backend::Portable]);
 }
