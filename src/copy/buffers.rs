@@ -90,7 +90,7 @@ impl<'a, const TO_TILED: bool> Buffers<'a, TO_TILED> {
         let (top, settings) = (Window::new(top, self.tiled)?, top.settings);
         let (top, conversion) = (top.with_image(top.image), settings.conversion);
         // The levels share the cache, so it is their total that counts.
-        let traffic = settings.store_policy.traffic(linear_bytes, TO_TILED);
+        let traffic = top.traffic_of(linear_bytes, TO_TILED);
         let batch_slices = match levels.len() {
             1 => 1 << 31,
             _ => 1 << BATCH_BYTES.ilog2().saturating_sub(settings.tile_layer_bytes.ilog2()),

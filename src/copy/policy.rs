@@ -27,25 +27,33 @@ pub enum StorePolicy {
     Auto,
     /// Ordinary stores, for a destination that the CPU will read soon. Large copies may prefetch.
     Cached,
-    /// Non-temporal stores and a fence at every size, for a destination that is write-combined or
-    /// that only the GPU will read.
+    /// Non-temporal stores and a fence at every size, for a destination that only the GPU will read.
     Streaming,
     /// Ordinary stores and no software prefetch, at every size.
     Plain,
     /// Ordinary stores with software prefetch, at every size.
     Prefetched,
+    /// Streams a copy of 16 KiB or more that is mostly whole lines. Any other has ordinary stores,
+    /// since its fence may cost more than streaming saves. The size is inferred, and never timed.
+    WriteCombined,
 }
 
 impl StorePolicy {
     #[inline(always)]
-    pub(super) const fn traffic(self, copy_bytes: usize, to_tiled: bool) -> Traffic {
+    pub(super) fn traffic(
+        self,
+        copy_bytes: usize,
+        to_tiled: bool,
+        is_mostly_lines: impl Fn() -> bool,
+    ) -> Traffic {
         const NEVER: usize = usize::MAX;
         let prefetch_bytes = TUNING.prefetch_from_bytes[to_tiled as usize];
         let (prefetch_from_bytes, stream_from_bytes) = match self {
             Self::Auto => (prefetch_bytes, TUNING.stream_from_bytes[to_tiled as usize]),
             Self::Cached => (prefetch_bytes, NEVER),
             Self::Streaming => (NEVER, 0),
-            Self::Plain => (NEVER, NEVER),
+            Self::WriteCombined if copy_bytes >= 16 << 10 && is_mostly_lines() => (NEVER, 0),
+            Self::Plain | Self::WriteCombined => (NEVER, NEVER),
             Self::Prefetched => (0, NEVER),
         };
         match copy_bytes {

@@ -133,8 +133,17 @@ impl<'a> Window<'a> {
     }
 
     #[inline(always)]
-    pub(super) const fn traffic(self, to_tiled: bool) -> Traffic {
-        self.settings.store_policy.traffic(self.packed_bytes(), to_tiled)
+    pub(super) fn traffic(self, to_tiled: bool) -> Traffic {
+        self.traffic_of(self.packed_bytes(), to_tiled)
+    }
+
+    /// For an operation on `copy_bytes`, of which this window is the largest part.
+    #[inline(always)]
+    pub(super) fn traffic_of(self, copy_bytes: usize, to_tiled: bool) -> Traffic {
+        self.settings.store_policy.traffic(copy_bytes, to_tiled, || {
+            let lines = self.elements.whole_cells(self.image.grid().line_extent());
+            lines.is_some_and(|lines| lines.len() > self.elements.len() / 2)
+        })
     }
 
     #[inline(always)]

@@ -59,7 +59,7 @@ impl<G: Gpu> Device<G> {
                 return Err(Error::SizeMismatch { metal_bytes, layout_bytes });
             }
             let policy = if pair.memory.is_write_combined {
-                StorePolicy::Streaming
+                StorePolicy::WriteCombined
             } else {
                 StorePolicy::Auto
             };

@@ -83,6 +83,12 @@ impl Grid {
         ((self.y_mask ^ y_in_turn) | !(self.row_mask | self.y_mask)).trailing_zeros()
     }
 
+    /// The width and height in elements of 128 bytes that lie together, which is Apple's line.
+    pub(crate) const fn line_extent(&self) -> [u32; 2] {
+        let columns = 1 << (self.row_mask & 127).count_ones() >> self.element_bytes_log2;
+        [columns, 1 << (self.y_mask & 127).count_ones()]
+    }
+
     /// Whether a tile has several slices.
     #[inline(always)]
     pub(crate) const fn is_deep(&self) -> bool {

@@ -29,7 +29,7 @@ fn an_image_fits_settings_that_cover_its_last_tile() {
 fn the_policy_and_the_size_choose_the_traffic() {
     use {StorePolicy as Policy, Traffic::*};
     let by_size = |policy: Policy, to_tiled| {
-        [1, 4 << 20, 6 << 20, 64 << 20].map(|bytes| policy.traffic(bytes, to_tiled))
+        [1, 4 << 20, 6 << 20, 64 << 20].map(|bytes| policy.traffic(bytes, to_tiled, || true))
     };
     let [writes, reads, cached_writes] = if cfg!(target_arch = "aarch64") {
         [
@@ -65,6 +65,21 @@ fn bands_stream_by_the_size_of_the_whole_in_all_its_axes() {
         view.bands(16).all(|band| band.window.get().traffic(true) == Traffic::Streamed)
     };
     assert_eq!([streams(5), streams(6)], [false, Backend::current() != Backend::Portable]);
+}
+
+#[test]
+fn write_combined_memory_streams_only_large_writes_of_mostly_whole_lines() {
+    let layout = TextureDesc::d2(Format::RGBA8, 2048, 2048).layout(Platform::MACOS_27).unwrap();
+    let (layout, tiled) =
+        (layout.with_store_policy(StorePolicy::WriteCombined), vec![0u8; 16 << 20]);
+    let streams =
+        [[0, 0, 64, 63], [0, 0, 2048, 3], [1, 0, 16, 999], [3, 5, 64, 64], [0, 4, 1024, 7]].map(
+            |[x, y, width, height]| {
+                let view = layout.view(Region::new(x, y, width, height), &tiled).unwrap();
+                view.window.get().traffic(true) == Traffic::Streamed
+            },
+        );
+    assert_eq!(streams, [false, false, false, true, true]);
 }
 
 #[test]

@@ -370,7 +370,7 @@ fn only_a_direct_shared_texture_has_views() {
 fn a_heap_of_its_own_has_the_textures_modes() {
     let device = Device::new(Simulated::new("macos27", Quirk::None));
     for (is_write_combined, is_tracked, policy) in
-        [(false, None, StorePolicy::Auto), (true, Some(false), StorePolicy::Streaming)]
+        [(false, None, StorePolicy::Auto), (true, Some(false), StorePolicy::WriteCombined)]
     {
         let memory = Memory { is_write_combined, is_tracked, ..SHARED };
         let texture = new(&device, image().with(|it| it.memory = memory)).unwrap();
