@@ -89,6 +89,11 @@ impl Pitch {
         [rows, slices]: [u32; 2],
         len_bytes: usize,
     ) -> Result<Strides, Error> {
+        if self == Self::TIGHT {
+            let slice_bytes = row_bytes * rows as usize;
+            Error::check_linear_len(len_bytes, slice_bytes * slices as usize)?;
+            return Ok(Strides { top_row_bytes: 0, row_bytes, slice_bytes });
+        }
         let mut row_pitch = self.row_bytes.unwrap_or(row_bytes);
         if row_pitch < row_bytes {
             let spaces_slices = slices > 1 && self.slice_bytes.is_none() && row_pitch != 0;

@@ -52,12 +52,13 @@ impl StorePolicy {
             Self::Auto => (prefetch_bytes, TUNING.stream_from_bytes[to_tiled as usize]),
             Self::Cached => (prefetch_bytes, NEVER),
             Self::Streaming => (NEVER, 0),
-            Self::WriteCombined if copy_bytes >= 16 << 10 && is_mostly_lines() => (NEVER, 0),
-            Self::Plain | Self::WriteCombined => (NEVER, NEVER),
+            Self::WriteCombined => (NEVER, 16 << 10),
+            Self::Plain => (NEVER, NEVER),
             Self::Prefetched => (0, NEVER),
         };
+        let suits_streaming = || self != Self::WriteCombined || is_mostly_lines();
         match copy_bytes {
-            bytes if bytes >= stream_from_bytes => Traffic::Streamed,
+            bytes if bytes >= stream_from_bytes && suits_streaming() => Traffic::Streamed,
             bytes if bytes >= prefetch_from_bytes => Traffic::Prefetched,
             _ => Traffic::Ordinary,
         }

@@ -21,7 +21,8 @@ pub(crate) struct Grid {
     tile_bytes_log2: u8,
     /// If x and y take turns throughout, with 8 bits each at most, a table spreads them.
     take_turns: bool,
-    /// Where x's lowest bit then lies.
+    /// The last column of such a tile, and where x's lowest bit lies.
+    last_x: u8,
     x_shift: u8,
 }
 
@@ -35,6 +36,7 @@ impl Grid {
         element_bytes_log2: 0,
         tile_bytes_log2: 0,
         take_turns: false,
+        last_x: 0,
         x_shift: 0,
     };
 
@@ -54,6 +56,7 @@ impl Grid {
             element_bytes_log2: shift,
             tile_bytes_log2: tile_bytes_log2 as u8,
             take_turns: (x & x >> 1) | (y & y >> 1) | z | (x | y) >> 16 == 0,
+            last_x: (tiling.extent()[0] - 1) as u8,
             x_shift: shift + y as u8 % 2,
         }
     }
@@ -111,7 +114,7 @@ impl Grid {
         let in_tile = match self.take_turns {
             // A whole level starts here, and a small one's time is mostly such set-up.
             _ if x == 0 => return 0,
-            true => spread_byte(x) << self.x_shift & (self.tile_bytes() - 1),
+            true => spread_byte(x & self.last_x as u32) << self.x_shift,
             false => deposit(x, self.byte_mask(Axis::X) as u64) as usize,
         };
         self.tile_offset([x, 0]).wrapping_add(in_tile)

@@ -140,6 +140,7 @@ impl Tiling {
     }
 
     /// A tile's width, height and depth in elements.
+    #[inline]
     #[must_use]
     pub const fn extent(self) -> [u32; 3] {
         [1 << self.side_log2[0], 1 << self.side_log2[1], 1 << self.side_log2[2]]

@@ -182,19 +182,20 @@ impl<V, const BYTES: usize, const TO_TILED: bool> Kernel<V> for Corners<BYTES, T
         let right = step(left, rect.grid.row_mask & !(BYTES - 1));
         let columns = [(0, left), if width == 1 { (0, left) } else { (1, right) }];
         let rows = [(0, top), if height == 1 { (0, top) } else { (1, row.offset()) }];
-        for (tiled, linear) in rect.slices() {
+        let copy_slice = |(tiled, linear): (*mut u8, Rows)| {
             for (y, row) in rows {
                 for (x, column) in columns {
+                    let (tiled, linear) =
+                        (tiled.wrapping_add(row + column), linear.at(x * BYTES, y));
                     // SAFETY: this is a corner of `rect`, which is checked.
-                    unsafe {
-                        transfer::<TO_TILED>(
-                            tiled.add(row + column),
-                            linear.at(x * BYTES, y),
-                            BYTES,
-                        )
-                    };
+                    unsafe { transfer::<TO_TILED>(tiled, linear, BYTES) };
                 }
             }
+        };
+        // Most have one slice, for which setting up a loop would cost more than the copy.
+        match rect.elements.extent[2] {
+            1 => rect.slices().take(1).for_each(copy_slice),
+            _ => rect.slices().for_each(copy_slice),
         }
     }
 }
