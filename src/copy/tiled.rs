@@ -15,6 +15,8 @@ use crate::error::Error;
 
 /// A fill swizzles this much of a row at a time. It is a line or more, and any element divides it.
 const PATTERN_BYTES: usize = 512;
+/// A copy between views stages one of Apple's tiles at a time.
+const TILE_BYTES: usize = 16 << 10;
 
 /// Copies between two places of one texture.
 pub(crate) fn copy_within<T: Pod>(
@@ -94,7 +96,7 @@ impl Window<'_> {
             }
             let reading = if traffic == Traffic::Ordinary { traffic } else { Traffic::Prefetched };
             for part in self.around(tiles) {
-                kernel::for_each_chunk(part, self.image.grid(), |chunk, stage| {
+                kernel::for_each_chunk::<TILE_BYTES>(part, self.image.grid(), |chunk, stage| {
                     self.counterpart(source, chunk).drive::<false>(stage, reading);
                     self.with_elements(chunk).drive::<true>(stage, traffic);
                 });

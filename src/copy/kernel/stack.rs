@@ -12,16 +12,13 @@ use crate::coord::Axis;
 use crate::element_box::ElementBox;
 use crate::tiling::Grid;
 
-/// One of Apple's tiles.
-const STAGE_BYTES: usize = 16 << 10;
-
 #[repr(align(128))]
 pub(crate) struct Aligned<T>(pub(crate) T);
 
 /// Cuts a box that is not empty into chunks, and gives `copy` each with room for it on the stack.
 /// They part at multiples of powers of two, so no two share a line.
 #[inline(always)]
-pub(crate) fn for_each_chunk(
+pub(crate) fn for_each_chunk<const STAGE_BYTES: usize>(
     elements: ElementBox,
     grid: &Grid,
     mut copy: impl FnMut(ElementBox, LinearSide),
@@ -53,7 +50,7 @@ pub(crate) fn for_each_chunk(
 /// `rect` is checked.
 pub(super) unsafe fn convert_through_stack<const TO_TILED: bool>(rect: &Rect<'_>) {
     let (grid, kernels) = (rect.grid, kernels::<TO_TILED>());
-    for_each_chunk(rect.elements, grid, |chunk, stage| {
+    for_each_chunk::<{ 8 << 10 }>(rect.elements, grid, |chunk, stage| {
         let staged = Rect { elements: chunk, linear: stage, ..*rect };
         let mut rows = Rect {
             tiled: stage.rows.start,
