@@ -261,7 +261,10 @@ fn an_empty_region_may_lie_at_an_edge_that_is_off_the_block_grid() {
 fn a_region_past_the_edge_names_the_axis_and_the_limit() {
     let copy = |region| upload(Desc::d2(Format::R8, 3248, 256), region, &[1; 3248], Pitch::TIGHT);
     let message = copy(Region::new(100, 200, 3248, 1)).unwrap_err().to_string();
-    assert_eq!(message, "the x range 100..3348 is not within 0..3248; clip it to the view or image");
+    assert_eq!(
+        message,
+        "the x range 100..3348 is not within 0..3248; clip it to the view or image"
+    );
     let texel = Region::new(0, 0, 1, 1);
     assert_eq!(
         copy(texel.slices(0..2)),

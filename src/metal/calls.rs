@@ -7,7 +7,8 @@ use objc2::runtime::{NSObjectProtocol, ProtocolObject};
 use objc2::{Message, msg_send, sel};
 use objc2_metal::*;
 
-use super::gpu::{Footprint, Gpu, HeapTraits, Memory, Request, Traits, Upload};
+use super::gpu::{Footprint, Gpu, HeapTraits, Traits, Upload};
+use super::request::{Memory, Request};
 use crate::error::Error;
 use crate::probe;
 use crate::texture::{MetalShape, StorageMode, Usage};

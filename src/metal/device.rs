@@ -2,14 +2,13 @@
 
 use std::vec::Vec;
 
-use super::gpu::{Footprint, Gpu, Memory, Request, Traits};
+use super::gpu::{Footprint, Gpu, Traits};
+use super::request::{Memory, TEXTURE_BUFFER, describe, linear_format};
 use super::texture::{Alias, Texture, file_uploads};
 use crate::copy::StorePolicy;
 use crate::error::Error;
 use crate::probe;
-use crate::texture::{
-    FileOrder, Format, MetalShape, Platform, StorageMode, TextureDesc, TextureLayout, Usage,
-};
+use crate::texture::{FileOrder, Format, Platform, StorageMode, TextureLayout, Usage};
 
 #[derive(Clone)]
 pub(super) struct Device<G> {
@@ -198,28 +197,4 @@ fn identify<G: Gpu>(gpu: &G) -> Result<Platform, Error> {
         }
     };
     probe::identify(&probe::TEXTURES.iter().map(capture).collect::<Result<Vec<_>, Error>>()?)
-}
-
-const TEXTURE_BUFFER: u32 = 9;
-
-fn describe(request: &Request, format: Format) -> Result<TextureDesc, Error> {
-    let reason = "a texture buffer, or a size that does not suit the texture type, has no layout";
-    request.shape.desc(format).ok_or(Error::Unsupported { reason })
-}
-
-/// The format of the rows that Metal takes for this texture, if it takes any.
-fn linear_format(request: &Request) -> Result<Format, Error> {
-    let MetalShape { texture_type, samples, .. } = request.shape;
-    if texture_type == TEXTURE_BUFFER
-        || samples > 1
-        || request.memory.storage == StorageMode::Memoryless
-    {
-        let reason = "nothing can be uploaded to a texture buffer, or to a \
-            multisampled or memoryless texture";
-        return Err(Error::Unsupported { reason });
-    }
-    match request.pixel_format {
-        240 | 241 => Ok(Format::SUBSAMPLED),
-        code => Format::from_metal(code),
-    }
 }

@@ -1,9 +1,9 @@
 //! What the decisions need of Metal. `calls` implements it for a real device, and the tests for
 //! simulated ones.
 
+use super::request::{Memory, Request};
 use crate::error::Error;
 use crate::probe;
-use crate::texture::{MetalShape, StorageMode, Usage};
 
 /// What can be asked of any device without risk.
 #[derive(Clone, Copy, Debug)]
@@ -12,26 +12,6 @@ pub(super) struct Traits {
     pub(super) is_mac: bool,
     pub(super) has_apple2: bool,
     pub(super) has_apple7: bool,
-}
-
-/// How a resource or a heap keeps its memory.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Memory {
-    pub(super) storage: StorageMode,
-    pub(super) is_write_combined: bool,
-    /// `None` is Metal's default.
-    pub(super) is_tracked: Option<bool>,
-}
-
-/// An `MTLTextureDescriptor`'s fields.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Request {
-    pub(super) pixel_format: u32,
-    pub(super) shape: MetalShape,
-    pub(super) usage: Usage,
-    pub(super) memory: Memory,
-    pub(super) is_lossy: bool,
-    pub(super) is_sparse: bool,
 }
 
 /// What a resource needs of a heap.

@@ -19,6 +19,7 @@ mod api;
 mod calls;
 mod device;
 mod gpu;
+pub(crate) mod request;
 #[cfg(test)]
 mod tests;
 mod texture;

@@ -2,7 +2,8 @@
 
 use std::vec::Vec;
 
-use super::gpu::{Gpu, Request, Upload};
+use super::gpu::{Gpu, Upload};
+use super::request::Request;
 use crate::coord::Axis;
 use crate::copy::{Conversion, Pitch, ViewMut};
 use crate::element_box::ElementBox;

@@ -9,7 +9,8 @@ use simulated::{APPLE_SILICON, Call, Descriptor, Heap, Quirk, SHARED, Simulated}
 
 use super::Route;
 use super::device::Device;
-use super::gpu::{Memory, Traits};
+use super::gpu::Traits;
+use super::request::Memory;
 use super::texture::Texture;
 use crate::texture::MetalShape as Shape;
 use crate::{

@@ -4,7 +4,8 @@ use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
 use super::oracle::Oracle;
-use crate::metal::gpu::{Footprint, Gpu, HeapTraits, Memory, Request, Traits, Upload};
+use crate::metal::gpu::{Footprint, Gpu, HeapTraits, Traits, Upload};
+use crate::metal::request::{Memory, Request};
 use crate::texture::MetalShape;
 use crate::{ElementCoord, Error, Format, StorageMode, TextureDesc, TextureKind, Usage, probe};
 
