@@ -1,10 +1,12 @@
 //! The public types: the decisions, applied to a real device.
+//!
+//! Each method that calls Metal has an autorelease pool, since a loader thread may have none.
 
 use core::fmt;
 
 use bytemuck::Pod;
 use objc2::Message;
-use objc2::rc::autoreleasepool;
+use objc2::rc::{Retained, autoreleasepool};
 use objc2::runtime::ProtocolObject;
 use objc2_metal::{
     MTLBuffer, MTLDevice, MTLHeap, MTLSizeAndAlign, MTLTexture, MTLTextureDescriptor,
@@ -58,14 +60,14 @@ impl Uploader {
     /// - Metal's size is the layout's, and [`TextureLayout::matches_blits`].
     /// - Metal can allocate the heap.
     ///
-    /// As with Metal's own call, the device must support the descriptor's format and size.
+    /// As with Metal's own call, the device must support the descriptor's format.
     ///
     /// # Errors
     ///
-    /// The descriptor's size or level count is not valid, or Metal has no memory.
+    /// Metal has no texture of the descriptor's type, size, levels and samples, or no memory.
     pub fn new_texture(&self, descriptor: &MTLTextureDescriptor) -> Result<Texture, Error> {
         // SAFETY: no heap is given, so no memory can be in use.
-        unsafe { self.0.new_texture(&descriptor.retain(), None) }.map(Texture)
+        autoreleasepool(|_| unsafe { self.0.new_texture(&descriptor.retain(), None) }).map(Texture)
     }
 
     /// What [`Self::new_texture_in`] needs of a heap.
@@ -77,7 +79,10 @@ impl Uploader {
         &self,
         descriptor: &MTLTextureDescriptor,
     ) -> Result<MTLSizeAndAlign, Error> {
-        let footprint = self.0.plan(&descriptor.retain())?.1.footprint;
+        let descriptor = descriptor.retain();
+        let footprint = autoreleasepool(|_| {
+            self.0.plan(&descriptor, &self.0.read(&descriptor)?).map(|(_, pair)| pair.footprint)
+        })?;
         Ok(MTLSizeAndAlign { size: footprint.size_bytes, align: footprint.align_bytes })
     }
 
@@ -108,10 +113,16 @@ impl Uploader {
 }
 
 impl Texture {
-    /// The texture, to bind. Keep `self` for as long as it is in use, since `self` holds its heap.
+    /// The texture, to bind.
     #[must_use]
     pub fn raw(&self) -> &ProtocolObject<dyn MTLTexture> {
         &self.0.raw
+    }
+
+    /// The texture alone. A direct one keeps its heap alive by itself.
+    #[must_use]
+    pub fn into_raw(self) -> Retained<ProtocolObject<dyn MTLTexture>> {
+        self.0.raw
     }
 
     /// How the texture was made, and is written.
@@ -156,15 +167,17 @@ impl Texture {
     ///
     /// # Safety
     ///
-    /// The GPU is not using the region's texels.
+    /// The GPU is using no part of the texture, and not its alias: every command buffer that uses
+    /// either has completed, and none is committed until this returns. Other texels are no
+    /// exception, since Metal leaves all of a resource undefined if both sides touch it at once.
     pub unsafe fn write<S: Pod>(
         &mut self,
         region: Region,
         linear: &[S],
         pitch: Pitch,
     ) -> Result<(), Error> {
-        // SAFETY: the caller vouches for the texels.
-        unsafe { self.0.write(region, bytemuck::cast_slice(linear), pitch) }
+        // SAFETY: the caller vouches for the texture.
+        autoreleasepool(|_| unsafe { self.0.write(region, bytemuck::cast_slice(linear), pitch) })
     }
 
     /// Writes every level and slice, from data in a file's order.
@@ -175,14 +188,14 @@ impl Texture {
     ///
     /// # Safety
     ///
-    /// The GPU is not using the texture.
+    /// As for [`Self::write`].
     pub unsafe fn write_all<S: Pod>(
         &mut self,
         order: FileOrder,
         linear: &[S],
     ) -> Result<(), Error> {
         // SAFETY: the caller vouches for the texture.
-        unsafe { self.0.write_all(order, bytemuck::cast_slice(linear)) }
+        autoreleasepool(|_| unsafe { self.0.write_all(order, bytemuck::cast_slice(linear)) })
     }
 
     /// Borrows a region of a direct, shared texture, to fill it or to split it among threads.
@@ -193,9 +206,9 @@ impl Texture {
     ///
     /// # Safety
     ///
-    /// The GPU does not use the region's texels while the view, or any part of it, lives.
+    /// As for [`Self::write`], for as long as the view or any part of it lives.
     pub unsafe fn view_mut(&mut self, region: Region) -> Result<ViewMut<'_>, Error> {
-        // SAFETY: the caller vouches for the texels.
+        // SAFETY: the caller vouches for the texture.
         unsafe { self.0.view_mut(region) }
     }
 }

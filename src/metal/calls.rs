@@ -1,16 +1,16 @@
-//! Every call to Metal. None makes a decision, and **none has been run**.
+//! Every call to Metal. None makes a decision, and **none has been run**. `api` gives them an
+//! autorelease pool.
 
 use core::ptr::NonNull;
 
-use objc2::rc::{Retained, autoreleasepool};
-use objc2::runtime::{NSObjectProtocol, ProtocolObject};
-use objc2::{Message, msg_send, sel};
+use objc2::rc::Retained;
+use objc2::runtime::{AnyObject, NSObjectProtocol, ProtocolObject};
+use objc2::{Message, ffi, msg_send, sel};
 use objc2_metal::*;
 
 use super::gpu::{Footprint, Gpu, HeapTraits, Traits, Upload};
 use super::request::{Memory, Request};
 use crate::error::Error;
-use crate::probe;
 use crate::texture::{MetalShape, StorageMode, Usage};
 
 type Object<T> = Retained<ProtocolObject<T>>;
@@ -42,7 +42,12 @@ impl Gpu for Metal {
             is_mac: cfg!(any(target_os = "macos", target_abi = "macabi")),
             has_apple2: has_families && self.device.supportsFamily(MTLGPUFamily::Apple2),
             has_apple7: has_families && self.device.supportsFamily(MTLGPUFamily::Apple7),
+            has_apple10: has_families && self.device.supportsFamily(MTLGPUFamily::Apple10),
         }
+    }
+
+    fn has_sample_count(&self, samples: u32) -> bool {
+        self.device.supportsTextureSampleCount(samples as usize)
     }
 
     fn read(descriptor: &Self::Descriptor) -> Result<Request, Error> {
@@ -58,7 +63,9 @@ impl Gpu for Metal {
             },
             usage: Usage::from_metal(descriptor.usage().0 as u64),
             memory: memory(descriptor.resourceOptions())?,
-            // Older systems lack these two properties.
+            // Older systems lack these three properties.
+            is_optimized: !descriptor.respondsToSelector(sel!(allowGPUOptimizedContents))
+                || descriptor.allowGPUOptimizedContents(),
             is_lossy: descriptor.respondsToSelector(sel!(compressionType))
                 && descriptor.compressionType() == MTLTextureCompressionType::Lossy,
             is_sparse: descriptor.respondsToSelector(sel!(placementSparsePageSize))
@@ -66,25 +73,30 @@ impl Gpu for Metal {
         })
     }
 
-    fn probe_descriptor(texture: &probe::Texture) -> Self::Descriptor {
-        let (descriptor, [width, height, _]) =
-            (MTLTextureDescriptor::new(), texture.desc().extent());
-        descriptor.setTextureType(MTLTextureType::Type2D);
-        descriptor.setPixelFormat(MTLPixelFormat(texture.metal_format() as usize));
-        descriptor.setStorageMode(MTLStorageMode::Shared);
-        descriptor.setUsage(MTLTextureUsage::ShaderRead);
-        // SAFETY: `probe::TEXTURES` are small, and `Pattern::new` has checked their levels.
+    fn descriptor(request: &Request) -> Self::Descriptor {
+        let MetalShape { texture_type, extent, array_length, levels, samples } = request.shape;
+        let descriptor = MTLTextureDescriptor::new();
+        descriptor.setTextureType(MTLTextureType(texture_type as usize));
+        descriptor.setPixelFormat(MTLPixelFormat(request.pixel_format as usize));
+        descriptor.setResourceOptions(options(request.memory));
+        descriptor.setUsage(MTLTextureUsage(request.usage.bits() as usize));
+        descriptor.setAllowGPUOptimizedContents(request.is_optimized);
+        // SAFETY: `Request::check` has found these within Metal's limits.
         unsafe {
-            descriptor.setWidth(width as usize);
-            descriptor.setHeight(height as usize);
-            descriptor.setMipmapLevelCount(texture.desc().level_count() as usize);
+            descriptor.setWidth(extent[0] as usize);
+            descriptor.setHeight(extent[1] as usize);
+            descriptor.setDepth(extent[2] as usize);
+            descriptor.setArrayLength(array_length as usize);
+            descriptor.setMipmapLevelCount(levels as usize);
+            descriptor.setSampleCount(samples as usize);
         }
         descriptor
     }
 
-    fn for_aliasing(descriptor: &Self::Descriptor) -> Self::Descriptor {
+    fn for_aliasing(descriptor: &Self::Descriptor, storage: StorageMode) -> Self::Descriptor {
         // SAFETY: the class conforms to `NSCopying`, and its copy is of the same class.
         let copy: Self::Descriptor = unsafe { msg_send![&**descriptor, copy] };
+        copy.setStorageMode(storage_mode(storage));
         copy.setAllowGPUOptimizedContents(false);
         copy.setHazardTrackingMode(MTLHazardTrackingMode::Default);
         copy
@@ -109,16 +121,7 @@ impl Gpu for Metal {
         let descriptor = MTLHeapDescriptor::new();
         descriptor.setType(MTLHeapType::Placement);
         descriptor.setSize(size_bytes);
-        descriptor.setStorageMode(match memory.storage {
-            StorageMode::Shared => MTLStorageMode::Shared,
-            _ => MTLStorageMode::Private,
-        });
-        if memory.is_write_combined {
-            descriptor.setCpuCacheMode(MTLCPUCacheMode::WriteCombined);
-        }
-        if memory.is_tracked == Some(true) {
-            descriptor.setHazardTrackingMode(MTLHazardTrackingMode::Tracked);
-        }
+        descriptor.setResourceOptions(options(memory));
         self.device.newHeapWithDescriptor(&descriptor)
     }
 
@@ -140,13 +143,13 @@ impl Gpu for Metal {
     ) -> Option<(Self::Texture, Self::Buffer)> {
         let options = descriptor.resourceOptions();
         // SAFETY: `Pair::allocate` or `Pair::check_heap` found that both fit at the offset.
-        unsafe {
+        let (texture, buffer) = unsafe {
             let texture = heap.newTextureWithDescriptor_offset(descriptor, offset_bytes)?;
-            Some((
-                texture,
-                heap.newBufferWithLength_options_offset(len_bytes, options, offset_bytes)?,
-            ))
-        }
+            (texture, heap.newBufferWithLength_options_offset(len_bytes, options, offset_bytes)?)
+        };
+        keep_alive((**heap).as_ref(), (*texture).as_ref());
+        keep_alive((**heap).as_ref(), (*buffer).as_ref());
+        Some((texture, buffer))
     }
 
     unsafe fn contents(buffer: &mut Self::Buffer) -> &mut [u8] {
@@ -180,34 +183,63 @@ impl Gpu for Metal {
         data: &[u8],
     ) -> Result<(), Error> {
         let failed = |what| Error::Device { what };
-        // Command buffers are autoreleased, and a loader thread may have no pool.
-        autoreleasepool(|_| {
-            let (start, shared) =
-                (NonNull::from(data).cast(), MTLResourceOptions::StorageModeShared);
-            // SAFETY: the pointer and the length are those of one slice, which Metal only reads.
-            let staging =
-                unsafe { self.device.newBufferWithBytes_length_options(start, data.len(), shared) };
-            let staging = staging.ok_or(failed("allocate a staging buffer"))?;
-            let commands = self.queue.as_ref().and_then(|queue| queue.commandBuffer());
-            let commands = commands.ok_or(failed("make a command buffer"))?;
-            let encoder = commands.blitCommandEncoder().ok_or(failed("make a blit encoder"))?;
-            for &upload in uploads {
-                let MTLRegion { origin, size } = region(upload);
-                // SAFETY: as in `replace_region`, and both resources outlive the wait below.
-                unsafe {
-                    encoder.copyFromBuffer_sourceOffset_sourceBytesPerRow_sourceBytesPerImage_sourceSize_toTexture_destinationSlice_destinationLevel_destinationOrigin(
+        let (start, shared) = (NonNull::from(data).cast(), MTLResourceOptions::StorageModeShared);
+        // SAFETY: the pointer and the length are those of one slice, which Metal only reads.
+        let staging =
+            unsafe { self.device.newBufferWithBytes_length_options(start, data.len(), shared) };
+        let staging = staging.ok_or(failed("allocate a staging buffer"))?;
+        let commands = self.queue.as_ref().and_then(|queue| queue.commandBuffer());
+        let commands = commands.ok_or(failed("make a command buffer"))?;
+        let encoder = commands.blitCommandEncoder().ok_or(failed("make a blit encoder"))?;
+        for &upload in uploads {
+            let MTLRegion { origin, size } = region(upload);
+            // SAFETY: as in `replace_region`, and both resources outlive the wait below.
+            unsafe {
+                encoder.copyFromBuffer_sourceOffset_sourceBytesPerRow_sourceBytesPerImage_sourceSize_toTexture_destinationSlice_destinationLevel_destinationOrigin(
                         &staging, upload.offset_bytes, upload.row_bytes, upload.image_bytes, size,
                         texture, upload.slice as usize, upload.level as usize, origin,
                     );
-                }
             }
-            encoder.endEncoding();
-            commands.commit();
-            commands.waitUntilCompleted();
-            let is_done = commands.status() == MTLCommandBufferStatus::Completed;
-            is_done.then_some(()).ok_or(failed("complete a blit"))
-        })
+        }
+        encoder.endEncoding();
+        commands.commit();
+        commands.waitUntilCompleted();
+        let is_done = commands.status() == MTLCommandBufferStatus::Completed;
+        is_done.then_some(()).ok_or(failed("complete a blit"))
     }
+}
+
+/// Has `resource` retain `heap` until it is freed. Metal does not say whether it does so by itself.
+fn keep_alive(heap: &AnyObject, resource: &AnyObject) {
+    static KEY: u8 = 0;
+    let [heap, resource] = [heap, resource].map(|object| NonNull::from(object).as_ptr());
+    // SAFETY: both are live objects, and no other code has this key's address.
+    unsafe {
+        ffi::objc_setAssociatedObject(
+            resource,
+            (&raw const KEY).cast(),
+            heap,
+            ffi::OBJC_ASSOCIATION_RETAIN,
+        )
+    };
+}
+
+const fn storage_mode(storage: StorageMode) -> MTLStorageMode {
+    match storage {
+        StorageMode::Shared => MTLStorageMode::Shared,
+        StorageMode::Managed => MTLStorageMode::Managed,
+        StorageMode::Private => MTLStorageMode::Private,
+        StorageMode::Memoryless => MTLStorageMode::Memoryless,
+    }
+}
+
+fn options(memory: Memory) -> MTLResourceOptions {
+    let mut options =
+        MTLResourceOptions(storage_mode(memory.storage).0 << MTLResourceStorageModeShift);
+    options.set(MTLResourceOptions::CPUCacheModeWriteCombined, memory.is_write_combined);
+    options.set(MTLResourceOptions::HazardTrackingModeTracked, memory.is_tracked == Some(true));
+    options.set(MTLResourceOptions::HazardTrackingModeUntracked, memory.is_tracked == Some(false));
+    options
 }
 
 fn memory(options: MTLResourceOptions) -> Result<Memory, Error> {

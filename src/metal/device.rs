@@ -3,16 +3,17 @@
 use std::vec::Vec;
 
 use super::gpu::{Footprint, Gpu, Traits};
-use super::request::{Memory, TEXTURE_BUFFER, describe, linear_format};
+use super::request::{Memory, Request};
 use super::texture::{Alias, Texture, file_uploads};
 use crate::copy::StorePolicy;
 use crate::error::Error;
 use crate::probe;
-use crate::texture::{FileOrder, Format, Platform, StorageMode, TextureLayout, Usage};
+use crate::texture::{FileOrder, MetalShape, Platform, TextureLayout};
 
 #[derive(Clone)]
 pub(super) struct Device<G> {
     gpu: G,
+    has_apple10: bool,
     /// Without one, no texture is direct.
     pub(super) platform: Result<Platform, Error>,
 }
@@ -27,44 +28,59 @@ pub(super) struct Pair<G: Gpu> {
 }
 
 /// What Metal made of a [`Pair`].
-type Placed<G> = (<G as Gpu>::Texture, <G as Gpu>::Buffer, <G as Gpu>::Heap);
+type Placed<G> = (<G as Gpu>::Texture, <G as Gpu>::Buffer);
 
 impl<G: Gpu> Device<G> {
     pub(super) fn new(gpu: G) -> Self {
-        let platform = check(gpu.traits()).and_then(|()| identify(&gpu));
-        Self { gpu, platform }
+        let traits = gpu.traits();
+        let platform = check(traits).and_then(|()| identify(&gpu));
+        Self { gpu, has_apple10: traits.has_apple10, platform }
     }
 
-    /// The direct route's plan, or why the texture cannot take it.
+    /// The fields of a descriptor that this device would not abort on.
+    pub(super) fn read(&self, descriptor: &G::Descriptor) -> Result<Request, Error> {
+        let request = G::read(descriptor)?;
+        request.check()?;
+        let MetalShape { texture_type, extent: [width, height, _], samples, .. } = request.shape;
+        if texture_type != MetalShape::BUFFER && !self.has_apple10 {
+            Error::check_count(
+                "the longer side in texels, on this GPU,",
+                width.max(height),
+                16_384,
+            )?;
+        }
+        if samples > 1 && !self.gpu.has_sample_count(samples) {
+            let reason =
+                "this GPU has no textures of so many samples; ask supportsTextureSampleCount";
+            return Err(Error::Unsupported { reason });
+        }
+        Ok(request)
+    }
+
+    /// The direct route's plan, or why the texture cannot take it. `request` is the descriptor's,
+    /// but may have another storage mode.
     pub(super) fn plan(
         &self,
         descriptor: &G::Descriptor,
+        request: &Request,
     ) -> Result<(TextureLayout, Pair<G>), Error> {
-        let (request, platform) = (G::read(descriptor)?, self.platform?);
-        let layout =
-            describe(&request, Format::from_metal(request.pixel_format)?)?.layout(platform)?;
-        let reason = if request.usage.has(Usage::RENDER_TARGET) || request.shape.samples > 1 {
-            "a render target is left to Metal, so that it keeps its compression"
-        } else if request.is_lossy || request.is_sparse {
-            "a lossy or sparse texture is left to Metal"
-        } else if !matches!(request.memory.storage, StorageMode::Shared | StorageMode::Private) {
-            "a heap has only shared or private storage; set the descriptor's storage mode"
-        } else if !layout.matches_blits() {
-            "on macOS 26, Metal's blit and replaceRegion disagree on this shape's mips"
+        let layout = request.layout(self.platform?)?;
+        if !layout.matches_blits() {
+            let reason =
+                "on macOS 26, Metal's blit and replaceRegion disagree on this shape's mips";
+            return Err(Error::Unsupported { reason });
+        }
+        let pair = Pair::new(&self.gpu, descriptor, request.memory);
+        let (metal_bytes, layout_bytes) = (pair.texture_bytes, layout.size());
+        if metal_bytes != layout_bytes {
+            return Err(Error::SizeMismatch { metal_bytes, layout_bytes });
+        }
+        let policy = if pair.memory.is_write_combined {
+            StorePolicy::WriteCombined
         } else {
-            let pair = Pair::new(&self.gpu, descriptor)?;
-            let (metal_bytes, layout_bytes) = (pair.texture_bytes, layout.size());
-            if metal_bytes != layout_bytes {
-                return Err(Error::SizeMismatch { metal_bytes, layout_bytes });
-            }
-            let policy = if pair.memory.is_write_combined {
-                StorePolicy::WriteCombined
-            } else {
-                StorePolicy::Auto
-            };
-            return Ok((layout.with_store_policy(policy), pair));
+            StorePolicy::Auto
         };
-        Err(Error::Unsupported { reason })
+        Ok((layout.with_store_policy(policy), pair))
     }
 
     /// Puts a direct texture in `heap`, at an offset in bytes, or else in a heap of its own.
@@ -77,44 +93,55 @@ impl<G: Gpu> Device<G> {
         descriptor: &G::Descriptor,
         heap: Option<(&G::Heap, usize)>,
     ) -> Result<Texture<G>, Error> {
-        let request = G::read(descriptor)?;
-        let format = linear_format(&request);
-        let linear = |format| describe(&request, format)?.layout(Platform::MACOS_27);
-        if request.shape.texture_type != TEXTURE_BUFFER {
-            // Metal would abort on a shape that is wrong, whatever the format.
-            linear(format.unwrap_or(Format::R8))?;
-        }
-        let linear = format.and_then(linear);
-        let direct = match (self.plan(descriptor), heap) {
+        let request = self.read(descriptor)?;
+        let direct = match (self.plan(descriptor, &request), heap) {
             (Ok((layout, pair)), Some((heap, offset_bytes))) => {
                 pair.check_heap(&self.gpu, heap, offset_bytes)?;
                 // SAFETY: `check_heap` has passed, and the caller vouches for the memory.
-                unsafe { pair.place(&self.gpu, heap.clone(), offset_bytes) }.map(|it| (layout, it))
+                unsafe { pair.place(&self.gpu, heap, offset_bytes) }.map(|it| (layout, it))
             }
             (Ok((layout, pair)), None) => pair.allocate(&self.gpu).map(|it| (layout, it)),
             (Err(reason), _) => Err(reason),
         };
-        let (raw, alias) = match direct {
-            Ok((layout, (raw, buffer, _heap))) => (raw, Ok(Alias { layout, buffer, _heap })),
-            Err(reason) => {
-                let raw = self.gpu.new_texture(descriptor);
-                (raw.ok_or(Error::Device { what: "allocate the texture" })?, Err(reason))
-            }
-        };
-        Ok(Texture::new(self.gpu.clone(), raw, &request, linear, alias))
+        match direct {
+            Ok((layout, placed)) => Ok(self.direct(&request, layout, placed)),
+            Err(reason) => self.ordinary(descriptor, &request, reason),
+        }
+    }
+
+    fn direct(
+        &self,
+        request: &Request,
+        layout: TextureLayout,
+        (raw, buffer): Placed<G>,
+    ) -> Texture<G> {
+        Texture::new(self.gpu.clone(), raw, request, Ok(Alias { layout, buffer }))
+    }
+
+    fn ordinary(
+        &self,
+        descriptor: &G::Descriptor,
+        request: &Request,
+        reason: Error,
+    ) -> Result<Texture<G>, Error> {
+        let raw = self
+            .gpu
+            .new_texture(descriptor)
+            .ok_or(Error::Device { what: "allocate the texture" })?;
+        Ok(Texture::new(self.gpu.clone(), raw, request, Err(reason)))
     }
 }
 
 impl<G: Gpu> Pair<G> {
-    fn new(gpu: &G, descriptor: &G::Descriptor) -> Result<Self, Error> {
-        let (memory, descriptor) = (G::read(descriptor)?.memory, G::for_aliasing(descriptor));
+    fn new(gpu: &G, descriptor: &G::Descriptor, memory: Memory) -> Self {
+        let descriptor = G::for_aliasing(descriptor, memory.storage);
         let texture = gpu.texture_footprint(&descriptor);
         let buffer = gpu.buffer_footprint(&descriptor, texture.size_bytes);
         let footprint = Footprint {
             size_bytes: texture.size_bytes.max(buffer.size_bytes),
             align_bytes: texture.align_bytes.max(buffer.align_bytes).max(1),
         };
-        Ok(Self { descriptor, memory, texture_bytes: texture.size_bytes, footprint })
+        Self { descriptor, memory, texture_bytes: texture.size_bytes, footprint }
     }
 
     fn allocate(&self, gpu: &G) -> Result<Placed<G>, Error> {
@@ -122,7 +149,7 @@ impl<G: Gpu> Pair<G> {
         let memory = Memory { is_tracked: self.memory.is_tracked.or(Some(true)), ..self.memory };
         let heap = gpu.new_heap(self.footprint.size_bytes, memory);
         // SAFETY: the heap is new and was made for this pair, and offset 0 has every alignment.
-        unsafe { self.place(gpu, heap.ok_or(Error::Device { what: "allocate a heap" })?, 0) }
+        unsafe { self.place(gpu, &heap.ok_or(Error::Device { what: "allocate a heap" })?, 0) }
     }
 
     fn check_heap(&self, gpu: &G, heap: &G::Heap, offset_bytes: usize) -> Result<(), Error> {
@@ -157,14 +184,12 @@ impl<G: Gpu> Pair<G> {
     unsafe fn place(
         &self,
         gpu: &G,
-        heap: G::Heap,
+        heap: &G::Heap,
         offset_bytes: usize,
     ) -> Result<Placed<G>, Error> {
         // SAFETY: the caller vouches for the heap.
-        let pair = unsafe { gpu.place(&heap, offset_bytes, &self.descriptor, self.texture_bytes) };
-        let (texture, buffer) =
-            pair.ok_or(Error::Device { what: "place a texture and its alias" })?;
-        Ok((texture, buffer, heap))
+        let pair = unsafe { gpu.place(heap, offset_bytes, &self.descriptor, self.texture_bytes) };
+        pair.ok_or(Error::Device { what: "place a texture and its alias" })
     }
 }
 
@@ -186,9 +211,18 @@ fn identify<G: Gpu>(gpu: &G) -> Result<Platform, Error> {
         let pattern = probe::Pattern::new(texture.desc())?;
         let mut linear = std::vec![0; pattern.size()];
         pattern.write(0, &mut linear)?;
-        let uploads = file_uploads(&texture.desc().layout(Platform::MACOS_27)?, FileOrder::Dds);
-        let (raw, mut buffer, _heap) =
-            Pair::new(gpu, &G::probe_descriptor(texture))?.allocate(gpu)?;
+        let (extent, levels) = (texture.desc().extent(), texture.desc().level_count());
+        let shape = MetalShape {
+            texture_type: MetalShape::D2,
+            extent,
+            array_length: 1,
+            levels,
+            samples: 1,
+        };
+        let request = Request::new(texture.metal_format(), shape);
+        let uploads = file_uploads(&request.linear()?, FileOrder::Dds);
+        let (raw, mut buffer) =
+            Pair::new(gpu, &G::descriptor(&request), request.memory).allocate(gpu)?;
         // SAFETY: the pair is shared and new, and the uploads are the levels of the pattern's texture.
         unsafe {
             G::contents(&mut buffer).fill(0);

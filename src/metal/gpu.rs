@@ -3,7 +3,7 @@
 
 use super::request::{Memory, Request};
 use crate::error::Error;
-use crate::probe;
+use crate::texture::StorageMode;
 
 /// What can be asked of any device without risk.
 #[derive(Clone, Copy, Debug)]
@@ -12,6 +12,7 @@ pub(super) struct Traits {
     pub(super) is_mac: bool,
     pub(super) has_apple2: bool,
     pub(super) has_apple7: bool,
+    pub(super) has_apple10: bool,
 }
 
 /// What a resource needs of a heap.
@@ -47,17 +48,18 @@ pub(super) struct Upload {
 }
 
 pub(super) trait Gpu: Clone {
-    type Descriptor: Clone;
-    type Heap: Clone;
+    type Descriptor;
+    type Heap;
     type Texture;
     type Buffer;
 
     fn traits(&self) -> Traits;
+    fn has_sample_count(&self, samples: u32) -> bool;
     fn read(descriptor: &Self::Descriptor) -> Result<Request, Error>;
-    /// For a 2D texture in shared storage that shaders read.
-    fn probe_descriptor(texture: &probe::Texture) -> Self::Descriptor;
-    /// A copy with `allowGPUOptimizedContents` off, and the hazard tracking of its heap.
-    fn for_aliasing(descriptor: &Self::Descriptor) -> Self::Descriptor;
+    /// For a request that has passed [`Request::check`], and is neither lossy nor sparse.
+    fn descriptor(request: &Request) -> Self::Descriptor;
+    /// A copy in `storage`, with `allowGPUOptimizedContents` off and its heap's hazard tracking.
+    fn for_aliasing(descriptor: &Self::Descriptor, storage: StorageMode) -> Self::Descriptor;
     fn new_texture(&self, descriptor: &Self::Descriptor) -> Option<Self::Texture>;
 
     // These can abort the process on a device that `device::check` refuses.
@@ -66,7 +68,7 @@ pub(super) trait Gpu: Clone {
     fn new_heap(&self, size_bytes: usize, memory: Memory) -> Option<Self::Heap>;
     fn heap_traits(&self, heap: &Self::Heap) -> Result<HeapTraits, Error>;
 
-    /// Places a texture, and a buffer of `len_bytes`, at one offset.
+    /// Places a texture, and a buffer of `len_bytes`, at one offset. Each keeps the heap alive.
     ///
     /// # Safety
     ///
@@ -82,13 +84,13 @@ pub(super) trait Gpu: Clone {
 
     /// # Safety
     ///
-    /// The buffer is shared, and the GPU is not using the bytes that the caller touches.
+    /// The buffer is shared, and the GPU is using neither it nor its texture.
     unsafe fn contents(buffer: &mut Self::Buffer) -> &mut [u8];
 
     /// # Safety
     ///
     /// The texture is shared or managed. The upload lies within it and within `data`, and the GPU
-    /// is not using those texels.
+    /// is not using the texture.
     unsafe fn replace_region(&self, texture: &Self::Texture, upload: Upload, data: &[u8]);
 
     /// Copies through a staging buffer, and waits for the GPU.

@@ -1,7 +1,9 @@
 //! What can be decided of a descriptor without a device.
 
 use crate::error::Error;
-use crate::texture::{Format, MetalShape, StorageMode, TextureDesc, Usage};
+use crate::texture::{
+    Format, MetalShape, Platform, StorageMode, TextureDesc, TextureLayout, Usage,
+};
 
 /// How a resource or a heap keeps its memory.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -19,30 +21,90 @@ pub(crate) struct Request {
     pub(crate) shape: MetalShape,
     pub(crate) usage: Usage,
     pub(crate) memory: Memory,
+    /// `allowGPUOptimizedContents`.
+    pub(crate) is_optimized: bool,
     pub(crate) is_lossy: bool,
     pub(crate) is_sparse: bool,
 }
 
-pub(super) const TEXTURE_BUFFER: u32 = 9;
-
-pub(super) fn describe(request: &Request, format: Format) -> Result<TextureDesc, Error> {
-    let reason = "a texture buffer, or a size that does not suit the texture type, has no layout";
-    request.shape.desc(format).ok_or(Error::Unsupported { reason })
-}
-
-/// The format of the rows that Metal takes for this texture, if it takes any.
-pub(super) fn linear_format(request: &Request) -> Result<Format, Error> {
-    let MetalShape { texture_type, samples, .. } = request.shape;
-    if texture_type == TEXTURE_BUFFER
-        || samples > 1
-        || request.memory.storage == StorageMode::Memoryless
-    {
-        let reason = "nothing can be uploaded to a texture buffer, or to a \
-            multisampled or memoryless texture";
-        return Err(Error::Unsupported { reason });
+impl Request {
+    /// With Metal's defaults, but in shared storage on every system.
+    pub(crate) const fn new(pixel_format: u32, shape: MetalShape) -> Self {
+        let memory =
+            Memory { storage: StorageMode::Shared, is_write_combined: false, is_tracked: None };
+        let usage = Usage::SHADER_READ;
+        Self {
+            pixel_format,
+            shape,
+            usage,
+            memory,
+            is_optimized: true,
+            is_lossy: false,
+            is_sparse: false,
+        }
     }
-    match request.pixel_format {
-        240 | 241 => Ok(Format::SUBSAMPLED),
-        code => Format::from_metal(code),
+
+    /// Metal's own rules for a shape. It aborts the process on a descriptor that breaks one.
+    pub(super) fn check(&self) -> Result<(), Error> {
+        use MetalShape as Shape;
+        let Shape { texture_type, extent, array_length, levels, samples } = self.shape;
+        let is_multisample =
+            matches!(texture_type, Shape::D2_MULTISAMPLE | Shape::D2_MULTISAMPLE_ARRAY);
+        let is_row = matches!(texture_type, Shape::D1 | Shape::D1_ARRAY | Shape::BUFFER);
+        let has_blocks = Format::from_metal(self.pixel_format).is_ok_and(Format::has_blocks);
+        let reason = if self.pixel_format == 0 {
+            "the pixel format is Invalid; set the descriptor's pixel format"
+        } else if samples == 0 || is_multisample != (samples > 1) {
+            "the multisample texture types need several samples, and all others one"
+        } else if (is_multisample || is_row) && (levels != 1 || has_blocks) {
+            "a 1D or multisample texture, or a texture buffer, has one level and no blocks"
+        } else if texture_type != Shape::BUFFER {
+            // The limits on sizes and levels are the same for every format.
+            return self.describe(Format::R8)?.samples(1).check(Platform::MACOS_27);
+        } else if extent[0] == 0 || [extent[1], extent[2], array_length] != [1; 3] {
+            "a texture buffer is one row of texels"
+        } else {
+            return Ok(());
+        };
+        Err(Error::Unsupported { reason })
+    }
+
+    /// A layout whose linear side is the rows that Metal takes, if it takes any.
+    pub(super) fn linear(&self) -> Result<TextureLayout, Error> {
+        let MetalShape { texture_type, samples, .. } = self.shape;
+        if texture_type == MetalShape::BUFFER
+            || samples > 1
+            || self.memory.storage == StorageMode::Memoryless
+        {
+            let reason = "nothing can be uploaded to a texture buffer, or to a \
+                multisampled or memoryless texture";
+            return Err(Error::Unsupported { reason });
+        }
+        let format = match self.pixel_format {
+            240 | 241 => Format::SUBSAMPLED,
+            code => Format::from_metal(code)?,
+        };
+        self.describe(format)?.layout(Platform::MACOS_27)
+    }
+
+    /// The layout of a direct texture, or why there can be none.
+    pub(super) fn layout(&self, platform: Platform) -> Result<TextureLayout, Error> {
+        let desc = self.describe(Format::from_metal(self.pixel_format)?)?;
+        let reason = if self.usage.has(Usage::RENDER_TARGET) || self.shape.samples > 1 {
+            "a render target is left to Metal, so that it keeps its compression"
+        } else if self.is_lossy || self.is_sparse {
+            "a lossy or sparse texture is left to Metal"
+        } else if !matches!(self.memory.storage, StorageMode::Shared | StorageMode::Private) {
+            "a heap has only shared or private storage; set the descriptor's storage mode"
+        } else {
+            return desc.layout(platform);
+        };
+        Err(Error::Unsupported { reason })
+    }
+
+    fn describe(&self, format: Format) -> Result<TextureDesc, Error> {
+        let reason =
+            "a texture buffer, or a size that does not suit the texture type, has no layout";
+        self.shape.desc(format).ok_or(Error::Unsupported { reason })
     }
 }

@@ -29,7 +29,6 @@ pub enum Route {
 pub(super) struct Alias<G: Gpu> {
     pub(super) layout: TextureLayout,
     pub(super) buffer: G::Buffer,
-    pub(super) _heap: G::Heap,
 }
 
 pub(super) struct Texture<G: Gpu> {
@@ -44,15 +43,14 @@ pub(super) struct Texture<G: Gpu> {
 }
 
 impl<G: Gpu> Texture<G> {
-    pub(super) const fn new(
+    pub(super) fn new(
         gpu: G,
         raw: G::Texture,
         request: &Request,
-        linear: Result<TextureLayout, Error>,
         alias: Result<Alias<G>, Error>,
     ) -> Self {
         let (storage, pixel_format) = (request.memory.storage, request.pixel_format);
-        Self { gpu, raw, storage, pixel_format, linear, alias }
+        Self { gpu, raw, storage, pixel_format, linear: request.linear(), alias }
     }
 
     pub(super) const fn route(&self) -> Route {
@@ -75,23 +73,23 @@ impl<G: Gpu> Texture<G> {
 
     /// # Safety
     ///
-    /// The GPU does not use the region's texels while the view lives.
+    /// The GPU does not use the texture while the view lives.
     pub(super) unsafe fn view_mut(&mut self, region: Region) -> Result<ViewMut<'_>, Error> {
-        // SAFETY: the caller vouches for the texels, and a view touches no others.
+        // SAFETY: the caller vouches for the texture.
         let (layout, memory) = unsafe { self.memory() }?;
         layout.view_mut(region, memory)
     }
 
     /// # Safety
     ///
-    /// The GPU is not using the region's texels.
+    /// The GPU is not using the texture.
     pub(super) unsafe fn write(
         &mut self,
         region: Region,
         data: &[u8],
         pitch: Pitch,
     ) -> Result<(), Error> {
-        // SAFETY: the caller vouches for the texels, and a swizzle touches no others.
+        // SAFETY: the caller vouches for the texture.
         if let Ok((layout, memory)) = unsafe { self.memory() } {
             return layout.swizzle(region, data, pitch, memory);
         }
@@ -126,7 +124,7 @@ impl<G: Gpu> Texture<G> {
 
     /// # Safety
     ///
-    /// The GPU is not using the bytes that the caller touches.
+    /// The GPU does not use the texture while the memory is borrowed.
     unsafe fn memory(&mut self) -> Result<(&TextureLayout, &mut [u8]), Error> {
         let alias = self.alias.as_mut().map_err(|reason| *reason)?;
         if self.storage != StorageMode::Shared {
@@ -141,7 +139,7 @@ impl<G: Gpu> Texture<G> {
     /// # Safety
     ///
     /// `data` holds `extent` elements at `pitch`. Packed, they are what `uploads` take, which lie
-    /// within the texture, and the GPU is not using those texels.
+    /// within the texture, and the GPU is not using the texture.
     unsafe fn upload(
         &self,
         uploads: &[Upload],

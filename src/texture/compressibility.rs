@@ -36,6 +36,11 @@ impl Usage {
         Self(self.0 | other.0)
     }
 
+    #[cfg(all(feature = "metal", target_vendor = "apple"))]
+    pub(crate) const fn bits(self) -> u64 {
+        self.0
+    }
+
     pub(crate) const fn has(self, flag: Self) -> bool {
         self.0 & flag.0 != 0
     }

@@ -34,7 +34,7 @@ impl Rect<'_> {
     #[inline(always)]
     pub(super) fn can_stream<const TO_TILED: bool>(&self) -> bool {
         if TO_TILED {
-            self.tiled.addr() % TUNING.stream_align_bytes == 0
+            self.tiled.addr().trailing_zeros() >= TUNING.stream_align_bytes.ilog2()
         } else {
             self.width_bytes() >= 2048
         }

@@ -265,8 +265,13 @@ fn a_texture_that_takes_no_rows_is_made_but_not_written() {
                 .with(|it| (it.shape.texture_type, it.shape.samples) = (Shape::D2_MULTISAMPLE, 2)),
             "multisampled",
         ),
+        (
+            image()
+                .with(|it| (it.shape.texture_type, it.shape.samples) = (Shape::D2_MULTISAMPLE, 8)),
+            "multisampled",
+        ),
         (image().with(|it| it.memory.storage = StorageMode::Memoryless), "memoryless"),
-        (image().with(|it| it.shape.texture_type = 9), "texture buffer"),
+        (Descriptor::new(RGBA8, Shape::BUFFER, [1 << 20, 1, 1], 1, 1), "texture buffer"),
         (image().with(|it| it.pixel_format = 162), "PVRTC"),
         (image().with(|it| it.pixel_format = 260), "depth and stencil"),
     ] {
@@ -283,15 +288,34 @@ fn a_descriptor_that_metal_would_abort_on_is_an_error() {
     let gpu = Simulated::new("macos27", Quirk::None);
     let device = Device::new(gpu.clone());
     gpu.calls.take();
-    for descriptor in [
-        image().with(|it| it.shape.extent[0] = 0),
-        image().with(|it| it.shape.levels = 8),
-        image().with(|it| it.shape.texture_type = Shape::CUBE),
-        image().with(|it| (it.shape.samples, it.shape.levels) = (2, 2)),
+    let of_type = |texture_type, samples| {
+        image().with(|it| (it.shape.texture_type, it.shape.samples) = (texture_type, samples))
+    };
+    let wide = image().with(|it| it.shape.extent = [16_385, 1, 1]);
+    for (descriptor, cause) in [
+        (image().with(|it| it.shape.extent[0] = 0), "width in texels is 0"),
+        (image().with(|it| it.shape.levels = 8), "level count is 8"),
+        (image().with(|it| it.pixel_format = 0), "Invalid"),
+        (wide, "on this GPU, is 16385"),
+        (of_type(Shape::CUBE, 1), "does not suit"),
+        (of_type(10, 1), "does not suit"),
+        (of_type(Shape::BUFFER, 1), "one row"),
+        (of_type(Shape::D2, 0), "all others one"),
+        (of_type(Shape::D2, 4), "all others one"),
+        (of_type(Shape::D2_ARRAY, 2), "all others one"),
+        (of_type(Shape::D2_MULTISAMPLE, 1), "several samples"),
+        (of_type(Shape::D2_MULTISAMPLE, 3), "so many samples"),
+        (of_type(Shape::D2_MULTISAMPLE, 2).with(|it| it.shape.levels = 2), "one level"),
+        (Descriptor::new(RGBA8, Shape::D1, [64, 1, 1], 1, 2), "one level"),
+        (Descriptor::new(RGBA8, Shape::D1_ARRAY, [64, 1, 1], 2, 2), "one level"),
+        (Descriptor::new(BC1, Shape::D1, [64, 1, 1], 1, 1), "no blocks"),
     ] {
-        assert!(new(&device, descriptor).is_err());
+        let message = new(&device, descriptor).err().expect(cause).to_string();
+        assert!(message.contains(cause), "{message}");
     }
     assert_eq!(gpu.calls.take(), []);
+    let newest = Simulated { traits: Traits { has_apple10: true, ..APPLE_SILICON }, ..gpu };
+    assert!(new(&Device::new(newest), wide).is_ok());
 }
 
 #[test]
@@ -390,7 +414,7 @@ fn a_pair_goes_in_an_engines_heap_if_it_fits() {
     let (device, small) =
         (Device::new(gpu.clone()), Descriptor::new(RGBA8, Shape::D2, [8, 4, 1], 1, 1));
     // The texture takes 128 bytes, and its buffer more.
-    let footprint = device.plan(&small).unwrap().1.footprint;
+    let footprint = device.plan(&small, &small.request).unwrap().1.footprint;
     assert_eq!((footprint.size_bytes, footprint.align_bytes), (256, 256));
     // SAFETY: no two textures that share a heap are alive at once.
     let place = |descriptor, heap: &Heap, offset| unsafe {

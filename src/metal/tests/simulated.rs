@@ -7,12 +7,17 @@ use super::oracle::Oracle;
 use crate::metal::gpu::{Footprint, Gpu, HeapTraits, Traits, Upload};
 use crate::metal::request::{Memory, Request};
 use crate::texture::MetalShape;
-use crate::{ElementCoord, Error, Format, StorageMode, TextureDesc, TextureKind, Usage, probe};
+use crate::{ElementCoord, Error, Format, StorageMode, TextureDesc, TextureKind};
 
 pub const SHARED: Memory =
     Memory { storage: StorageMode::Shared, is_write_combined: false, is_tracked: None };
-pub const APPLE_SILICON: Traits =
-    Traits { is_simulator: false, is_mac: true, has_apple2: true, has_apple7: true };
+pub const APPLE_SILICON: Traits = Traits {
+    is_simulator: false,
+    is_mac: true,
+    has_apple2: true,
+    has_apple7: true,
+    has_apple10: false,
+};
 const BUFFER_ALIGN_BYTES: usize = 256;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -50,7 +55,6 @@ pub struct Simulated {
 #[derive(Clone, Copy)]
 pub struct Descriptor {
     pub request: Request,
-    pub is_optimized: bool,
 }
 
 #[derive(Clone)]
@@ -62,7 +66,7 @@ pub struct Heap {
 pub struct Texture {
     pub heap: Heap,
     offset_bytes: usize,
-    descriptor: Descriptor,
+    pub descriptor: Descriptor,
 }
 
 pub struct Buffer {
@@ -79,15 +83,7 @@ impl Descriptor {
         levels: u32,
     ) -> Self {
         let shape = MetalShape { texture_type, extent, array_length, levels, samples: 1 };
-        let request = Request {
-            pixel_format,
-            shape,
-            usage: Usage::SHADER_READ,
-            memory: SHARED,
-            is_lossy: false,
-            is_sparse: false,
-        };
-        Self { request, is_optimized: true }
+        Self { request: Request::new(pixel_format, shape) }
     }
 
     pub fn with(mut self, change: impl FnOnce(&mut Request)) -> Self {
@@ -137,7 +133,11 @@ impl Simulated {
 
     /// Stands in for compression.
     fn scramble(&self, texture: &Texture) -> u8 {
-        if self.quirk == Quirk::Compresses || texture.descriptor.is_optimized { 0xA5 } else { 0 }
+        if self.quirk == Quirk::Compresses || texture.descriptor.request.is_optimized {
+            0xA5
+        } else {
+            0
+        }
     }
 
     fn slice_padding_bytes(&self, desc: TextureDesc) -> usize {
@@ -202,19 +202,18 @@ impl Gpu for Simulated {
         Ok(descriptor.request)
     }
 
-    fn probe_descriptor(texture: &probe::Texture) -> Descriptor {
-        let desc = texture.desc();
-        Descriptor::new(
-            texture.metal_format(),
-            MetalShape::D2,
-            desc.extent(),
-            1,
-            desc.level_count(),
-        )
+    fn has_sample_count(&self, samples: u32) -> bool {
+        [2, 4, 8].contains(&samples)
     }
 
-    fn for_aliasing(descriptor: &Descriptor) -> Descriptor {
-        Descriptor { is_optimized: false, ..descriptor.with(|it| it.memory.is_tracked = None) }
+    fn descriptor(&request: &Request) -> Descriptor {
+        Descriptor { request }
+    }
+
+    fn for_aliasing(descriptor: &Descriptor, storage: StorageMode) -> Descriptor {
+        descriptor.with(|it| {
+            (it.is_optimized, it.memory.storage, it.memory.is_tracked) = (false, storage, None)
+        })
     }
 
     fn new_texture(&self, &descriptor: &Descriptor) -> Option<Texture> {
@@ -288,7 +287,8 @@ impl Gpu for Simulated {
     unsafe fn blit(&self, texture: &Texture, uploads: &[Upload], data: &[u8]) -> Result<(), Error> {
         assert!(!data.is_empty());
         self.call(Call::Blit).ok_or(Error::Device { what: "complete a blit" })?;
-        let place = if texture.descriptor.is_optimized { Oracle::new } else { Oracle::by_blit };
+        let place =
+            if texture.descriptor.request.is_optimized { Oracle::new } else { Oracle::by_blit };
         let oracle = place(texture.descriptor.desc(), &self.platform);
         uploads.iter().for_each(|&upload| self.store(texture, &oracle, upload, data));
         Ok(())
