@@ -8,7 +8,7 @@ use agx_swizzle::{
     Conversion, ElementCoord, FileOrder, Format, Pitch, Platform, Region, TextureDesc,
 };
 use common::oracle::Oracle;
-use common::{elements, layout, noise, strategies};
+use common::{elements, elements_in, layout, noise, strategies};
 use proptest::prelude::*;
 
 proptest! {
@@ -46,11 +46,8 @@ proptest! {
     #[test]
     fn whole_textures_land_where_the_oracle_says(layout in strategies::layout(150), by_level: bool) {
         let oracle = Oracle::new(layout.desc(), &layout.platform().to_string());
-        let (mut coords, bytes) = (elements(&layout), layout.element_bytes());
         let order = if by_level { FileOrder::Ktx2 } else { FileOrder::Dds };
-        if by_level {
-            coords.sort_by_key(|coord| coord.level);
-        }
+        let (coords, bytes) = (elements_in(&layout, order), layout.element_bytes());
         let linear = noise(coords.len() * bytes);
         prop_assert_eq!(layout.linear_size(), linear.len());
 
@@ -72,12 +69,9 @@ proptest! {
     #[test]
     fn each_slice_starts_where_the_files_elements_say(layout in strategies::layout(40), by_level: bool, adds_alpha: bool) {
         let converting = layout.with_conversion(Conversion::new().add_alpha(1)).ok().filter(|_| adds_alpha);
-        let (mut coords, bytes) = (elements(&layout), layout.element_bytes());
-        let (layout, bytes) = converting.map_or((layout, bytes), |it| (it, bytes / 4 * 3));
         let order = if by_level { FileOrder::Ktx2 } else { FileOrder::Dds };
-        if by_level {
-            coords.sort_by_key(|coord| coord.level);
-        }
+        let (coords, bytes) = (elements_in(&layout, order), layout.element_bytes());
+        let (layout, bytes) = converting.map_or((layout, bytes), |it| (it, bytes / 4 * 3));
         for (index, at) in coords.iter().enumerate().filter(|(_, at)| at.x + at.y == 0) {
             prop_assert_eq!(layout.linear_offset(order, at.level, at.slice), Ok(index * bytes));
         }

@@ -50,6 +50,48 @@ impl Uploader {
         self.0.platform
     }
 
+    /// Makes a texture with its contents: every level and slice, from data in a file's order.
+    ///
+    /// It is [`Self::load_direct`] where that succeeds. Otherwise the texture is an ordinary one of
+    /// the descriptor as it was given. If that is private, this waits for a blit.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`Self::new_texture`] and [`Texture::write_all`]. Bad input makes nothing.
+    pub fn load<S: Pod>(
+        &self,
+        descriptor: &MTLTextureDescriptor,
+        order: FileOrder,
+        linear: &[S],
+    ) -> Result<Texture, Error> {
+        autoreleasepool(|_| self.0.load(&descriptor.retain(), order, bytemuck::cast_slice(linear)))
+            .map(Texture)
+    }
+
+    /// Makes a [direct](Route::Direct) texture with its contents, and never waits for the GPU. Its
+    /// storage is shared, even if the descriptor says private or managed.
+    ///
+    /// # Errors
+    ///
+    /// Why it made nothing, so that you can use your own upload:
+    ///
+    /// - The texture would lose lossless compression. Block formats have none, and a descriptor can
+    ///   [rule it out](crate::TextureDesc::compressibility).
+    /// - It is depth or stencil.
+    /// - It is under 128 KiB, so that a heap's pages would waste much. This threshold is inferred.
+    /// - Another condition of [`Self::new_texture`] fails, or `linear` is too short.
+    pub fn load_direct<S: Pod>(
+        &self,
+        descriptor: &MTLTextureDescriptor,
+        order: FileOrder,
+        linear: &[S],
+    ) -> Result<Texture, Error> {
+        autoreleasepool(|_| {
+            self.0.load_direct(&descriptor.retain(), order, bytemuck::cast_slice(linear))
+        })
+        .map(Texture)
+    }
+
     /// Makes a texture, whose texels are undefined until they are written.
     ///
     /// It is [direct](Route::Direct), in a heap of its own and with `allowGPUOptimizedContents`
@@ -59,6 +101,9 @@ impl Uploader {
     /// - The storage is shared or private, and the texture is no render target, lossy or sparse.
     /// - Metal's size is the layout's, and [`TextureLayout::matches_blits`].
     /// - Metal can allocate the heap.
+    ///
+    /// A direct texture without blocks loses its compression, and a private one is still written by
+    /// a blit. For a texture that has its contents from the start, use [`Self::load`].
     ///
     /// As with Metal's own call, the device must support the descriptor's format.
     ///

@@ -12,7 +12,7 @@ use crate::texture::{FileOrder, MetalShape, Platform, TextureLayout};
 
 #[derive(Clone)]
 pub(super) struct Device<G> {
-    gpu: G,
+    pub(super) gpu: G,
     has_apple10: bool,
     /// Without one, no texture is direct.
     pub(super) platform: Result<Platform, Error>,
@@ -109,7 +109,7 @@ impl<G: Gpu> Device<G> {
         }
     }
 
-    fn direct(
+    pub(super) fn direct(
         &self,
         request: &Request,
         layout: TextureLayout,
@@ -118,7 +118,7 @@ impl<G: Gpu> Device<G> {
         Texture::new(self.gpu.clone(), raw, request, Ok(Alias { layout, buffer }))
     }
 
-    fn ordinary(
+    pub(super) fn ordinary(
         &self,
         descriptor: &G::Descriptor,
         request: &Request,
@@ -144,7 +144,7 @@ impl<G: Gpu> Pair<G> {
         Self { descriptor, memory, texture_bytes: texture.size_bytes, footprint }
     }
 
-    fn allocate(&self, gpu: &G) -> Result<Placed<G>, Error> {
+    pub(super) fn allocate(&self, gpu: &G) -> Result<Placed<G>, Error> {
         // An ordinary texture is tracked by default, but a heap is not.
         let memory = Memory { is_tracked: self.memory.is_tracked.or(Some(true)), ..self.memory };
         let heap = gpu.new_heap(self.footprint.size_bytes, memory);

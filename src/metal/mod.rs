@@ -6,10 +6,7 @@
 //!
 //! ```ignore
 //! let uploader = Uploader::new(&device);
-//! let mut texture = uploader.new_texture(&descriptor)?;
-//! // SAFETY: the texture is new, so the GPU is not using it.
-//! unsafe { texture.write(Region::new(0, 0, width, height), &pixels, Pitch::TIGHT)? };
-//! let for_an_encoder: &ProtocolObject<dyn MTLTexture> = texture.raw();
+//! let texture = uploader.load(&descriptor, FileOrder::Dds, &after_the_header)?.into_raw();
 //! ```
 #![allow(unsafe_code)]
 
@@ -19,6 +16,7 @@ mod api;
 mod calls;
 mod device;
 mod gpu;
+mod load;
 pub(crate) mod request;
 #[cfg(test)]
 mod tests;

@@ -15,7 +15,7 @@ pub(crate) struct Memory {
 }
 
 /// An `MTLTextureDescriptor`'s fields.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Request {
     pub(crate) pixel_format: u32,
     pub(crate) shape: MetalShape,

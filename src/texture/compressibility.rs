@@ -3,7 +3,6 @@
 use core::ops::{BitOr, BitOrAssign};
 
 use super::TextureDesc;
-use super::format::Family;
 use crate::error::Error;
 
 /// An `MTLTextureUsage`. Join flags with `|`.
@@ -144,7 +143,7 @@ impl TextureDesc {
         let needs_raw_bytes = usage.0 == Usage::UNKNOWN.0
             || usage.has(Usage::PIXEL_FORMAT_VIEW)
             || usage.has(Usage::SHADER_ATOMIC);
-        let is_depth = matches!(self.format().family, Family::DepthStencil);
+        let is_depth = self.format().is_depth_or_stencil();
 
         let (may_be_compressed, may_be_lossy, reason) = if self.format().has_blocks() {
             (false, false, "block formats are never compressed further")

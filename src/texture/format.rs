@@ -183,6 +183,10 @@ impl Format {
         self.block_extent[0] > 1
     }
 
+    pub(crate) const fn is_depth_or_stencil(self) -> bool {
+        matches!(self.family, Family::DepthStencil)
+    }
+
     const fn texel(family: Family, element_bytes: u8) -> Self {
         Self { family, block_extent: [1, 1], element_bytes }
     }

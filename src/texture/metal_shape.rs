@@ -3,7 +3,7 @@
 use super::{Format, TextureDesc};
 
 /// Fields of an `MTLTextureDescriptor`.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct MetalShape {
     /// An `MTLTextureType`.
     pub(crate) texture_type: u32,

@@ -64,6 +64,15 @@ pub fn elements(layout: &TextureLayout) -> Vec<ElementCoord> {
     all
 }
 
+/// Every element, in either order.
+pub fn elements_in(layout: &TextureLayout, order: FileOrder) -> Vec<ElementCoord> {
+    let mut all = elements(layout);
+    if order == FileOrder::Ktx2 {
+        all.sort_by_key(|element| element.level);
+    }
+    all
+}
+
 /// The hash by which `steelbrain/metal2vulkan` records where Metal put every element: FNV-1a of
 /// the memory after uploading counters, in as many passes as the counters need.
 pub fn fingerprint(layout: &TextureLayout) -> u64 {

@@ -1,8 +1,8 @@
 //! The decisions, against simulated GPUs. On each, what was written is what the texture shows.
 
-#[allow(dead_code, reason = "the integration tests use the rest")]
-#[path = "../../../tests/common/oracle.rs"]
-mod oracle;
+#[path = "../../../tests/common/mod.rs"]
+pub(crate) mod common;
+mod load;
 mod simulated;
 
 use simulated::{APPLE_SILICON, Call, Descriptor, Heap, Quirk, SHARED, Simulated};
@@ -76,15 +76,6 @@ fn assert_shows_what_is_written(
     let layout = desc.layout(Platform::MACOS_27).unwrap();
     let (bytes, block) = (layout.element_bytes(), desc.format().block_extent());
     let mut elements = Vec::new();
-    for level in layout.levels() {
-        let ([width, height, slices], level) = (level.element_extent(), level.index());
-        elements.extend((0..width * height * slices).map(|n| ElementCoord {
-            x: n % width,
-            y: n / width % height,
-            slice: n / width / height,
-            level,
-        }));
-    }
     let mut random = fastrand::Rng::with_seed(1);
     for converts in [false, true].into_iter().take(if bytes >= 4 && block[0] == 1 { 2 } else { 1 })
     {
@@ -101,8 +92,7 @@ fn assert_shows_what_is_written(
         };
         let mut expected = Vec::new();
         for order in [FileOrder::Ktx2, FileOrder::Dds] {
-            let is_by_layer = order == FileOrder::Dds && desc.kind() != TextureKind::D3;
-            elements.sort_by_key(|at| (if is_by_layer { at.slice } else { 0 }, at.level));
+            elements = common::elements_in(&layout, order);
             let file: Vec<u8> = (0..elements.len() * linear_bytes).map(|_| random.u8(..)).collect();
             write_all(texture, order, &file).unwrap();
             expected = file.chunks(linear_bytes).flat_map(tiled).collect();

@@ -3,7 +3,7 @@
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
-use super::oracle::Oracle;
+use super::common::oracle::Oracle;
 use crate::metal::gpu::{Footprint, Gpu, HeapTraits, Traits, Upload};
 use crate::metal::request::{Memory, Request};
 use crate::texture::MetalShape;

@@ -1,0 +1,120 @@
+//! The two calls that make a texture with its contents.
+
+use super::common::{elements_in, noise};
+use super::*;
+
+fn blocks() -> Descriptor {
+    Descriptor::new(BC1, Shape::D2_ARRAY, [500, 300, 1], 2, 9)
+}
+
+fn texels() -> Descriptor {
+    Descriptor::new(RGBA8, Shape::D2, [200, 170, 1], 1, 3)
+}
+
+/// `cause` is a part of why the texture is not direct, or empty if it is. Returns `load`'s calls.
+fn assert_loads(gpu: &Simulated, descriptor: Descriptor, cause: &str) -> Vec<Call> {
+    let (device, layout) = (Device::new(gpu.clone()), descriptor.request.linear().unwrap());
+    let (data, mut calls) = (noise(layout.linear_size()), Vec::new());
+    for order in [FileOrder::Dds, FileOrder::Ktx2] {
+        gpu.calls.take();
+        match device.load_direct(&descriptor, order, &data) {
+            Ok(texture) => assert!(cause.is_empty() && texture.route() == Route::Direct),
+            Err(error) => {
+                assert!(!cause.is_empty() && error.to_string().contains(cause), "{error}")
+            }
+        }
+        assert!(gpu.calls.take().iter().all(|call| [Call::NewHeap, Call::Place].contains(call)));
+
+        let texture = device.load(&descriptor, order, &data).unwrap();
+        assert!(
+            reason(&texture).contains(cause)
+                && (texture.route() == Route::Direct) == cause.is_empty()
+        );
+        assert!(gpu.show(&texture.raw, &elements_in(&layout, order)) == data);
+        let made = texture.raw.descriptor.request;
+        match cause {
+            "" => assert_eq!(made.memory.storage, StorageMode::Shared),
+            _ => assert_eq!(made, descriptor.request),
+        }
+        calls = gpu.calls.take();
+    }
+    calls.dedup();
+    calls
+}
+
+#[test]
+fn any_storage_goes_direct_with_no_blit_or_falls_back_as_it_was_given() {
+    for (storage, fallback) in [
+        (StorageMode::Private, Call::Blit),
+        (StorageMode::Managed, Call::ReplaceRegion),
+        (StorageMode::Shared, Call::ReplaceRegion),
+    ] {
+        let [blocks, texels] =
+            [blocks(), texels()].map(|it| it.with(|it| it.memory.storage = storage));
+        for platform in ["macos26", "macos27-y-first"] {
+            let gpu = Simulated::new(platform, Quirk::None);
+            assert_eq!(assert_loads(&gpu, blocks, ""), [Call::NewHeap, Call::Place]);
+            assert_eq!(assert_loads(&gpu, texels, "lossless"), [Call::NewTexture, fallback]);
+        }
+    }
+}
+
+#[test]
+fn only_what_loses_nothing_goes_direct() {
+    let (gpu, plain) =
+        (Simulated::new("macos26", Quirk::None), texels().with(|it| it.is_optimized = false));
+    for (descriptor, cause) in [
+        (plain, ""),
+        (texels().with(|it| it.usage = Usage::UNKNOWN), ""),
+        (texels().with(|it| it.usage |= Usage::PIXEL_FORMAT_VIEW), ""),
+        (texels().with(|it| it.usage |= Usage::SHADER_WRITE), "lossless"),
+        (plain.with(|it| it.usage |= Usage::RENDER_TARGET), "render target"),
+        (plain.with(|it| it.pixel_format = 252), "depth and stencil"),
+        (plain.with(|it| it.pixel_format = 253), "depth and stencil"),
+        (plain.with(|it| it.is_lossy = true), "lossy"),
+        (plain.with(|it| it.pixel_format = 240), "4:2:2"),
+        (Descriptor::new(BC1, Shape::D2, [512, 512, 1], 1, 1), ""),
+        (Descriptor::new(BC1, Shape::D2, [256, 896, 1], 1, 1), "under 128 KiB"),
+        (Descriptor::new(BC1, Shape::D2, [513, 300, 1], 1, 10), "disagree"),
+    ] {
+        assert_loads(&gpu, descriptor, cause);
+    }
+}
+
+#[test]
+fn a_device_that_cannot_go_direct_says_why() {
+    for (quirk, cause) in
+        [(Quirk::UnknownTiling, "unknown layout"), (Quirk::WrongSize, "Metal's size")]
+    {
+        assert_loads(&Simulated::new("macos27", quirk), blocks(), cause);
+    }
+    let gpu = Simulated::new("macos27", Quirk::None);
+    let (device, data) = (Device::new(gpu.clone()), noise(1 << 18));
+    for (call, cause) in [(Call::NewHeap, "allocate a heap"), (Call::Place, "place a texture")] {
+        gpu.failing.set(Some(call));
+        assert!(reason(&device.load(&blocks(), FileOrder::Dds, &data).unwrap()).contains(cause));
+    }
+}
+
+#[test]
+fn bad_input_makes_nothing() {
+    let gpu = Simulated::new("macos27", Quirk::None);
+    let (device, data) = (Device::new(gpu.clone()), noise(1 << 18));
+    gpu.calls.take();
+    for descriptor in [blocks(), texels()] {
+        let needed_bytes = descriptor.request.linear().unwrap().linear_size();
+        let (len_bytes, short) = (needed_bytes - 1, &data[..needed_bytes - 1]);
+        assert!(device.load_direct(&descriptor, FileOrder::Dds, short).is_err());
+        let error = device.load(&descriptor, FileOrder::Dds, short).err();
+        assert_eq!(error, Some(Error::LinearTooShort { len_bytes, needed_bytes }));
+    }
+    for descriptor in [
+        blocks().with(|it| it.shape.levels = 10),
+        blocks().with(|it| it.memory.storage = StorageMode::Memoryless),
+        texels().with(|it| it.pixel_format = 260),
+    ] {
+        assert!(device.load_direct(&descriptor, FileOrder::Dds, &data).is_err());
+        assert!(device.load(&descriptor, FileOrder::Dds, &data).is_err());
+    }
+    assert_eq!(gpu.calls.take(), []);
+}
