@@ -59,6 +59,12 @@
 // Where every element of one texture lies. It never changes, so threads may share it.
 typedef struct AgxLayout AgxLayout;
 
+#if defined(__APPLE__)
+// Makes textures for one device, and threads may share it. It needs a library that was built with
+// the `metal` feature. Its calls to Metal are type-checked, and have never been run.
+typedef struct AgxUploader AgxUploader;
+#endif
+
 // `AGX_OK`, or why a call was refused. A refused call has written nothing. Later releases may add
 // codes.
 typedef int32_t AgxStatus;
@@ -189,7 +195,7 @@ typedef struct AgxShaderParams {
 // A count, pitch, enumerated value or `struct_size` is wrong, or two buffers overlap.
 #define AGX_ERROR_INVALID_ARGUMENT 2
 
-// No layout is known for the format or the settings.
+// No layout is known for the format or the settings, or the texture does not go direct.
 #define AGX_ERROR_UNSUPPORTED 3
 
 // A level, region or coordinate is outside the texture, or a region is off the block grid.
@@ -204,11 +210,14 @@ typedef struct AgxShaderParams {
 // A capture is blank, truncated or ambiguous.
 #define AGX_ERROR_BAD_CAPTURE 7
 
-// The captures fit no known platform.
+// The captures, or Metal's size for a texture, fit no known platform.
 #define AGX_ERROR_UNKNOWN_LAYOUT 8
 
 // A bug in the library was caught at the boundary.
 #define AGX_ERROR_INTERNAL 9
+
+// Metal could not make or fill a texture, and may be out of memory.
+#define AGX_ERROR_DEVICE 10
 
 // Apple silicon on macOS 26 and earlier.
 #define AGX_PLATFORM_MACOS_26 1
@@ -382,6 +391,48 @@ AgxStatus agx_copy_within(const struct AgxLayout *layout,
                           const struct AgxCopy *destination_region,
                           void *tiled,
                           size_t tiled_bytes);
+
+#if defined(__APPLE__)
+// Checks and probes `device`, an `id<MTLDevice>`, which it retains. It succeeds even if no texture
+// can go direct. Free the result with `agx_uploader_destroy`.
+AgxStatus agx_uploader_create(void *device, struct AgxUploader **out_uploader);
+#endif
+
+#if defined(__APPLE__)
+// Frees an uploader. Its textures live on. Null is allowed.
+void agx_uploader_destroy(struct AgxUploader *uploader);
+#endif
+
+#if defined(__APPLE__)
+// Gives what the probe found, or the reason why no texture on this device goes direct.
+AgxStatus agx_uploader_platform(const struct AgxUploader *uploader, AgxPlatform *out_platform);
+#endif
+
+#if defined(__APPLE__)
+// Makes a texture in shared storage, and swizzles all its levels and slices into it. It never waits
+// for the GPU. On any other status than `AGX_OK` it has made nothing: use your own upload.
+//
+// `descriptor` is an `MTLTextureDescriptor *`, which is only read. `order` is an `AGX_ORDER_` value.
+// `*out_texture` gets an `id<MTLTexture>` that **you own**: take it with `CFBridgingRelease`,
+// `NS::TransferPtr` or Swift's `takeRetainedValue`. It keeps its heap alive by itself.
+AgxStatus agx_uploader_load_direct(const struct AgxUploader *uploader,
+                                   void *descriptor,
+                                   uint32_t order,
+                                   const void *linear,
+                                   size_t linear_bytes,
+                                   void **out_texture);
+#endif
+
+#if defined(__APPLE__)
+// Like `agx_uploader_load_direct`, but falls back by itself, to an ordinary texture of the
+// descriptor as it was given. If that is private, it waits for a blit.
+AgxStatus agx_uploader_load(const struct AgxUploader *uploader,
+                            void *descriptor,
+                            uint32_t order,
+                            const void *linear,
+                            size_t linear_bytes,
+                            void **out_texture);
+#endif
 
 #ifdef __cplusplus
 }  // extern "C"

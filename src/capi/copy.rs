@@ -181,10 +181,14 @@ unsafe fn copy_texture<const TO_TILED: bool>(
     // SAFETY: `borrow` checks its pointer, and `sides` found no overlap.
     let (layout, buffers) =
         unsafe { (borrow(layout)?, Buffers::<TO_TILED>::from_raw(linear, tiled)) };
-    let order = match order {
-        AGX_ORDER_DDS => FileOrder::Dds,
-        AGX_ORDER_KTX2 => FileOrder::Ktx2,
-        other => return Err(Refusal::invalid(format_args!("{other} is no AGX_ORDER_ value"))),
-    };
+    let order = file_order(order)?;
     Ok(layout.with_store_policy(policy_of(store_policy)?).copy_texture(order, buffers)?)
+}
+
+pub(super) fn file_order(code: u32) -> Result<FileOrder, Refusal> {
+    match code {
+        AGX_ORDER_DDS => Ok(FileOrder::Dds),
+        AGX_ORDER_KTX2 => Ok(FileOrder::Ktx2),
+        other => Err(Refusal::invalid(format_args!("{other} is no AGX_ORDER_ value"))),
+    }
 }

@@ -17,3 +17,6 @@ mod copy;
 mod probe;
 mod shader;
 mod tiled;
+
+#[cfg(all(feature = "metal", target_vendor = "apple"))]
+mod metal;

@@ -18,7 +18,7 @@ pub const AGX_OK: AgxStatus = 0;
 pub const AGX_ERROR_NULL_POINTER: AgxStatus = 1;
 /// A count, pitch, enumerated value or `struct_size` is wrong, or two buffers overlap.
 pub const AGX_ERROR_INVALID_ARGUMENT: AgxStatus = 2;
-/// No layout is known for the format or the settings.
+/// No layout is known for the format or the settings, or the texture does not go direct.
 pub const AGX_ERROR_UNSUPPORTED: AgxStatus = 3;
 /// A level, region or coordinate is outside the texture, or a region is off the block grid.
 pub const AGX_ERROR_OUT_OF_BOUNDS: AgxStatus = 4;
@@ -28,10 +28,12 @@ pub const AGX_ERROR_BUFFER_TOO_SHORT: AgxStatus = 5;
 pub const AGX_ERROR_COMPRESSED: AgxStatus = 6;
 /// A capture is blank, truncated or ambiguous.
 pub const AGX_ERROR_BAD_CAPTURE: AgxStatus = 7;
-/// The captures fit no known platform.
+/// The captures, or Metal's size for a texture, fit no known platform.
 pub const AGX_ERROR_UNKNOWN_LAYOUT: AgxStatus = 8;
 /// A bug in the library was caught at the boundary.
 pub const AGX_ERROR_INTERNAL: AgxStatus = 9;
+/// Metal could not make or fill a texture, and may be out of memory.
+pub const AGX_ERROR_DEVICE: AgxStatus = 10;
 
 const MESSAGE_BYTES: usize = 256;
 
@@ -70,7 +72,10 @@ impl From<Error> for Refusal {
             BlankCapture | TruncatedCapture { .. } | AmbiguousCapture { .. } => {
                 AGX_ERROR_BAD_CAPTURE
             }
-            UnknownLayout | MisplacedElement { .. } => AGX_ERROR_UNKNOWN_LAYOUT,
+            UnknownLayout | MisplacedElement { .. } | SizeMismatch { .. } => {
+                AGX_ERROR_UNKNOWN_LAYOUT
+            }
+            Device { .. } => AGX_ERROR_DEVICE,
             _ => AGX_ERROR_INVALID_ARGUMENT,
         };
         Self::new(status, error)
@@ -100,6 +105,7 @@ pub extern "C" fn agx_status_message(status: AgxStatus) -> *const c_char {
         AGX_ERROR_BAD_CAPTURE => c"a capture is blank, truncated or ambiguous",
         AGX_ERROR_UNKNOWN_LAYOUT => c"the captures fit no known platform",
         AGX_ERROR_INTERNAL => c"internal error",
+        AGX_ERROR_DEVICE => c"Metal failed, and may be out of memory",
         _ => c"unknown status",
     };
     message.as_ptr()
@@ -119,6 +125,16 @@ mod tests {
     #[test]
     fn a_panic_becomes_a_status() {
         assert_eq!(guard(|| panic!("on purpose")), AGX_ERROR_INTERNAL);
+    }
+
+    #[test]
+    fn the_reasons_that_only_metal_gives_have_their_statuses() {
+        let errors =
+            [Error::Device { what: "" }, Error::SizeMismatch { metal_bytes: 1, layout_bytes: 2 }];
+        assert_eq!(
+            errors.map(|it| Refusal::from(it).0),
+            [AGX_ERROR_DEVICE, AGX_ERROR_UNKNOWN_LAYOUT]
+        );
     }
 
     #[test]

@@ -345,8 +345,8 @@ static void probe() {
 
 static void messages() {
     std::set<std::string> distinct;
-    for (AgxStatus status = -1; status <= AGX_ERROR_INTERNAL; status++) distinct.insert(agx_status_message(status));
-    assert(distinct.size() == AGX_ERROR_INTERNAL + 2);
+    for (AgxStatus status = -1; status <= AGX_ERROR_DEVICE; status++) distinct.insert(agx_status_message(status));
+    assert(distinct.size() == AGX_ERROR_DEVICE + 2);
     assert(*agx_last_error_message() != 0);
     std::thread([] { assert(*agx_last_error_message() == 0); }).join();
 }
