@@ -75,3 +75,15 @@ make_dependent() {
     printf '[package]\nname = "%s"\nedition = "2024"\n[dependencies]\nagx-swizzle = { path = "%s", features = [%s] }\n' \
         "$1" "$root" "${2:-}" >"$scratch/Cargo.toml"
 }
+
+use_software_gpu() {
+    if [ "$(uname)" = Linux ]; then need_packages mesa-vulkan-drivers libvulkan1; fi
+    export XDG_RUNTIME_DIR=${XDG_RUNTIME_DIR:-/tmp}
+}
+
+# Prints the folder that holds a dependency's source.
+source_of() {
+    need_command jq jq >&2
+    cargo metadata --locked --format-version 1 --all-features |
+        jq -r --arg name "$1" '.packages[] | select(.name == $name) | .manifest_path | rtrimstr("/Cargo.toml")'
+}

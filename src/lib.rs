@@ -14,7 +14,8 @@
 //!
 //! | To | Start at |
 //! | --- | --- |
-//! | Upload to an `MTLTexture` in one call | `metal::Uploader`, with the `metal` feature |
+//! | Make a `wgpu::Texture` with its contents | `wgpu_31::Uploader`, with the `wgpu-31` feature |
+//! | Make an `MTLTexture` with its contents | `metal::Uploader`, with the `metal` feature |
 //! | Size, address, upload or read back a texture | [`TextureDesc`], then [`TextureLayout`] |
 //! | Fill, copy between textures, or write from several threads | [`ViewMut`] |
 //! | Upload RGB or BGRA pixels | [`Conversion`] |
@@ -28,7 +29,8 @@
 //! pitches are `usize` bytes, and counts and coordinates are `u32`.
 //!
 //! The crate is `no_std`. The default feature `std` detects AVX2 at run time, `capi` exports a C
-//! API, and `metal` adds that module on Apple's systems. The manual is in the package's `docs` folder.
+//! API, `metal` adds that module on Apple's systems, and `wgpu-31` adds its own on all. The manual is
+//! in the package's `docs` folder.
 #![cfg_attr(not(test), no_std)]
 #![deny(unsafe_code)]
 
@@ -46,8 +48,12 @@ mod copy;
 mod element_box;
 mod error;
 pub mod lossy;
-#[cfg(any(test, all(feature = "metal", target_vendor = "apple")))]
+#[cfg(all(feature = "metal", target_vendor = "apple"))]
 pub mod metal;
+// Its decisions, for the tests and for the reasons that `wgpu_31` gives on any platform.
+#[cfg(all(any(test, feature = "wgpu-31"), not(all(feature = "metal", target_vendor = "apple"))))]
+#[cfg_attr(not(test), allow(dead_code, reason = "nothing calls Metal"))]
+mod metal;
 pub mod morton;
 pub mod probe;
 mod region;
@@ -55,6 +61,8 @@ pub mod shader;
 mod surface;
 mod texture;
 mod tiling;
+#[cfg(feature = "wgpu-31")]
+pub mod wgpu_31;
 
 pub use coord::{Axis, ElementCoord};
 pub use copy::{Backend, Conversion, Job, Pitch, StorePolicy, View, ViewMut};

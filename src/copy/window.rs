@@ -16,7 +16,7 @@ pub(crate) struct Place<'a> {
     pub(crate) region: Region,
 }
 
-#[cfg(any(test, all(feature = "metal", target_vendor = "apple")))]
+#[allow(dead_code, reason = "only `metal` uses it")]
 impl Place<'_> {
     /// Makes the checks of a copy from `linear`, for a texture whose memory is out of reach.
     pub(crate) fn check(self, linear: &[u8], pitch: Pitch) -> Result<ElementBox, Error> {

@@ -15,6 +15,8 @@ use objc2_metal::{
 use super::calls::Metal;
 use super::device::Device;
 use super::{Route, texture};
+#[cfg(feature = "wgpu-31")]
+use super::{gpu::Gpu, request::Request};
 use crate::copy::{Conversion, Pitch, ViewMut};
 use crate::error::Error;
 use crate::region::Region;
@@ -154,6 +156,24 @@ impl Uploader {
             self.0.new_texture(&descriptor.retain(), Some((&heap, offset_bytes)))
         })
         .map(Texture)
+    }
+}
+
+/// For a request that has passed [`Request::check`].
+#[cfg(feature = "wgpu-31")]
+impl Uploader {
+    pub(crate) fn load_request(
+        &self,
+        request: &Request,
+        order: FileOrder,
+        linear: &[u8],
+    ) -> Result<Texture, Error> {
+        autoreleasepool(|_| self.0.load_direct(&Metal::descriptor(request), order, linear))
+            .map(Texture)
+    }
+
+    pub(crate) fn check_request(&self, request: &Request) -> Result<(), Error> {
+        autoreleasepool(|_| self.0.plan_load(&Metal::descriptor(request)).map(drop))
     }
 }
 

@@ -19,9 +19,10 @@ mod gpu;
 mod load;
 pub(crate) mod request;
 #[cfg(test)]
-mod tests;
+pub(crate) mod tests;
 mod texture;
 
 #[cfg(all(feature = "metal", target_vendor = "apple"))]
 pub use api::{Texture, Uploader};
+#[cfg(any(test, all(feature = "metal", target_vendor = "apple")))]
 pub use texture::Route;

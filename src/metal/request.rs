@@ -45,7 +45,7 @@ impl Request {
     }
 
     /// Metal's own rules for a shape. It aborts the process on a descriptor that breaks one.
-    pub(super) fn check(&self) -> Result<(), Error> {
+    pub(crate) fn check(&self) -> Result<(), Error> {
         use MetalShape as Shape;
         let Shape { texture_type, extent, array_length, levels, samples } = self.shape;
         let is_multisample =
@@ -70,7 +70,7 @@ impl Request {
     }
 
     /// A layout whose linear side is the rows that Metal takes, if it takes any.
-    pub(super) fn linear(&self) -> Result<TextureLayout, Error> {
+    pub(crate) fn linear(&self) -> Result<TextureLayout, Error> {
         let MetalShape { texture_type, samples, .. } = self.shape;
         if texture_type == MetalShape::BUFFER
             || samples > 1

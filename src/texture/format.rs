@@ -114,7 +114,7 @@ impl Format {
     pub const ASTC_12X12: Self = Self::astc_block(12, 12);
 
     /// The linear shape of Metal's 4:2:2 formats. They are not tiled, so only `metal` may use it.
-    #[cfg(any(test, all(feature = "metal", target_vendor = "apple")))]
+    #[allow(dead_code, reason = "only `metal` uses it")]
     pub(crate) const SUBSAMPLED: Self =
         Self { family: Family::Color, block_extent: [2, 1], element_bytes: 4 };
 

@@ -63,7 +63,7 @@ impl Format {
 
     /// Refuses to convert an `MTLPixelFormat` whose channels are not the quarters of its texel. A
     /// [`Format`] cannot tell, since it keeps only the size.
-    #[cfg(any(test, feature = "capi", all(feature = "metal", target_vendor = "apple")))]
+    #[allow(dead_code, reason = "only `capi` and `metal` use it")]
     pub(crate) fn check_metal_conversion(
         code: u32,
         conversion: crate::copy::Conversion,

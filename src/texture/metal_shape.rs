@@ -24,7 +24,6 @@ impl MetalShape {
     pub(crate) const CUBE_ARRAY: u32 = 6;
     pub(crate) const D3: u32 = 7;
     pub(crate) const D2_MULTISAMPLE_ARRAY: u32 = 8;
-    #[allow(dead_code, reason = "only `metal` uses it")]
     pub(crate) const BUFFER: u32 = 9;
 
     /// `None` for a texture buffer, and if no texture of the type has this shape.

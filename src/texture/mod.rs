@@ -9,7 +9,7 @@ mod format_codes;
 mod layout;
 mod level;
 mod lossless;
-#[cfg(any(test, feature = "capi", all(feature = "metal", target_vendor = "apple")))]
+#[allow(dead_code, reason = "only the features use it")]
 mod metal_shape;
 mod platform;
 mod raw;
@@ -23,7 +23,7 @@ pub use file_order::FileOrder;
 pub use format::Format;
 pub use layout::TextureLayout;
 pub use level::Level;
-#[cfg(any(test, feature = "capi", all(feature = "metal", target_vendor = "apple")))]
+#[allow(unused_imports, reason = "only the features use it")]
 pub(crate) use metal_shape::MetalShape;
 pub use platform::Platform;
 pub use staging::Staging;

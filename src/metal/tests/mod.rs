@@ -62,6 +62,19 @@ fn write_all(texture: &mut Texture<Simulated>, order: FileOrder, data: &[u8]) ->
     unsafe { texture.write_all(order, data) }
 }
 
+/// What a shader sees of each element, after `request` is loaded by the direct route.
+#[cfg(feature = "wgpu-31")]
+pub(crate) fn load_and_show(
+    request: super::request::Request,
+    order: FileOrder,
+    data: &[u8],
+    elements: &[ElementCoord],
+) -> Vec<u8> {
+    let gpu = Simulated::new("macos27", Quirk::None);
+    let texture = Device::new(gpu.clone()).load_direct(&Descriptor { request }, order, data);
+    gpu.show(&texture.unwrap().raw, elements)
+}
+
 fn reason(texture: &Texture<Simulated>) -> String {
     texture.alias.as_ref().err().map_or(String::new(), Error::to_string)
 }

@@ -1,0 +1,122 @@
+//! wgpu 31's `create_texture_with_data`, but straight into the texture's memory where it can.
+//!
+//! **The direct route is type-checked, and has never been run.** Its translation of descriptors is
+//! tested against wgpu on a software GPU.
+//!
+//! ```
+//! use agx_swizzle::wgpu_31::Uploader;
+//! use wgpu::util::TextureDataOrder;
+//!
+//! fn load(uploader: &Uploader, queue: &wgpu::Queue, desc: &wgpu::TextureDescriptor, data: &[u8]) -> Result<wgpu::Texture, agx_swizzle::Error> {
+//!     uploader.create_texture_with_data(queue, desc, TextureDataOrder::LayerMajor, data)
+//! }
+//! ```
+
+mod descriptor;
+mod formats;
+#[cfg(target_vendor = "apple")]
+mod import;
+#[cfg(test)]
+mod tests;
+
+use wgpu::util::{DeviceExt, TextureDataOrder};
+use wgpu::{Device, Features, Queue, Texture, TextureDescriptor, TextureUsages};
+
+use crate::error::Error;
+use crate::metal::request::Request;
+
+const NOT_METAL: Error = Error::Unsupported { reason: "wgpu is not using Metal on this device" };
+
+/// Makes textures for one device, on any platform. Keep one, and share it among threads.
+#[derive(Clone, Debug)]
+pub struct Uploader {
+    device: Device,
+    #[cfg(target_vendor = "apple")]
+    metal: Option<crate::metal::Uploader>,
+    keeps_compression: bool,
+    keeps_clear_texture: bool,
+}
+
+impl Uploader {
+    /// On Metal, this checks the device and probes its layout with two small textures.
+    #[must_use]
+    pub fn new(device: &Device) -> Self {
+        Self {
+            device: device.clone(),
+            #[cfg(target_vendor = "apple")]
+            metal: import::uploader(device),
+            keeps_compression: true,
+            keeps_clear_texture: true,
+        }
+    }
+
+    /// With `false`, texels without blocks go direct too. They then lose Metal's lossless
+    /// compression, which saves bandwidth each time that they are read.
+    #[must_use]
+    pub fn keep_compression(self, keeps_compression: bool) -> Self {
+        Self { keeps_compression, ..self }
+    }
+
+    /// With `false`, textures go direct even on a device that has [`Features::CLEAR_TEXTURE`]. wgpu
+    /// cannot clear a texture that it did not make, so `clear_texture` on one is then an error.
+    #[must_use]
+    pub fn keep_clear_texture(self, keeps_clear_texture: bool) -> Self {
+        Self { keeps_clear_texture, ..self }
+    }
+
+    /// Makes a texture with its contents, as [`DeviceExt::create_texture_with_data`] does. It calls
+    /// that unless the texture can go direct, so wgpu reports a bad descriptor in its usual way.
+    ///
+    /// # Errors
+    ///
+    /// Where wgpu's own call would panic: `data` is too short, there are over 32 levels, or one
+    /// image takes 4 GiB.
+    pub fn create_texture_with_data(
+        &self,
+        queue: &Queue,
+        desc: &TextureDescriptor<'_>,
+        order: TextureDataOrder,
+        data: &[u8],
+    ) -> Result<Texture, Error> {
+        Error::check_linear_len(data.len(), descriptor::data_bytes(desc)?)?;
+        // Another device's queue is an error, which is wgpu's to report.
+        #[cfg(target_vendor = "apple")]
+        if *queue == self.device.queue() {
+            if let Ok(texture) = self.load_direct(&as_made(desc), order, data) {
+                return Ok(texture);
+            }
+        }
+        Ok(self.device.create_texture_with_data(queue, desc, order, data))
+    }
+
+    /// Why a texture of this descriptor would not go direct, or `None` if it would. It gives the
+    /// descriptor's own reasons first, so they can be seen on any platform.
+    #[must_use]
+    pub fn fallback_reason(&self, desc: &TextureDescriptor<'_>) -> Option<Error> {
+        let request = self.request(&as_made(desc));
+        #[cfg(target_vendor = "apple")]
+        if let (Ok(request), Some(metal)) = (request, &self.metal) {
+            return metal.check_request(&request).err();
+        }
+        Some(request.err().unwrap_or(NOT_METAL))
+    }
+
+    /// What to ask of Metal, if nothing but the device could keep the texture from going direct.
+    fn request(&self, desc: &TextureDescriptor<'_>) -> Result<Request, Error> {
+        descriptor::validate(&self.device, desc)?;
+        if self.keeps_clear_texture && self.device.features().contains(Features::CLEAR_TEXTURE) {
+            let reason = "the device has CLEAR_TEXTURE, and wgpu cannot clear an imported texture; \
+                to give that up, turn keep_clear_texture off";
+            return Err(Error::Unsupported { reason });
+        }
+        let request =
+            Request { is_optimized: self.keeps_compression, ..descriptor::translate(desc)? };
+        request.check()?;
+        request.for_loading()
+    }
+}
+
+/// wgpu's call adds a usage.
+fn as_made<'a>(desc: &TextureDescriptor<'a>) -> TextureDescriptor<'a> {
+    TextureDescriptor { usage: desc.usage | TextureUsages::COPY_DST, ..desc.clone() }
+}

@@ -1,0 +1,300 @@
+//! The translation of descriptors, against wgpu itself. The ignored tests need an adapter or the
+//! sources of other crates, which `.ci/steps/wgpu` provides.
+
+use std::collections::HashMap;
+
+use regex::Regex;
+use wgpu::TextureDimension::{D1, D2, D3};
+use wgpu::TextureFormat::*;
+use wgpu::{AstcBlock, AstcChannel, Extent3d, TextureDimension, TextureFormat};
+
+use super::descriptor::{data_bytes, file_order, translate};
+use super::formats::{RUNS, metal_code};
+use super::*;
+use crate::metal::tests::common::{noise, outside_file};
+use crate::metal::tests::load_and_show;
+use crate::{ElementCoord, Format, Usage};
+
+const ORDERS: [TextureDataOrder; 2] = [TextureDataOrder::LayerMajor, TextureDataOrder::MipMajor];
+
+fn formats() -> impl Iterator<Item = TextureFormat> {
+    use AstcBlock::*;
+    let blocks = [
+        B4x4, B5x4, B5x5, B6x5, B6x6, B8x5, B8x6, B8x8, B10x5, B10x6, B10x8, B10x10, B12x10, B12x12,
+    ];
+    let channels = [AstcChannel::Unorm, AstcChannel::UnormSrgb, AstcChannel::Hdr];
+    let astc =
+        channels.into_iter().flat_map(move |channel| blocks.map(|block| Astc { block, channel }));
+    RUNS.iter().flat_map(|(_, run)| run.iter().copied()).chain(astc)
+}
+
+fn describe(
+    format: TextureFormat,
+    dimension: TextureDimension,
+    [width, height, depth_or_array_layers]: [u32; 3],
+    mip_level_count: u32,
+) -> TextureDescriptor<'static> {
+    TextureDescriptor {
+        label: Some("test"),
+        size: Extent3d { width, height, depth_or_array_layers },
+        mip_level_count,
+        sample_count: 1,
+        dimension,
+        format,
+        usage: TextureUsages::TEXTURE_BINDING | TextureUsages::COPY_SRC,
+        view_formats: &[],
+        texture_binding_view_dimension: None,
+    }
+}
+
+/// With those of `features` that the adapter has.
+fn device(features: Features) -> (Device, Queue) {
+    let instance = wgpu::Instance::new(wgpu::InstanceDescriptor::new_without_display_handle());
+    let adapter = pollster::block_on(instance.request_adapter(&Default::default())).unwrap();
+    let (required_features, required_limits) = (adapter.features() & features, adapter.limits());
+    let desc = wgpu::DeviceDescriptor { required_features, required_limits, ..Default::default() };
+    pollster::block_on(adapter.request_device(&desc)).unwrap()
+}
+
+/// Each element's place, and all their bytes, as wgpu copies them out a level at a time.
+fn read_back(device: &Device, queue: &Queue, texture: &Texture) -> (Vec<ElementCoord>, Vec<u8>) {
+    let (format, mut places, mut bytes) = (texture.format(), Vec::new(), Vec::new());
+    let ((wide, high), block_bytes) =
+        (format.block_dimensions(), format.block_copy_size(None).unwrap());
+    for level in 0..texture.mip_level_count() {
+        let size = texture.size().mip_level_size(level, texture.dimension()).physical_size(format);
+        let [across, down, slices] =
+            [size.width / wide, size.height / high, size.depth_or_array_layers];
+        let pitch_bytes =
+            (across * block_bytes).next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT);
+        let buffer = device.create_buffer(&wgpu::BufferDescriptor {
+            label: None,
+            size: (pitch_bytes * down * slices).into(),
+            usage: wgpu::BufferUsages::COPY_DST | wgpu::BufferUsages::MAP_READ,
+            mapped_at_creation: false,
+        });
+        let layout = wgpu::TexelCopyBufferLayout {
+            offset: 0,
+            bytes_per_row: Some(pitch_bytes),
+            rows_per_image: Some(down),
+        };
+        let from = wgpu::TexelCopyTextureInfo { mip_level: level, ..texture.as_image_copy() };
+        let mut encoder = device.create_command_encoder(&Default::default());
+        encoder.copy_texture_to_buffer(
+            from,
+            wgpu::TexelCopyBufferInfo { buffer: &buffer, layout },
+            size,
+        );
+        queue.submit([encoder.finish()]);
+        buffer.map_async(wgpu::MapMode::Read, .., Result::unwrap);
+        device.poll(wgpu::PollType::wait_indefinitely()).unwrap();
+        for (n, row) in (0..).zip(buffer.get_mapped_range(..).unwrap().chunks(pitch_bytes as usize))
+        {
+            places.extend((0..across).map(|x| ElementCoord {
+                x,
+                y: n % down,
+                slice: n / down,
+                level,
+            }));
+            bytes.extend_from_slice(&row[..(across * block_bytes) as usize]);
+        }
+    }
+    (places, bytes)
+}
+
+#[test]
+fn every_format_has_wgpus_blocks_and_data_size() {
+    for format in formats() {
+        let ours = Format::from_metal(metal_code(format).unwrap()).unwrap();
+        assert_eq!(<[u32; 2]>::from(format.block_dimensions()), ours.block_extent(), "{format:?}");
+        for desc in [describe(format, D2, [240, 120, 3], 8), describe(format, D3, [120, 240, 9], 5)]
+        {
+            let layout = translate(&desc).unwrap().linear().unwrap();
+            assert_eq!(data_bytes(&desc), Ok(layout.linear_size()), "{format:?}");
+        }
+    }
+}
+
+#[test]
+fn types_and_usages_are_those_of_wgpus_back_end() {
+    for (dimension, size, sample_count, expected) in [
+        (D1, [9, 1, 1], 1, (0, 1, 1)),
+        (D2, [9, 9, 1], 1, (2, 1, 1)),
+        (D2, [9, 9, 6], 1, (3, 1, 6)),
+        (D2, [9, 9, 1], 4, (4, 1, 1)),
+        (D3, [9, 9, 6], 1, (7, 6, 1)),
+        (D2, [9, 9, 6], 4, (8, 1, 6)),
+    ] {
+        let desc = TextureDescriptor { sample_count, ..describe(R32Uint, dimension, size, 1) };
+        let shape = translate(&desc).unwrap().shape;
+        assert_eq!((shape.texture_type, shape.extent[2], shape.array_length), expected);
+    }
+    for (usage, bits) in [
+        (TextureUsages::COPY_SRC | TextureUsages::COPY_DST, 0),
+        (TextureUsages::TEXTURE_BINDING, 1),
+        (TextureUsages::STORAGE_BINDING, 3),
+        (TextureUsages::STORAGE_BINDING | TextureUsages::STORAGE_ATOMIC, 0x23),
+        (TextureUsages::TEXTURE_BINDING | TextureUsages::RENDER_ATTACHMENT, 5),
+    ] {
+        let desc = TextureDescriptor { usage, ..describe(R32Uint, D2, [9, 9, 1], 1) };
+        assert_eq!(translate(&desc).unwrap().usage, Usage::from_metal(bits));
+    }
+}
+
+/// Its table compiles only for Apple targets, so this reads the source.
+#[test]
+#[ignore = "needs AGX_WGPU_HAL and AGX_OBJC2_METAL"]
+fn formats_match_wgpu_hal() {
+    let bindings = outside_file("AGX_OBJC2_METAL", "src/generated/MTLPixelFormat.rs");
+    let constants = Regex::new(r"pub const (\w+): Self = Self\((\d+)\)").unwrap();
+    let codes: HashMap<_, u32> = constants
+        .captures_iter(&bindings)
+        .map(|it| (it[1].to_string(), it[2].parse().unwrap()))
+        .collect();
+
+    let hal = outside_file("AGX_WGPU_HAL", "src/metal/adapter.rs");
+    let table = hal.split("pub fn map_format").nth(1).unwrap().split("pub fn").next().unwrap();
+    let arms = Regex::new(r"(Tf|AstcChannel|AstcBlock)::(\w+) => (?:MTL::(\w+)|match)").unwrap();
+    let (mut theirs, mut channel) = (HashMap::new(), String::new());
+    for arm in arms.captures_iter(table) {
+        match &arm[1] {
+            "AstcChannel" => channel = arm[2].into(),
+            "AstcBlock" => {
+                _ = theirs.insert(
+                    format!("Astc {{ block: {}, channel: {channel} }}", &arm[2]),
+                    codes[&arm[3]],
+                )
+            }
+            _ => _ = theirs.insert(arm[2].to_string(), codes[&arm[3]]),
+        }
+    }
+    theirs.retain(|name, _| !name.starts_with("Depth") && !name.starts_with("Stencil"));
+    let ours = formats().map(|format| (format!("{format:?}"), metal_code(format).unwrap()));
+    assert_eq!(HashMap::from_iter(ours), theirs);
+}
+
+#[test]
+#[ignore = "needs an adapter"]
+fn the_direct_route_puts_each_element_where_wgpu_does() {
+    let (device, queue) = device(Features::all_webgpu_mask() | Features::TEXTURE_FORMAT_16BIT_NORM);
+    let uploader = Uploader::new(&device).keep_compression(false);
+    assert!(queue == device.queue());
+    let mut descs = vec![
+        describe(Rgba32Float, D1, [8192, 1, 1], 1),
+        describe(Rgba8Unorm, D2, [301, 157, 1], 9),
+        describe(Rg8Unorm, D2, [129, 129, 6], 3),
+        describe(Rgba16Float, D3, [37, 50, 21], 6),
+        describe(R8Unorm, D3, [20, 9, 600], 10),
+        describe(Bc1RgbaUnorm, D2, [1028, 132, 2], 11),
+        describe(Bc7RgbaUnorm, D3, [132, 68, 9], 4),
+    ];
+    let has_format =
+        |format: &TextureFormat| device.features().contains(format.required_features());
+    descs.extend(formats().filter(has_format).map(|format| {
+        let (wide, high) = format.block_dimensions();
+        describe(format, D2, [150 * wide, 130 * high, 2], 3)
+    }));
+    assert!(descs.len() > 60, "{}", descs.len());
+    for (desc, order) in descs.iter().flat_map(|desc| ORDERS.map(|order| (desc, order))) {
+        let data = noise(data_bytes(desc).unwrap());
+        let (places, theirs) = read_back(
+            &device,
+            &queue,
+            &device.create_texture_with_data(&queue, desc, order, &data),
+        );
+        let request =
+            uploader.request(&as_made(desc)).unwrap_or_else(|it| panic!("{desc:?}: {it}"));
+        assert!(
+            load_and_show(request, file_order(order), &data, &places) == theirs,
+            "{desc:?} {order:?}"
+        );
+
+        let texture = uploader.create_texture_with_data(&queue, desc, order, &data).unwrap();
+        assert_eq!(texture.usage(), desc.usage | TextureUsages::COPY_DST);
+        assert!(read_back(&device, &queue, &texture).1 == theirs, "{desc:?} {order:?}");
+    }
+}
+
+#[test]
+#[ignore = "needs an adapter"]
+fn what_wgpu_refuses_never_goes_direct_and_is_wgpus_to_report() {
+    let (device, queue) = device(Features::TEXTURE_COMPRESSION_BC);
+    let (uploader, blocks) = (Uploader::new(&device), describe(Bc7RgbaUnorm, D2, [512, 512, 1], 1));
+    assert!(
+        uploader
+            .request(&TextureDescriptor { view_formats: &[Bc7RgbaUnormSrgb], ..blocks })
+            .is_ok()
+    );
+    for desc in [
+        describe(Bc7RgbaUnorm, D2, [514, 512, 1], 1),
+        describe(Bc7RgbaUnorm, D2, [512, 512, 1], 11),
+        describe(Bc7RgbaUnorm, D2, [512, 512, 0], 1),
+        describe(Bc7RgbaUnorm, D3, [512, 512, 2], 1),
+        describe(Bc7RgbaUnorm, D2, [device.limits().max_texture_dimension_2d + 4, 64, 1], 1),
+        describe(Etc2Rgb8Unorm, D2, [512, 512, 1], 1),
+        TextureDescriptor { usage: TextureUsages::STORAGE_BINDING, ..blocks },
+        TextureDescriptor { usage: TextureUsages::from_bits_retain(1 << 30), ..blocks },
+        TextureDescriptor { view_formats: &[Bc3RgbaUnorm], ..blocks },
+        TextureDescriptor { sample_count: 4, ..blocks },
+    ] {
+        let reason = uploader.fallback_reason(&desc).unwrap().to_string();
+        assert!(reason.contains("wgpu would refuse"), "{desc:?}: {reason}");
+        let (scope, data) =
+            (device.push_error_scope(wgpu::ErrorFilter::Validation), vec![0; 1 << 22]);
+        uploader.create_texture_with_data(&queue, &desc, ORDERS[0], &data).unwrap();
+        assert!(pollster::block_on(scope.pop()).is_some(), "{desc:?}");
+    }
+}
+
+#[test]
+#[ignore = "needs an adapter"]
+fn each_fallback_has_its_reason() {
+    let (plain, clearing) = (device(Features::empty()).0, device(Features::CLEAR_TEXTURE).0);
+    let (uploader, texels) = (Uploader::new(&plain), describe(Rgba8Unorm, D2, [256, 256, 1], 1));
+    let eager = uploader.clone().keep_compression(false);
+    let target = TextureDescriptor { usage: TextureUsages::RENDER_ATTACHMENT, ..texels };
+    for (uploader, desc, cause) in [
+        (&uploader, &texels, "lossless compression"),
+        (&eager, &target, "render target"),
+        (&eager, &describe(Rgba8Unorm, D2, [64, 64, 1], 1), "under 128 KiB"),
+        (&eager, &describe(Depth16Unorm, D2, [512, 512, 1], 1), "depth, stencil and planar"),
+        (&Uploader::new(&clearing).keep_compression(false), &texels, "CLEAR_TEXTURE"),
+    ] {
+        let reason = uploader.fallback_reason(desc).unwrap().to_string();
+        assert!(reason.contains(cause), "{reason}");
+    }
+    let unclearable = Uploader::new(&clearing).keep_compression(false).keep_clear_texture(false);
+    assert!(unclearable.request(&texels).is_ok());
+    let is_metal = plain.adapter_info().backend == wgpu::Backend::Metal;
+    assert_eq!(eager.fallback_reason(&texels) == Some(NOT_METAL), !is_metal);
+}
+
+#[test]
+#[ignore = "needs an adapter"]
+fn what_would_panic_in_wgpu_is_an_error() {
+    let (device, queue) = device(Features::empty());
+    let create = |desc, len| {
+        Uploader::new(&device)
+            .create_texture_with_data(&queue, &desc, ORDERS[1], &vec![0; len])
+            .err()
+    };
+    for (desc, needed_bytes) in [
+        (describe(Rgba8Unorm, D2, [5, 3, 2], 3), 2 * 4 * (15 + 2 + 1)),
+        (describe(Depth16Unorm, D2, [4, 4, 1], 1), 32),
+        (describe(R8Unorm, D3, [4, 2, 4], 3), 32 + 4 + 1),
+    ] {
+        let len_bytes = needed_bytes - 1;
+        assert_eq!(
+            create(desc.clone(), len_bytes),
+            Some(Error::LinearTooShort { len_bytes, needed_bytes })
+        );
+        assert_eq!(create(desc, needed_bytes), None);
+    }
+    for size in [[u32::MAX; 3], [u32::MAX, 1, 1], [1, 1, u32::MAX]] {
+        assert!([D2, D3].iter().all(|&it| create(describe(R8Unorm, it, size, 1), 999).is_some()));
+    }
+    assert!(matches!(
+        create(describe(R8Unorm, D2, [1; 3], u32::MAX), 999),
+        Some(Error::OutOfRange { max: 1, .. })
+    ));
+}
