@@ -3,6 +3,7 @@
 #[path = "../../common/mod.rs"]
 mod common;
 mod encoder;
+#[path = "../../common/gpu.rs"]
 mod gpu;
 #[cfg(test)]
 mod tests;
