@@ -26,7 +26,9 @@ impl Gpu {
             wgpu::Instance::new(wgpu::InstanceDescriptor::new_without_display_handle_from_env());
         let adapter = pollster::block_on(instance.request_adapter(&Default::default()));
         let adapter = adapter.ok().context(NO_ADAPTER)?;
-        let (device, queue) = pollster::block_on(adapter.request_device(&Default::default()))?;
+        let required_features = adapter.features() & wgpu::Features::TEXTURE_COMPRESSION_BC;
+        let desc = wgpu::DeviceDescriptor { required_features, ..Default::default() };
+        let (device, queue) = pollster::block_on(adapter.request_device(&desc))?;
         Ok(Self { name: adapter.get_info().name, device, queue })
     }
 
