@@ -61,8 +61,9 @@ fn views_and_conversions() {
             let mut part = level.part(Region::new(0, 0, 90, 90))?;
             part.copy_from(&layout.view(Region::new(0, 0, 90, 90), source)?)?;
             part.copy_from(&layout.view(Region::new(1, 1, 90, 90), source)?)?;
+            level.bands(7).try_for_each(|mut band| band.swizzle(source, Pitch::TIGHT))?;
         }
-        Ok(())
+        layout.copy_within(Region::new(0, 0, 90, 90), Region::new(91, 1, 90, 90), tiled)
     };
     assert_eq!(allocations(operations), 0);
 }
