@@ -37,7 +37,10 @@ jobs:
         run: cargo build --locked
       - name: Test the feature, and print its route
         if: ${{ !cancelled() }}
-        run: cargo test --locked -- --nocapture
+        run: MTL_DEBUG_LAYER=1 cargo test --locked -- --nocapture
+      - name: Sample what the wgpu feature makes
+        if: ${{ !cancelled() }}
+        run: cargo run --locked --manifest-path ../metal-wgpu/Cargo.toml
 
   apple-silicon:
     runs-on: macos-15

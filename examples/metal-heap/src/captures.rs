@@ -72,7 +72,7 @@ pub fn lossy(
     let descriptor = Gpu::descriptor(shape, MTLStorageMode::Private)?;
     descriptor.setCompressionType(MTLTextureCompressionType::Lossy);
     let forced = gpu.force_alias(&descriptor)?;
-    gpu.blit_in(&forced.texture, shape, &*gpu.buffer(&pixels)?)?;
+    gpu.blit_in(&[&forced.texture], shape, &*gpu.buffer(&pixels)?)?;
 
     let (memory, shown) =
         (gpu.edit_memory(&forced, |_| Ok(()))?, gpu.blit_out(&forced.texture, shape)?);

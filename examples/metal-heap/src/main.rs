@@ -8,8 +8,12 @@ mod captures;
 mod common;
 #[cfg(target_vendor = "apple")]
 mod metal;
+#[cfg(any(test, target_vendor = "apple"))]
+mod noise;
 #[cfg(target_vendor = "apple")]
 mod report;
+#[cfg(target_vendor = "apple")]
+mod routes;
 #[cfg(target_vendor = "apple")]
 mod shaders;
 #[cfg(target_vendor = "apple")]

@@ -1,4 +1,4 @@
-//! What the checks need of Metal besides the crate's own feature. Every unsafe call is here.
+//! What the checks need of Metal besides the crate's own feature.
 //!
 //! Each method waits for its own GPU work, so the CPU never touches memory that is in use.
 
@@ -74,12 +74,7 @@ impl Gpu {
         storage: MTLStorageMode,
     ) -> Result<Retained<MTLTextureDescriptor>> {
         let (descriptor, desc) = (MTLTextureDescriptor::new(), shape.linear()?.desc());
-        let (kind, layers, depth) = match shape.kind {
-            Kind::Image => (MTLTextureType::Type2D, 1, 1),
-            Kind::Array(layers) => (MTLTextureType::Type2DArray, layers, 1),
-            Kind::Cube => (MTLTextureType::TypeCube, 1, 1),
-            Kind::Volume(depth) => (MTLTextureType::Type3D, 1, depth),
-        };
+        let (kind, layers, depth) = shape.kind.in_metal();
         descriptor.setTextureType(kind);
         descriptor.setPixelFormat(shape.format);
         descriptor.setStorageMode(storage);
@@ -100,8 +95,30 @@ impl Gpu {
         shape: Shape,
         storage: MTLStorageMode,
     ) -> Result<Object<dyn MTLTexture>> {
-        let descriptor = Self::descriptor(shape, storage)?;
-        self.device.newTextureWithDescriptor(&descriptor).context("cannot make a texture")
+        self.new_texture(&*Self::descriptor(shape, storage)?)
+    }
+
+    pub fn new_texture(&self, descriptor: &MTLTextureDescriptor) -> Result<Object<dyn MTLTexture>> {
+        self.device.newTextureWithDescriptor(descriptor).context("cannot make a texture")
+    }
+
+    /// Two of the feature's textures, as close as they may lie in one heap of ours.
+    pub fn neighbours(&self, descriptor: &MTLTextureDescriptor) -> Result<[Texture; 2]> {
+        let needs = self.uploader.size_and_align(descriptor)?;
+        let second_bytes = needs.size.next_multiple_of(needs.align);
+        let heap = self.heap(descriptor.storageMode(), second_bytes + needs.size)?;
+        // SAFETY: the heap is new, and the two parts of it lie apart.
+        let place = |at| unsafe { self.uploader.new_texture_in(descriptor, &heap, at) };
+        Ok([place(0)?, place(second_bytes)?])
+    }
+
+    fn heap(&self, storage: MTLStorageMode, size_bytes: usize) -> Result<Object<dyn MTLHeap>> {
+        let heap = MTLHeapDescriptor::new();
+        heap.setType(MTLHeapType::Placement);
+        heap.setStorageMode(storage);
+        heap.setHazardTrackingMode(MTLHazardTrackingMode::Tracked);
+        heap.setSize(size_bytes);
+        self.device.newHeapWithDescriptor(&heap).context("cannot make a heap")
     }
 
     /// Its memory starts out zeroed.
@@ -111,15 +128,8 @@ impl Gpu {
             self.device.heapTextureSizeAndAlignWithDescriptor(descriptor).size,
             descriptor.resourceOptions(),
         );
-        let heap = MTLHeapDescriptor::new();
-        heap.setType(MTLHeapType::Placement);
-        heap.setStorageMode(descriptor.storageMode());
-        heap.setHazardTrackingMode(MTLHazardTrackingMode::Tracked);
-        heap.setSize(
-            len_bytes
-                .max(self.device.heapBufferSizeAndAlignWithLength_options(len_bytes, options).size),
-        );
-        let heap = self.device.newHeapWithDescriptor(&heap).context("cannot make a heap")?;
+        let buffer = self.device.heapBufferSizeAndAlignWithLength_options(len_bytes, options);
+        let heap = self.heap(descriptor.storageMode(), len_bytes.max(buffer.size))?;
         // SAFETY: the heap was sized for both, and offset 0 has every alignment.
         let pair = unsafe {
             heap.newTextureWithDescriptor_offset(descriptor, 0)
@@ -178,14 +188,19 @@ impl Gpu {
         Ok(())
     }
 
-    pub fn blit_in(&self, texture: &RawTexture, shape: Shape, staging: &Buffer) -> Result<()> {
-        let slices = packed(texture, shape, staging.length())?;
+    /// Fills each texture from its own equal share of `staging`, in one command buffer.
+    pub fn blit_in(&self, textures: &[&RawTexture], shape: Shape, staging: &Buffer) -> Result<()> {
+        let (share_bytes, mut copies) = (staging.length() / textures.len(), Vec::new());
+        for (index, &texture) in textures.iter().enumerate() {
+            let slices = packed(texture, shape, share_bytes)?.into_iter();
+            copies.extend(slices.map(|it| (texture, index * share_bytes + it.offset_bytes, it)));
+        }
         self.blit(|blit| {
-            for it in slices {
+            for (texture, offset_bytes, it) in copies {
                 // SAFETY: `packed` checked the texture's shape and the buffer's length.
                 unsafe {
                     blit.copyFromBuffer_sourceOffset_sourceBytesPerRow_sourceBytesPerImage_sourceSize_toTexture_destinationSlice_destinationLevel_destinationOrigin(
-                        staging, it.offset_bytes, it.row_bytes, it.image_bytes, it.region.size,
+                        staging, offset_bytes, it.row_bytes, it.image_bytes, it.region.size,
                         texture, it.slice, it.level, it.region.origin,
                     );
                 }
@@ -272,16 +287,14 @@ impl Gpu {
             .context("cannot make a buffer")
     }
 
-    /// Overwrites a buffer that [`Self::buffer`] made.
+    /// Overwrites a buffer that [`Self::buffer`] made, with `bytes` again and again.
     pub fn refill(&self, buffer: &Buffer, bytes: &[u8]) -> Result<()> {
-        ensure!(buffer.storageMode() == MTLStorageMode::Shared && buffer.length() == bytes.len());
-        // SAFETY: the check above found it shared and this long, and the GPU is idle.
-        unsafe {
-            buffer
-                .contents()
-                .cast()
-                .copy_from_nonoverlapping(NonNull::from(bytes).cast::<u8>(), bytes.len())
+        ensure!(buffer.storageMode() == MTLStorageMode::Shared);
+        // SAFETY: the check above found it shared, and the GPU is idle.
+        let memory: &mut [u8] = unsafe {
+            std::slice::from_raw_parts_mut(buffer.contents().cast().as_ptr(), buffer.length())
         };
+        memory.chunks_exact_mut(bytes.len()).for_each(|share| share.copy_from_slice(bytes));
         Ok(())
     }
 
@@ -360,20 +373,22 @@ fn contents(buffer: &Buffer) -> Vec<u8> {
         .to_vec()
 }
 
-/// Checks that `texture` has `shape`, and that `len_bytes` hold all of it.
+/// Checks that `texture` has `shape`, and that `len_bytes` hold all of it. Timed routes call this
+/// for each texture, so it makes no Metal object.
 fn packed(texture: &RawTexture, shape: Shape, len_bytes: usize) -> Result<Vec<Packed>> {
-    let (layout, expected) = (shape.linear()?, Gpu::descriptor(shape, MTLStorageMode::Shared)?);
-    macro_rules! facts {
-        ($it:ident) => {
-            (
-                $it.pixelFormat(),
-                $it.textureType(),
-                [$it.width(), $it.height(), $it.depth(), $it.arrayLength(), $it.mipmapLevelCount()],
-            )
-        };
-    }
+    let (layout, (kind, layers, depth)) = (shape.linear()?, shape.kind.in_metal());
+    let sizes = [shape.extent[0], shape.extent[1], depth, layers, layout.desc().level_count()];
+    let found = [
+        texture.width(),
+        texture.height(),
+        texture.depth(),
+        texture.arrayLength(),
+        texture.mipmapLevelCount(),
+    ];
     ensure!(
-        facts!(texture) == facts!(expected) && len_bytes >= layout.linear_size(),
+        (texture.pixelFormat(), texture.textureType(), found)
+            == (shape.format, kind, sizes.map(|it| it as usize))
+            && len_bytes >= layout.linear_size(),
         "the shape is wrong"
     );
     let (mut all, mut offset_bytes, is_3d) = (Vec::new(), 0, matches!(shape.kind, Kind::Volume(_)));

@@ -9,7 +9,10 @@ use objc2_metal::MTLPixelFormat as Pixel;
 
 use crate::metal::Gpu;
 use crate::shape::{Kind, Shape};
-use crate::{captures, shaders, timing};
+use crate::{captures, routes, shaders, timing};
+
+/// How the names of the timed checks start.
+const TIMED: &str = "time";
 
 type Check = Box<dyn Fn(&Gpu, Option<&Path>) -> Result<String>>;
 
@@ -24,6 +27,11 @@ fn checks() -> Vec<(String, Check)> {
         ("scatter kernel".into(), Box::new(|gpu, _| shaders::scatter(gpu))),
         ("raw lossless write".into(), Box::new(|gpu, _| shaders::raw_lossless(gpu))),
         ("BC1 513x300".into(), Box::new(|gpu, _| shaders::disputed(gpu))),
+        ("load_direct".into(), Box::new(|gpu, _| routes::load_direct(gpu))),
+        ("load".into(), Box::new(|gpu, _| routes::load(gpu))),
+        ("blit".into(), Box::new(|gpu, _| routes::blit(gpu))),
+        ("new_texture_in".into(), Box::new(|gpu, _| routes::new_texture_in(gpu))),
+        ("view_mut".into(), Box::new(|gpu, _| routes::view_mut(gpu))),
     ];
     let mips = |format, kind, width, height| Shape::new(format, kind, [width, height]).with_mips();
     for (name, shape) in [
@@ -46,12 +54,14 @@ fn checks() -> Vec<(String, Check)> {
             Box::new(move |gpu, _| shaders::swizzled(gpu, shape)),
         ));
     }
-    for (name, shape) in [
-        ("RGBA8 64", mips(Pixel::RGBA8Unorm, Kind::Image, 64, 64)),
-        ("RGBA8 2048", mips(Pixel::RGBA8Unorm, Kind::Image, 2048, 2048)),
-        ("ASTC 4x4 2048", mips(Pixel::ASTC_4x4_LDR, Kind::Image, 2048, 2048)),
-    ] {
-        all.push((format!("time {name}"), Box::new(move |gpu, _| timing::routes(gpu, shape))));
+    for (name, format) in [("RGBA8", Pixel::RGBA8Unorm), ("ASTC 4x4", Pixel::ASTC_4x4_LDR)] {
+        for side in [32, 64, 128, 256, 512, 1024, 2048] {
+            let shape = mips(format, Kind::Image, side, side);
+            all.push((
+                format!("{TIMED} {name} {side}"),
+                Box::new(move |gpu, _| timing::routes(gpu, shape)),
+            ));
+        }
     }
     for (name, format) in
         [("r8", Pixel::R8Unorm), ("rg8", Pixel::RG8Unorm), ("rgba8", Pixel::RGBA8Unorm)]
@@ -68,7 +78,7 @@ fn checks() -> Vec<(String, Check)> {
 }
 
 /// Each check gets a process of its own, since Metal aborts on what it dislikes and the rest of
-/// the report is then worth the most.
+/// the report is then worth the most. Metal's validation is on, unless the check is timed.
 pub fn run_all(folder: Option<&Path>) -> Result<()> {
     if let Some(folder) = folder {
         std::fs::create_dir_all(folder).with_context(|| folder.display().to_string())?;
@@ -76,8 +86,11 @@ pub fn run_all(folder: Option<&Path>) -> Result<()> {
     let mut failures = 0;
     for (name, _) in checks() {
         let save = folder.into_iter().flat_map(|folder| [Path::new("--save"), folder]);
-        let child =
-            Command::new(std::env::current_exe()?).args(["--only", &name]).args(save).output()?;
+        let child = Command::new(std::env::current_exe()?)
+            .args(["--only", &name])
+            .args(save)
+            .env("MTL_DEBUG_LAYER", if name.starts_with(TIMED) { "0" } else { "1" })
+            .output()?;
         let [out, err] = [&child.stdout, &child.stderr].map(|it| String::from_utf8_lossy(it));
         if child.status.success() {
             println!("{name:26} {}", out.trim());

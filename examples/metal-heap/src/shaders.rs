@@ -1,8 +1,11 @@
 //! What shaders make of the crate's bytes and addresses. Every published placement comes from
 //! `replaceRegion` or a blit, so these are the checks that nobody has run.
 
+use std::collections::BTreeSet;
+
+use agx_swizzle::metal::Route;
 use agx_swizzle::{Compression, FileOrder, Pitch, Region};
-use anyhow::{Result, bail, ensure};
+use anyhow::{Result, ensure};
 use objc2_metal::{MTLPixelFormat, MTLStorageMode};
 
 use crate::metal::{Gpu, RawTexture};
@@ -10,20 +13,31 @@ use crate::shape::{Kind, Shape};
 
 const NO_FORMAT: &str = "not run: this GPU lacks the format";
 
-/// A texture that the feature wrote, against one that Metal filled.
+/// A direct texture that the feature wrote.
 pub fn swizzled(gpu: &Gpu, shape: Shape) -> Result<String> {
     if !gpu.has_format(shape.format) {
         return Ok(NO_FORMAT.into());
     }
-    let (linear, descriptor) = (shape.noise()?, Gpu::descriptor(shape, MTLStorageMode::Shared)?);
+    let (linear, descriptor) = (shape.noise(1)?, Gpu::descriptor(shape, MTLStorageMode::Shared)?);
     let mut texture = gpu.uploader.new_texture(&descriptor)?;
-    if let Some(reason) = texture.fallback_reason() {
-        bail!("not direct: {reason}");
-    }
+    ensure!(texture.route() == Route::Direct, "{texture:?}");
     gpu.write_all(&mut texture, &linear)?;
-    let wrong =
-        wrong_levels(&gpu.show(texture.raw(), shape)?, &shown_by_metal(gpu, shape, &linear)?);
-    let blits_back = gpu.blit_out(texture.raw(), shape)? == linear;
+    compare(gpu, texture.raw(), shape, &linear)
+}
+
+/// Holds `texture` against one that Metal filled from `linear`.
+pub fn compare(gpu: &Gpu, texture: &RawTexture, shape: Shape, linear: &[u8]) -> Result<String> {
+    let expected = shown_by_metal(gpu, shape, linear)?;
+    // A level that looks the same with other data could not show a fault. One texel may do so by
+    // chance, so several sets are tried.
+    let mut telling = BTreeSet::new();
+    for seed in 10..14 {
+        telling.extend(wrong_levels(&shown_by_metal(gpu, shape, &shape.noise(seed)?)?, &expected));
+    }
+    ensure!(telling.len() == expected.len(), "only levels {telling:?} show their data");
+
+    let wrong = wrong_levels(&gpu.show(texture, shape)?, &expected);
+    let blits_back = gpu.blit_out(texture, shape)? == linear;
     ensure!(
         wrong.is_empty() && blits_back,
         "levels {wrong:?} differ; the blit back is equal: {blits_back}"
@@ -38,7 +52,7 @@ pub fn disputed(gpu: &Gpu) -> Result<String> {
     if !gpu.has_format(shape.format) {
         return Ok(NO_FORMAT.into());
     }
-    let (layout, linear) = (shape.desc()?.layout(gpu.uploader.platform()?)?, shape.noise()?);
+    let (layout, linear) = (shape.desc()?.layout(gpu.uploader.platform()?)?, shape.noise(1)?);
     let (mut truth, mut rest) = (Vec::new(), &linear[..]);
     for level in layout.levels() {
         let alone = Shape::new(shape.format, Kind::Image, [level.extent()[0], level.extent()[1]]);
@@ -51,7 +65,7 @@ pub fn disputed(gpu: &Gpu) -> Result<String> {
         Ok(layout.swizzle_texture(FileOrder::Ktx2, &linear, memory)?)
     })?;
     let blitted = gpu.ordinary(shape, MTLStorageMode::Shared)?;
-    gpu.blit_in(&blitted, shape, &*gpu.buffer(&linear)?)?;
+    gpu.blit_in(&[&blitted], shape, &*gpu.buffer(&linear)?)?;
     let wrong = |texture: &RawTexture| gpu.show(texture, shape).map(|it| wrong_levels(&it, &truth));
     let (swizzled, blitted) = (wrong(&ours.texture)?, wrong(&blitted)?);
     let replaced = wrong_levels(&shown_by_metal(gpu, shape, &linear)?, &truth);
@@ -76,9 +90,9 @@ pub fn raw_lossless(gpu: &Gpu) -> Result<String> {
         let layout =
             shape.desc()?.compression(Compression::Lossless).layout(gpu.uploader.platform()?)?;
         let (noise, mut linear) =
-            (shape.noise()?, Vec::from_iter((0..layout.linear_size()).map(|n| (n >> 10) as u8)));
+            (shape.noise(1)?, Vec::from_iter((0..layout.linear_size()).map(|n| (n >> 10) as u8)));
         let ours = gpu.force_alias(&*Gpu::descriptor(shape, MTLStorageMode::Private)?)?;
-        gpu.blit_in(&ours.texture, shape, &*gpu.buffer(&linear)?)?;
+        gpu.blit_in(&[&ours.texture], shape, &*gpu.buffer(&linear)?)?;
 
         gpu.edit_memory(&ours, |memory| {
             ensure!(

@@ -2,7 +2,7 @@
 
 use agx_swizzle::{Format, Platform, TextureDesc, TextureLayout};
 use anyhow::Result;
-use objc2_metal::MTLPixelFormat;
+use objc2_metal::{MTLPixelFormat, MTLTextureType};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Kind {
@@ -10,6 +10,18 @@ pub enum Kind {
     Array(u32),
     Cube,
     Volume(u32),
+}
+
+impl Kind {
+    /// The type, the array length and the depth.
+    pub const fn in_metal(self) -> (MTLTextureType, u32, u32) {
+        match self {
+            Self::Image => (MTLTextureType::Type2D, 1, 1),
+            Self::Array(layers) => (MTLTextureType::Type2DArray, layers, 1),
+            Self::Cube => (MTLTextureType::TypeCube, 1, 1),
+            Self::Volume(depth) => (MTLTextureType::Type3D, 1, depth),
+        }
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -46,9 +58,8 @@ impl Shape {
     }
 
     /// Every level and slice, as noise.
-    pub fn noise(self) -> Result<Vec<u8>> {
-        let mut bytes = vec![0; self.linear()?.linear_size()];
-        fastrand::Rng::with_seed(1).fill(&mut bytes);
-        Ok(bytes)
+    pub fn noise(self, seed: u64) -> Result<Vec<u8>> {
+        let layout = self.linear()?;
+        Ok(crate::noise::elements(layout.desc().format(), layout.linear_size(), seed))
     }
 }

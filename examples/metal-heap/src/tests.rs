@@ -1,6 +1,6 @@
 //! The feature on this machine's GPU, whichever route it takes there. Use `--nocapture` to see it.
 
-use agx_swizzle::{Conversion, Pitch, Region};
+use agx_swizzle::{Conversion, FileOrder, Pitch, Region};
 use objc2_metal::{MTLPixelFormat, MTLStorageMode, MTLTextureDescriptor};
 
 use crate::metal::Gpu;
@@ -16,8 +16,14 @@ fn what_is_written_is_what_the_texture_shows() {
         let mut texture =
             gpu.uploader.new_texture(&Gpu::descriptor(shape, storage).unwrap()).unwrap();
         println!("{storage:?}: {texture:?}");
-        let mut expected = shape.noise().unwrap();
+        let mut expected = shape.noise(1).unwrap();
         gpu.write_all(&mut texture, &expected).unwrap();
+        let loaded = gpu.uploader.load(
+            &Gpu::descriptor(shape, storage).unwrap(),
+            FileOrder::Ktx2,
+            &expected,
+        );
+        assert!(gpu.blit_out(&loaded.unwrap().into_raw(), shape).unwrap() == expected);
 
         texture.set_conversion(Conversion::new().add_alpha(0xFF).swap_red_blue()).unwrap();
         // SAFETY: the GPU is idle.

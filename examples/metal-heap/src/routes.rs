@@ -1,0 +1,78 @@
+//! Each of the feature's other ways to a filled texture.
+
+use agx_swizzle::metal::Route;
+use agx_swizzle::{FileOrder, Pitch};
+use anyhow::{Result, ensure};
+use objc2::rc::autoreleasepool;
+use objc2_metal::{MTLPixelFormat, MTLStorageMode};
+
+use crate::metal::Gpu;
+use crate::shaders::compare;
+use crate::shape::{Kind, Shape};
+
+const BLOCKS: Shape =
+    Shape::new(MTLPixelFormat::ASTC_6x5_LDR, Kind::Image, [1000, 600]).with_mips();
+const TEXELS: Shape = Shape::new(MTLPixelFormat::RGBA8Unorm, Kind::Array(3), [130, 70]).with_mips();
+
+/// From private storage, as engines ask. Only the plain texture is kept, so it must hold its heap.
+pub fn load_direct(gpu: &Gpu) -> Result<String> {
+    let linear = BLOCKS.noise(1)?;
+    let texture = autoreleasepool(|_| {
+        let descriptor = Gpu::descriptor(BLOCKS, MTLStorageMode::Private)?;
+        anyhow::Ok(gpu.uploader.load_direct(&descriptor, FileOrder::Ktx2, &linear)?.into_raw())
+    })?;
+    compare(gpu, &texture, BLOCKS, &linear)
+}
+
+pub fn load(gpu: &Gpu) -> Result<String> {
+    for (shape, storage, route) in [
+        (BLOCKS, MTLStorageMode::Managed, Route::Direct),
+        (TEXELS, MTLStorageMode::Private, Route::Blit),
+        (TEXELS, MTLStorageMode::Managed, Route::ReplaceRegion),
+    ] {
+        let linear = shape.noise(1)?;
+        let texture =
+            gpu.uploader.load(&*Gpu::descriptor(shape, storage)?, FileOrder::Ktx2, &linear)?;
+        ensure!(texture.route() == route, "{texture:?} did not go by {route:?}");
+        compare(gpu, texture.raw(), shape, &linear)?;
+    }
+    Ok("equal to Metal's upload directly, by a blit and by replaceRegion".into())
+}
+
+/// A direct texture that is private, so that the feature writes it by a blit.
+pub fn blit(gpu: &Gpu) -> Result<String> {
+    let mut texture =
+        gpu.uploader.new_texture(&*Gpu::descriptor(BLOCKS, MTLStorageMode::Private)?)?;
+    ensure!(texture.route() == Route::Direct, "{texture:?}");
+    let linear = BLOCKS.noise(1)?;
+    gpu.write_all(&mut texture, &linear)?;
+    compare(gpu, texture.raw(), BLOCKS, &linear)
+}
+
+/// Two neighbours in one heap, of which the second is written last.
+pub fn new_texture_in(gpu: &Gpu) -> Result<String> {
+    let descriptor = Gpu::descriptor(TEXELS, MTLStorageMode::Shared)?;
+    let (mut textures, linears) =
+        (gpu.neighbours(&descriptor)?, [TEXELS.noise(1)?, TEXELS.noise(3)?]);
+    for (texture, linear) in textures.iter_mut().zip(&linears) {
+        ensure!(texture.route() == Route::Direct, "{texture:?}");
+        gpu.write_all(texture, linear)?;
+    }
+    compare(gpu, textures[0].raw(), TEXELS, &linears[0])?;
+    compare(gpu, textures[1].raw(), TEXELS, &linears[1])
+}
+
+pub fn view_mut(gpu: &Gpu) -> Result<String> {
+    let mut texture =
+        gpu.uploader.new_texture(&*Gpu::descriptor(TEXELS, MTLStorageMode::Shared)?)?;
+    let linear = TEXELS.noise(1)?;
+    let mut rest = &linear[..];
+    for level in TEXELS.linear()?.levels() {
+        // SAFETY: the texture is new, so the GPU is not using it.
+        for mut band in unsafe { texture.view_mut(level.region()) }?.bands(16) {
+            band.swizzle(rest, Pitch::TIGHT)?;
+            rest = &rest[band.linear_size()..];
+        }
+    }
+    compare(gpu, texture.raw(), TEXELS, &linear)
+}
