@@ -168,11 +168,12 @@ impl<'a> ViewMut<'a> {
     /// Cuts the view into bands, slice by slice from the top, for a decoder, a file or threads to
     /// fill. Each has `rows` rows of elements, or one for 0, but a slice's last may have fewer.
     ///
-    /// They stream if the whole view would. Multiples of 16 rows are fastest.
+    /// By default they stream if the whole view would. Multiples of 16 rows are fastest.
     #[must_use]
     pub fn bands(self, rows: u32) -> impl ExactSizeIterator<Item = Self> + Send {
         let (whole, rows) = (self.window.get(), rows.max(1));
-        let (elements, streams) = (whole.elements, whole.traffic(true) == Traffic::Streamed);
+        let (elements, policy) = (whole.elements, whole.settings.store_policy);
+        let streams = policy == StorePolicy::Auto && whole.traffic(true) == Traffic::Streamed;
         let in_slice =
             if elements.is_empty() { 0 } else { elements.extent[1].div_ceil(rows) as usize };
         (0..in_slice * elements.extent[2] as usize).map(move |index| {
