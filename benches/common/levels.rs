@@ -5,7 +5,7 @@ use agx_swizzle::{Format, Pitch, Region, StorePolicy, TextureDesc, TextureLayout
 use super::baselines::{self, StepperLoop};
 use super::race::{LIBRARY, MEMCPY, Race};
 use super::table::{Case, DIRECTIONS, Ratio, Row, Table};
-use super::{layout, level_of, size_name};
+use super::{copy, layout, level_of, size_name};
 
 const ELEMENT_BYTES: [usize; 5] = [1, 2, 4, 8, 16];
 const MIDDLE_BYTES: usize = 4 << 20;
@@ -97,14 +97,6 @@ pub fn ladder() -> Table {
         title: "RGBA8, over `memcpy`",
         columns: columns.collect(),
         rows: (18..=27).map(|log2| row(1 << log2)).collect(),
-    }
-}
-
-#[inline(always)]
-fn copy(layout: &TextureLayout, to_tiled: bool, region: Region, from: &[u8], to: &mut [u8]) {
-    match to_tiled {
-        true => layout.swizzle(region, from, Pitch::TIGHT, to).unwrap(),
-        false => layout.unswizzle(region, from, to, Pitch::TIGHT).unwrap(),
     }
 }
 

@@ -13,7 +13,7 @@ mod sprites;
 pub mod table;
 mod uploads;
 
-use agx_swizzle::{Format, Platform, TextureDesc, TextureLayout};
+use agx_swizzle::{Format, Pitch, Platform, Region, TextureDesc, TextureLayout};
 
 /// Every table of ratios, in the order of `docs/performance.md`.
 pub fn tables() -> Vec<table::Table> {
@@ -44,5 +44,13 @@ fn size_name(bytes: usize) -> String {
     match bytes >> 20 {
         0 => format!("{} KiB", bytes >> 10),
         mib => format!("{mib} MiB"),
+    }
+}
+
+#[inline(always)]
+fn copy(layout: &TextureLayout, to_tiled: bool, region: Region, from: &[u8], to: &mut [u8]) {
+    match to_tiled {
+        true => layout.swizzle(region, from, Pitch::TIGHT, to).unwrap(),
+        false => layout.unswizzle(region, from, to, Pitch::TIGHT).unwrap(),
     }
 }

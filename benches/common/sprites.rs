@@ -1,7 +1,8 @@
 //! Conversions of small rectangles, which are mostly edge.
 
-use agx_swizzle::{Conversion, Format, Pitch};
+use agx_swizzle::{Conversion, Format};
 
+use super::copy;
 use super::race::Race;
 use super::table::{Case, Row, Table};
 use super::uploads::scattered;
@@ -35,12 +36,7 @@ fn race(extent @ [width, height]: [u32; 2], conversion: Conversion, to_tiled: bo
     for (name, conversion) in [(UNCONVERTED, Conversion::new()), (CONVERTING, conversion)] {
         let (layout, regions) = (atlas.with_conversion(conversion).unwrap(), regions.clone());
         race.add(name, move |from, to| {
-            for &region in &regions {
-                match to_tiled {
-                    true => layout.swizzle(region, from, Pitch::TIGHT, to).unwrap(),
-                    false => layout.unswizzle(region, from, to, Pitch::TIGHT).unwrap(),
-                }
-            }
+            regions.iter().for_each(|&region| copy(&layout, to_tiled, region, from, to));
         });
     }
     race

@@ -2,11 +2,11 @@
 
 use std::hint::black_box;
 
-use agx_swizzle::{FileOrder, Format, Pitch, Region, TextureDesc, TextureLayout};
+use agx_swizzle::{FileOrder, Format, Region, TextureDesc, TextureLayout};
 
-use super::layout;
 use super::race::{LIBRARY, MEMCPY, Race};
 use super::table::{Case, Row, Table};
+use super::{copy, layout};
 
 /// The linear data starts this far past a page, as it does in a DDS file.
 const HEADER_BYTES: usize = 148;
@@ -117,12 +117,7 @@ fn rectangles(format: Format, [width, height]: [u32; 2], to_tiled: bool) -> Race
         }
     });
     race.add(LIBRARY, move |from, to| {
-        for &region in &regions {
-            match to_tiled {
-                true => layout.swizzle(region, from, Pitch::TIGHT, to).unwrap(),
-                false => layout.unswizzle(region, from, to, Pitch::TIGHT).unwrap(),
-            }
-        }
+        regions.iter().for_each(|&region| copy(&layout, to_tiled, region, from, to));
     });
     race
 }
