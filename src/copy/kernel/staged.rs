@@ -54,7 +54,7 @@ impl<V: Vector, const RUN: usize> Kernel<V> for StagedRows<RUN> {
                 + z as usize * rect.tile_layer_bytes;
             let ahead = Prefetcher {
                 start: rect.tiled.wrapping_add(next),
-                mask: panel_mask & !127,
+                mask: panel_mask & !63,
                 offset: 0,
             };
             // SAFETY: the panel is cut from `rect` at multiples of the patch's sides.
@@ -91,9 +91,10 @@ impl<const RUN: usize> StagedRows<RUN> {
             // SAFETY: `staged` lies in `whole`, which is checked, and a band of it fits the stage.
             // Only staged bytes are read back.
             unsafe {
-                let fetch = |bytes: usize, _, _| ahead.fetch(bytes);
+                let fetch = |bytes: usize, _, _| ahead.fetch(bytes / 2);
                 band.copy::<V, _, RUN, false, false>(Unconverted, stage, width_bytes, fetch);
                 for y in 0..Self::PATCH.rows {
+                    ahead.fetch(Self::PANEL_WIDTH_BYTES / 2);
                     let edge_before =
                         |x: usize| x.saturating_sub(rows.at(x, y).addr() % BURST_BYTES);
                     let start = edge_before(left_bytes);
@@ -111,7 +112,7 @@ impl<const RUN: usize> StagedRows<RUN> {
     }
 }
 
-/// Walks the lines of a panel in address order.
+/// Walks a panel in address order. Each pass fetches half, so that memory always has reads to do.
 struct Prefetcher {
     start: *const u8,
     mask: usize,
@@ -121,8 +122,8 @@ struct Prefetcher {
 impl Prefetcher {
     #[inline(always)]
     fn fetch(&mut self, bytes: usize) {
-        for _ in 0..bytes / 128 {
-            prefetch(self.start.wrapping_add(self.offset), 128);
+        for _ in 0..bytes / 64 {
+            prefetch(self.start.wrapping_add(self.offset), BURST_BYTES);
             self.offset = step(self.offset, self.mask);
         }
     }
