@@ -9,7 +9,7 @@ use objc2_metal::MTLTextureDescriptor;
 use super::boundary::{buffer, non_null};
 use super::copy::file_order;
 use super::desc::{AgxPlatform, platform_code};
-use super::status::{AgxStatus, Refusal, guard};
+use super::status::{AgxStatus, guard};
 use crate::error::Error;
 use crate::metal::{Texture, Uploader};
 use crate::texture::FileOrder;
@@ -76,17 +76,10 @@ pub unsafe extern "C" fn agx_uploader_load_direct(
     linear_bytes: usize,
     out_texture: *mut *mut c_void,
 ) -> AgxStatus {
-    // SAFETY: `buffer` checks the data; the header asks for the rest.
-    guard(|| unsafe {
-        load(
-            Uploader::load_direct,
-            uploader,
-            descriptor,
-            order,
-            buffer("linear", linear, linear_bytes)?,
-            out_texture,
-        )
-    })
+    // SAFETY: `load` checks each pointer; the header asks for the rest.
+    unsafe {
+        load(Uploader::load_direct, uploader, descriptor, order, linear, linear_bytes, out_texture)
+    }
 }
 
 /// Like `agx_uploader_load_direct`, but falls back by itself, to an ordinary texture of the
@@ -100,37 +93,34 @@ pub unsafe extern "C" fn agx_uploader_load(
     linear_bytes: usize,
     out_texture: *mut *mut c_void,
 ) -> AgxStatus {
-    // SAFETY: `buffer` checks the data; the header asks for the rest.
-    guard(|| unsafe {
-        load(
-            Uploader::load,
-            uploader,
-            descriptor,
-            order,
-            buffer("linear", linear, linear_bytes)?,
-            out_texture,
-        )
-    })
+    // SAFETY: `load` checks each pointer; the header asks for the rest.
+    unsafe { load(Uploader::load, uploader, descriptor, order, linear, linear_bytes, out_texture) }
 }
 
+/// The body of both loads.
+///
 /// # Safety
 ///
-/// `linear` is from [`buffer`], and all pointers are as the header asks.
+/// All pointers are as the header asks.
 unsafe fn load(
     route: Load,
     uploader: *const AgxUploader,
     descriptor: *mut c_void,
     order: u32,
-    linear: *mut [u8],
+    linear: *const c_void,
+    linear_bytes: usize,
     out_texture: *mut *mut c_void,
-) -> Result<(), Refusal> {
-    let (uploader, descriptor) =
-        (non_null("uploader", uploader)?, non_null("descriptor", descriptor)?);
-    let (order, out) = (file_order(order)?, non_null("out_texture", out_texture)?);
-    // SAFETY: `non_null` checked each pointer, and the caller vouches for the rest.
-    unsafe {
-        let texture = route(&uploader.as_ref().0, descriptor.cast().as_ref(), order, &*linear)?;
-        out.write(Retained::into_raw(texture.into_raw()).cast());
-    }
-    Ok(())
+) -> AgxStatus {
+    guard(|| {
+        let linear = buffer("linear", linear, linear_bytes)?;
+        let (uploader, descriptor) =
+            (non_null("uploader", uploader)?, non_null("descriptor", descriptor)?);
+        let (order, out) = (file_order(order)?, non_null("out_texture", out_texture)?);
+        // SAFETY: `buffer` and `non_null` checked each pointer, and the caller vouches for the rest.
+        unsafe {
+            let texture = route(&uploader.as_ref().0, descriptor.cast().as_ref(), order, &*linear)?;
+            out.write(Retained::into_raw(texture.into_raw()).cast());
+        }
+        Ok(())
+    })
 }
