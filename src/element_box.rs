@@ -12,6 +12,9 @@ pub(crate) struct ElementBox {
 }
 
 impl ElementBox {
+    /// A side for [`Self::pieces`] that is longer than any texture's.
+    pub(crate) const UNCUT: u32 = 1 << 31;
+
     #[inline]
     pub(crate) const fn is_empty(&self) -> bool {
         self.extent[0] == 0 || self.extent[1] == 0 || self.extent[2] == 0

@@ -9,6 +9,7 @@ use super::kernel::LinearSide;
 use super::window::Window;
 use super::{Image, Job, Pitch, Place};
 use crate::coord::Axis;
+use crate::element_box::ElementBox;
 use crate::error::Error;
 
 /// All levels of about so many bytes of slices go together, so that memory is passed over once.
@@ -92,7 +93,7 @@ impl<'a, const TO_TILED: bool> Buffers<'a, TO_TILED> {
         // The levels share the cache, so it is their total that counts.
         let traffic = top.traffic_of(linear_bytes, TO_TILED);
         let batch_slices = match levels.len() {
-            1 => 1 << 31,
+            1 => ElementBox::UNCUT,
             _ => 1 << BATCH_BYTES.ilog2().saturating_sub(settings.tile_layer_bytes.ilog2()),
         };
         for batch in top.elements.pieces(Axis::Z, batch_slices) {

@@ -23,13 +23,12 @@ pub(crate) fn for_each_chunk<const STAGE_BYTES: usize>(
     grid: &Grid,
     mut copy: impl FnMut(ElementBox, LinearSide),
 ) {
-    const UNCUT: u32 = 1 << 31;
     let mut stage = Aligned([MaybeUninit::<u8>::uninit(); STAGE_BYTES]);
     let room_log2 = STAGE_BYTES.ilog2() - u32::from(grid.element_bytes_log2);
     let slice_elements = elements.with_range(Axis::Z, 0..1).len();
     let [columns, rows, slices] =
         match room_log2.checked_sub(slice_elements.next_power_of_two().ilog2()) {
-            Some(slices_log2) => [UNCUT, UNCUT, 1 << slices_log2],
+            Some(slices_log2) => [ElementBox::UNCUT, ElementBox::UNCUT, 1 << slices_log2],
             None => [1 << room_log2.div_ceil(2), 1 << (room_log2 / 2), 1],
         };
     for batch in elements.pieces(Axis::Z, slices) {
