@@ -94,12 +94,15 @@ impl Image {
 
     /// Whether the image keeps the promises that `settings` makes of it.
     pub(super) const fn fits(&self, settings: &Settings) -> bool {
-        let ([across, down, slices], grid) = (self.element_extent, &self.grid);
-        let end_bytes =
-            self.offset_bytes + grid.tile_offset([across - 1, down - 1]) + grid.tile_bytes();
-        let last_layer = ((slices - 1) / grid.tiling().extent()[2]) as usize;
-        end_bytes <= settings.tile_layer_bytes
-            && last_layer * settings.tile_layer_bytes + end_bytes <= settings.size_bytes
+        let last_layer = ((self.element_extent[2] - 1) / self.grid.tiling().extent()[2]) as usize;
+        self.end_bytes() <= settings.tile_layer_bytes
+            && last_layer * settings.tile_layer_bytes + self.end_bytes() <= settings.size_bytes
+    }
+
+    /// Where the last tile of the first layer ends.
+    pub(crate) const fn end_bytes(&self) -> usize {
+        let [across, down, _] = self.element_extent;
+        self.offset_bytes + self.grid.tile_offset([across - 1, down - 1]) + self.grid.tile_bytes()
     }
 
     #[inline(always)]

@@ -64,12 +64,9 @@ impl TextureLayout {
             let grid = Grid::new(tiling, element_log2, tiles_per_row);
             let image =
                 Image::new(grid, offset_bytes, [width, height, slices], desc.format().block_extent);
-            let [across, down, _] = image.element_extent();
             // No two levels share a byte. Views and copies within a texture rest on this.
-            debug_assert!(
-                grid.tile_offset([across - 1, down - 1]) + grid.tile_bytes()
-                    <= chain_bytes as usize - offset_bytes
-            );
+            debug_assert!(image.end_bytes() <= chain_bytes as usize);
+            let [across, down, _] = image.element_extent();
             elements += (across * down) as u64 * slices as u64;
             images[level as usize % MAX_LEVELS] = image;
 
