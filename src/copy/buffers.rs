@@ -5,7 +5,7 @@ use core::ptr::slice_from_raw_parts_mut;
 
 use bytemuck::{AnyBitPattern, Pod};
 
-use super::kernel::LinearSide;
+use super::kernel::{LinearSide, Stores};
 use super::window::Window;
 use super::{Image, Job, Pitch, Place};
 use crate::coord::Axis;
@@ -91,7 +91,7 @@ impl<'a, const TO_TILED: bool> Buffers<'a, TO_TILED> {
         let (top, settings) = (Window::new(top, self.tiled)?, top.settings);
         let (top, conversion) = (top.with_image(top.image), settings.conversion);
         // The levels share the cache, so it is their total that counts.
-        let traffic = top.traffic_of(linear_bytes, TO_TILED);
+        let stores = &mut Stores::new(top.traffic_of(linear_bytes, TO_TILED));
         let batch_slices = match levels.len() {
             1 => ElementBox::UNCUT,
             _ => 1 << BATCH_BYTES.ilog2().saturating_sub(settings.tile_layer_bytes.ilog2()),
@@ -113,10 +113,9 @@ impl<'a, const TO_TILED: bool> Buffers<'a, TO_TILED> {
                 };
                 let window = whole.with_elements(whole.elements.with_range(Axis::Z, slices));
                 // SAFETY: `self` borrows both buffers, whose lengths were checked above.
-                unsafe { window.drive::<TO_TILED>(linear, traffic) };
+                unsafe { window.drive::<TO_TILED>(linear, stores) };
             }
         }
-        traffic.finish();
         Ok(())
     }
 }

@@ -2,7 +2,7 @@
 
 use core::marker::PhantomData;
 
-use super::kernel::{LinearSide, Traffic};
+use super::kernel::{LinearSide, Stores, Traffic};
 use super::window::{KeptWindow, Window};
 use crate::coord::Axis;
 
@@ -55,14 +55,14 @@ impl<'a> Job<'a> {
 
     /// Does the copy. If it streams its stores, it ends with a fence.
     pub fn run(self) {
+        let stores = &mut Stores::new(self.traffic);
         // SAFETY: `new` requires checked sides, and `split` only takes parts of them.
         unsafe {
             match self.to_tiled {
-                true => self.window.get().drive::<true>(self.linear, self.traffic),
-                false => self.window.get().drive::<false>(self.linear, self.traffic),
+                true => self.window.get().drive::<true>(self.linear, stores),
+                false => self.window.get().drive::<false>(self.linear, stores),
             }
         }
-        self.traffic.finish();
     }
 
     /// Splits the copy into at most `parts` jobs of about equal size, which write different bytes

@@ -11,7 +11,7 @@ mod kernel;
 mod pitch;
 mod policy;
 #[cfg(test)]
-mod tests;
+pub(crate) mod tests;
 mod tiled;
 mod view;
 mod window;

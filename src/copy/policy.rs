@@ -4,8 +4,8 @@ use super::kernel::{TUNING, Traffic};
 
 /// How a copy writes its destination. Every policy writes the same bytes.
 ///
-/// An operation that streams ends with one fence, after its edges. One that does not has only
-/// ordinary stores and no fence, like a `memcpy`.
+/// An operation that makes a streaming store ends with one fence, after its edges. One that makes
+/// none has no fence, like a `memcpy`.
 ///
 /// Streaming stores write the whole lines of Morton layouts. On x86 a swizzle needs memory that is
 /// aligned to 16 bytes for them, as a texture's always is. An unswizzle needs rows of 2 KiB or more,
@@ -27,7 +27,7 @@ pub enum StorePolicy {
     Auto,
     /// Ordinary stores, for a destination that the CPU will read soon. Large copies may prefetch.
     Cached,
-    /// Non-temporal stores and a fence at every size, for a destination that only the GPU will read.
+    /// Non-temporal stores at every size, for a destination that only the GPU will read.
     Streaming,
     /// Ordinary stores and no software prefetch, at every size.
     Plain,

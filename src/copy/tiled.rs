@@ -6,7 +6,7 @@
 use bytemuck::Pod;
 
 use super::buffers::destination;
-use super::kernel::{self, Aligned, LinearSide, Traffic};
+use super::kernel::{self, Aligned, LinearSide, Stores, Traffic};
 use super::window::{Place, Window};
 use crate::checks::refuse;
 use crate::coord::Axis;
@@ -42,22 +42,21 @@ impl Window<'_> {
         for doublings in element_bytes.ilog2()..PATTERN_BYTES.ilog2() {
             pattern.0.copy_within(..1 << doublings, 1 << doublings);
         }
-        let (pattern, traffic) =
-            (LinearSide::new(pattern.0.as_mut_ptr(), 0, 0), self.traffic(true));
+        let pattern = LinearSide::new(pattern.0.as_mut_ptr(), 0, 0);
+        let stores = &mut Stores::new(self.traffic(true));
 
         let tiles = self.whole_tiles();
         if let Some(tiles) = tiles {
             // SAFETY: `whole_tiles` found them in the window, and the pattern is a line or more.
             unsafe {
-                kernel::write_tiles::<true>(&self.with_elements(tiles).rect(pattern), traffic)
+                kernel::write_tiles::<true>(&self.with_elements(tiles).rect(pattern), stores)
             };
         }
         let strip_columns = (PATTERN_BYTES / element_bytes) as u32;
         for strip in self.around(tiles).flat_map(|part| part.pieces(Axis::X, strip_columns)) {
             // SAFETY: the strip is in the window and no wider than the pattern, which is every row.
-            unsafe { self.with_elements(strip).drive::<true>(pattern, traffic) };
+            unsafe { self.with_elements(strip).drive::<true>(pattern, stores) };
         }
-        traffic.finish();
         Ok(())
     }
 
@@ -86,23 +85,24 @@ impl Window<'_> {
                 .all(|axis| (ours.origin[axis] ^ theirs.origin[axis]) % tiling.extent()[axis] == 0);
 
         let tiles = self.whole_tiles().filter(|_| is_in_phase);
+        let stores = &mut Stores::new(traffic);
         // SAFETY: the boxes have equal extents and element sizes, so each part of `self` has its
         // counterpart in `source`. In phase, that goes for whole tiles too. A chunk fits its
         // stage, and the second copy reads only what the first wrote.
         unsafe {
             if let Some(tiles) = tiles {
                 let (to, from) = (self.with_elements(tiles), self.counterpart(source, tiles));
-                kernel::write_tiles::<false>(&to.rect(from.as_tiles()), traffic);
+                kernel::write_tiles::<false>(&to.rect(from.as_tiles()), stores);
             }
             let reading = if traffic == Traffic::Ordinary { traffic } else { Traffic::Prefetched };
             for part in self.around(tiles) {
                 kernel::for_each_chunk::<TILE_BYTES>(part, self.image.grid(), |chunk, stage| {
-                    self.counterpart(source, chunk).drive::<false>(stage, reading);
-                    self.with_elements(chunk).drive::<true>(stage, traffic);
+                    self.counterpart(source, chunk)
+                        .drive::<false>(stage, &mut Stores::new(reading));
+                    self.with_elements(chunk).drive::<true>(stage, stores);
                 });
             }
         }
-        traffic.finish();
         Ok(())
     }
 

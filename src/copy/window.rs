@@ -1,6 +1,6 @@
 //! A box of elements in tiled memory: what every operation starts from.
 
-use super::kernel::{self, LinearSide, Rect, Traffic};
+use super::kernel::{self, LinearSide, Rect, Stores, Traffic};
 use super::{Image, Pitch, Settings};
 use crate::checks::refuse;
 use crate::coord::Axis;
@@ -159,21 +159,25 @@ impl<'a> Window<'a> {
         }
     }
 
-    /// Hands a copy to the kernels, as a part of an operation that ends with [`Traffic::finish`].
+    /// Hands a copy to the kernels, as a part of the operation that `stores` stands for.
     ///
     /// # Safety
     ///
     /// `linear` holds the window's elements. The source's side may be read and the destination's
     /// written, and the two do not overlap.
     #[inline(always)]
-    pub(super) unsafe fn drive<const TO_TILED: bool>(self, linear: LinearSide, traffic: Traffic) {
+    pub(super) unsafe fn drive<const TO_TILED: bool>(
+        self,
+        linear: LinearSide,
+        stores: &mut Stores,
+    ) {
         if !self.elements.is_empty() {
             // SAFETY: `new` checked the tiled side, and the caller vouches for the rest.
-            unsafe { kernel::copy::<TO_TILED>(&self.rect(linear), traffic) };
+            unsafe { kernel::copy::<TO_TILED>(&self.rect(linear), stores) };
         }
     }
 
-    /// A whole operation: checks `linear`, copies, and finishes.
+    /// A whole operation: checks `linear`, and copies.
     ///
     /// # Safety
     ///
@@ -186,8 +190,7 @@ impl<'a> Window<'a> {
     ) -> Result<(), Error> {
         let (linear, traffic) = (self.check_linear(linear, pitch)?, self.traffic(TO_TILED));
         // SAFETY: `check_linear` has passed, and the caller vouches for the rest.
-        unsafe { self.drive::<TO_TILED>(linear, traffic) };
-        traffic.finish();
+        unsafe { self.drive::<TO_TILED>(linear, &mut Stores::new(traffic)) };
         Ok(())
     }
 }

@@ -1,44 +1,44 @@
 //! Picks the kernels for a rectangle, and cuts it into an interior and edges.
 
-use super::Traffic;
 use super::arch::kernels;
 use super::rect::{KernelFn, Rect};
 use super::stack::convert_through_stack;
 use super::table::{LineKernels, SWIZZLE_CORNERS, UNSWIZZLE_CORNERS};
+use super::{Stores, Traffic};
 use crate::coord::Axis;
 use crate::element_box::ElementBox;
 
 /// Cutting a ragged rectangle in five costs more than the shuffles save, unless it holds as many
-/// runs as this.
+/// runs as this. A copy that streams is cut at any size, since edges cannot stream.
 const MIN_RUNS_TO_CUT: usize = 2048;
 
 /// Slices that are cut go in batches of about this size, so that edges find their lines cached.
 const BATCH_BYTES: usize = 32 << 10;
 
-/// Does a copy, but for `Traffic::finish`.
+/// Does a copy, as a part of the operation that `stores` stands for.
 ///
 /// # Safety
 ///
 /// `rect` is checked.
 #[inline(always)]
-pub(crate) unsafe fn copy<const TO_TILED: bool>(rect: &Rect<'_>, traffic: Traffic) {
+pub(crate) unsafe fn copy<const TO_TILED: bool>(rect: &Rect<'_>, stores: &mut Stores) {
     // These are not generic, so the kernels are compiled once, with this crate's optimisation.
     #[inline(never)]
-    unsafe fn swizzle(rect: &Rect<'_>, traffic: Traffic) {
+    unsafe fn swizzle(rect: &Rect<'_>, stores: &mut Stores) {
         // SAFETY: the caller vouches for `rect`.
-        unsafe { dispatch::<true>(rect, traffic) }
+        unsafe { dispatch::<true>(rect, stores) }
     }
     #[inline(never)]
-    unsafe fn unswizzle(rect: &Rect<'_>, traffic: Traffic) {
+    unsafe fn unswizzle(rect: &Rect<'_>, stores: &mut Stores) {
         // SAFETY: the caller vouches for `rect`.
-        unsafe { dispatch::<false>(rect, traffic) }
+        unsafe { dispatch::<false>(rect, stores) }
     }
     // SAFETY: the caller vouches for `rect`, and `corners` checks its shape.
     unsafe {
         match corners::<TO_TILED>(rect) {
             Some(kernel) => kernel(rect),
-            None if TO_TILED => swizzle(rect, traffic),
-            None => unswizzle(rect, traffic),
+            None if TO_TILED => swizzle(rect, stores),
+            None => unswizzle(rect, stores),
         }
     }
 }
@@ -58,15 +58,15 @@ fn corners<const TO_TILED: bool>(rect: &Rect<'_>) -> Option<KernelFn> {
 ///
 /// `rect` is checked.
 #[inline(always)]
-unsafe fn dispatch<const TO_TILED: bool>(rect: &Rect<'_>, traffic: Traffic) {
+unsafe fn dispatch<const TO_TILED: bool>(rect: &Rect<'_>, stores: &mut Stores) {
     // SAFETY: `choose` fitted the kernels to the tiling and to the CPU.
     unsafe {
         if rect.grid.is_deep() && rect.elements.range(Axis::Z) != (0..1) {
-            return slice_by_slice::<TO_TILED>(rect, traffic);
+            return slice_by_slice::<TO_TILED>(rect, stores);
         }
-        match choose::<TO_TILED>(rect, traffic) {
+        match choose::<TO_TILED>(rect, stores) {
             Plan::Whole(kernel) => kernel(rect),
-            Plan::Cut { lines, edges, patch_elements } => cut(rect, lines, edges, patch_elements),
+            Plan::Cut { lines, edges, interior } => cut(rect, lines, edges, interior),
         }
     }
 }
@@ -77,24 +77,24 @@ unsafe fn dispatch<const TO_TILED: bool>(rect: &Rect<'_>, traffic: Traffic) {
 ///
 /// `rect` is checked.
 #[inline(never)]
-unsafe fn slice_by_slice<const TO_TILED: bool>(rect: &Rect<'_>, traffic: Traffic) {
+unsafe fn slice_by_slice<const TO_TILED: bool>(rect: &Rect<'_>, stores: &mut Stores) {
     let offsets = rect.grid.stepper(Axis::Z, rect.elements.origin[2], rect.tile_layer_bytes);
     for (elements, offset) in rect.elements.pieces(Axis::Z, 1).zip(offsets) {
         let mut slice = rect.part(elements);
         (slice.tiled, slice.elements.origin[2]) = (rect.tiled.wrapping_add(offset), 0);
         // SAFETY: it has the bytes of one slice of `rect`.
-        unsafe { copy::<TO_TILED>(&slice, traffic) };
+        unsafe { copy::<TO_TILED>(&slice, stores) };
     }
 }
 
 #[derive(Clone, Copy)]
 enum Plan {
     Whole(KernelFn),
-    Cut { lines: KernelFn, edges: KernelFn, patch_elements: [u32; 2] },
+    Cut { lines: KernelFn, edges: KernelFn, interior: ElementBox },
 }
 
 #[inline(always)]
-fn choose<const TO_TILED: bool>(rect: &Rect<'_>, traffic: Traffic) -> Plan {
+fn choose<const TO_TILED: bool>(rect: &Rect<'_>, stores: &mut Stores) -> Plan {
     let (grid, kernels) = (rect.grid, kernels::<TO_TILED>());
     let (run_log2, morton_log2) = (grid.run_bytes_log2(), grid.morton_bytes_log2());
     let element_log2 = u32::from(grid.element_bytes_log2);
@@ -112,30 +112,32 @@ fn choose<const TO_TILED: bool>(rect: &Rect<'_>, traffic: Traffic) -> Plan {
     let Some(lines) = lines.filter(has_patches) else { return Plan::Whole(edges) };
 
     let patch_elements = [lines.patch.width_bytes as u32 >> element_log2, lines.patch.rows as u32];
-    let lines = match traffic {
-        Traffic::Ordinary => lines.ordinary,
-        Traffic::Streamed if rect.can_stream::<TO_TILED>() => lines.streamed,
-        Traffic::Streamed | Traffic::Prefetched => lines.prefetched,
+    let (lines, streams) = match stores.traffic {
+        Traffic::Ordinary => (lines.ordinary, false),
+        Traffic::Streamed if rect.can_stream::<TO_TILED>() => (lines.streamed, true),
+        Traffic::Streamed | Traffic::Prefetched => (lines.prefetched, false),
     };
     let ElementBox { origin, extent } = rect.elements;
     let is_ragged = |axis: usize| (origin[axis] | extent[axis]) & (patch_elements[axis] - 1) != 0;
-    let is_worth_cutting = || rect.width_bytes() * rect.height() >= MIN_RUNS_TO_CUT << run_log2;
-    match is_ragged(0) | is_ragged(1) {
-        false => Plan::Whole(lines),
-        true if is_worth_cutting() => Plan::Cut { lines, edges, patch_elements },
-        true => Plan::Whole(edges),
+    if !(is_ragged(0) | is_ragged(1)) {
+        stores.has_streamed |= streams;
+        return Plan::Whole(lines);
     }
+    if !streams && rect.width_bytes() * rect.height() < MIN_RUNS_TO_CUT << run_log2 {
+        return Plan::Whole(edges);
+    }
+    let Some(interior) = rect.elements.whole_cells(patch_elements) else {
+        return Plan::Whole(edges);
+    };
+    stores.has_streamed |= streams;
+    Plan::Cut { lines, edges, interior }
 }
 
 /// # Safety
 ///
 /// `rect` is checked, and the rest is its [`Plan::Cut`].
 #[inline(never)]
-unsafe fn cut(rect: &Rect<'_>, lines: KernelFn, edges: KernelFn, patch_elements: [u32; 2]) {
-    let Some(interior) = rect.elements.whole_cells(patch_elements) else {
-        // SAFETY: the caller vouches for both.
-        return unsafe { edges(rect) };
-    };
+unsafe fn cut(rect: &Rect<'_>, lines: KernelFn, edges: KernelFn, interior: ElementBox) {
     let slices_log2 =
         BATCH_BYTES.ilog2().saturating_sub((rect.width_bytes() * rect.height()).ilog2());
     for batch in rect.elements.pieces(Axis::Z, 1 << slices_log2) {
@@ -171,29 +173,18 @@ mod tests {
         TextureDesc::d2(format, 512, 128).layout(platform).unwrap()
     }
 
-    /// Gives `ask` a rectangle whose tiled side is `misalignment` past a multiple of 16 bytes.
     fn with_rect<T>(
         layout: TextureLayout,
         [x, y, width, height]: [u32; 4],
-        misalignment: usize,
         ask: impl Fn(&Rect<'_>) -> T,
     ) -> T {
-        let (linear, mut tiled) = (vec![0u8; layout.size()], vec![0u8; layout.size() + 32]);
-        let (start, region) =
-            (tiled.as_ptr().align_offset(16) + misalignment, Region::new(x, y, width, height));
-        ask(&rect_of(
-            &layout.swizzle_job(region, &linear, Pitch::TIGHT, &mut tiled[start..]).unwrap(),
-        ))
+        let (linear, mut tiled) = (vec![0u8; layout.size()], vec![0u8; layout.size()]);
+        let region = Region::new(x, y, width, height);
+        ask(&rect_of(&layout.swizzle_job(region, &linear, Pitch::TIGHT, &mut tiled).unwrap()))
     }
 
-    /// An RGBA8 patch is 8×4 elements.
-    fn rgba8_plan<const TO_TILED: bool>(
-        area: [u32; 4],
-        traffic: Traffic,
-        misalignment: usize,
-    ) -> Plan {
-        let layout = layout(Format::RGBA8, Platform::MACOS_27);
-        with_rect(layout, area, misalignment, |rect| choose::<TO_TILED>(rect, traffic))
+    fn plan(layout: TextureLayout, area: [u32; 4]) -> Plan {
+        with_rect(layout, area, |rect| choose::<true>(rect, &mut Stores::new(Traffic::Ordinary)))
     }
 
     fn is_whole(plan: Plan, expected: KernelFn) -> bool {
@@ -203,9 +194,7 @@ mod tests {
     #[test]
     fn whole_patches_are_all_lines_and_neon_and_avx2_convert_them() {
         let runs = &kernels::<true>().short_runs;
-        let plan = |layout| {
-            with_rect(layout, WHOLE_PATCHES, 0, |rect| choose::<true>(rect, Traffic::Ordinary))
-        };
+        let plan = |layout| plan(layout, WHOLE_PATCHES);
         for &platform in Platform::KNOWN {
             for format in [1, 2, 4, 8, 16].map(|bytes| Format::uncompressed(bytes).unwrap()) {
                 let layout = layout(format, platform);
@@ -222,13 +211,14 @@ mod tests {
     #[test]
     fn a_ragged_rectangle_is_cut_if_that_is_worth_it() {
         let run = kernels::<true>().short_runs[3];
-        let plan = |area| rgba8_plan::<true>(area, Traffic::Ordinary, 0);
+        // An RGBA8 patch is 8×4 elements.
+        let plan = |area| plan(layout(Format::RGBA8, Platform::MACOS_27), area);
         assert!(is_whole(plan([8, 4, 8, 4]), run.lines.ordinary));
         for small in [[1, 1, 64, 63], [1, 0, 16, 8], [0, 1, 16, 8], [0, 0, 17, 8], [0, 0, 16, 9]] {
             assert!(is_whole(plan(small), run.row_pairs), "{small:?}");
         }
         for large in [[3, 5, 100, 50], [1, 1, 64, 64]] {
-            assert!(matches!(plan(large), Plan::Cut { patch_elements: [8, 4], .. }), "{large:?}");
+            assert!(matches!(plan(large), Plan::Cut { .. }), "{large:?}");
         }
     }
 
@@ -236,21 +226,8 @@ mod tests {
     fn up_to_two_by_two_elements_are_corners() {
         let layout = layout(Format::R8, Platform::MACOS_27);
         for (width, height) in [(1, 1), (2, 2), (3, 1), (1, 3)] {
-            let kernel = with_rect(layout, [5, 5, width, height], 0, corners::<true>);
+            let kernel = with_rect(layout, [5, 5, width, height], corners::<true>);
             assert_eq!(kernel.is_some(), width.max(height) <= 2);
         }
-    }
-
-    #[test]
-    fn streaming_needs_alignment_or_long_rows() {
-        let (writes, reads) =
-            (kernels::<true>().short_runs[3].lines, kernels::<false>().short_runs[3].lines);
-        let write =
-            |misalignment| rgba8_plan::<true>(WHOLE_PATCHES, Traffic::Streamed, misalignment);
-        let if_misaligned =
-            if cfg!(target_arch = "x86_64") { writes.prefetched } else { writes.streamed };
-        assert!(is_whole(write(16), writes.streamed) && is_whole(write(8), if_misaligned));
-        let read = |width| rgba8_plan::<false>([0, 0, width, 4], Traffic::Streamed, 0);
-        assert!(is_whole(read(504), reads.prefetched) && is_whole(read(512), reads.streamed));
     }
 }

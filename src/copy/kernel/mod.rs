@@ -29,4 +29,4 @@ pub(super) use cut::copy;
 pub(super) use rect::{LinearSide, Rect};
 pub(super) use stack::{Aligned, for_each_chunk};
 pub(super) use tiles::write_tiles;
-pub(super) use traffic::Traffic;
+pub(super) use traffic::{Stores, Traffic};

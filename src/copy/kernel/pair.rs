@@ -49,6 +49,8 @@ impl<H: Half> Vector for [H; 2] {
 
     #[inline(always)]
     unsafe fn stream<const OFFSET: usize>(self, to: *mut u8) {
+        #[cfg(test)]
+        crate::copy::tests::streaming::count_streamed(32);
         // SAFETY: the caller vouches for 32 aligned bytes.
         unsafe { H::stream::<OFFSET>(self, to) }
     }

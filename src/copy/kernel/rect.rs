@@ -30,13 +30,13 @@ impl Rect<'_> {
     }
 
     /// A swizzle's streaming stores need alignment. An unswizzle's need long rows, whose two ends
-    /// take ordinary stores.
+    /// take ordinary stores, and no conversion.
     #[inline(always)]
     pub(super) fn can_stream<const TO_TILED: bool>(&self) -> bool {
         if TO_TILED {
             self.tiled.addr().trailing_zeros() >= TUNING.stream_align_bytes.ilog2()
         } else {
-            self.width_bytes() >= 2048
+            self.width_bytes() >= 2048 && !self.linear.conversion.converts()
         }
     }
 

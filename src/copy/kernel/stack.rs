@@ -7,7 +7,7 @@ use super::arch::kernels;
 use super::lookup::Linear;
 use super::rect::{LinearSide, Rect, transfer};
 use super::vector::{Kernel, Vector};
-use super::{Conversion, Traffic, cut};
+use super::{Conversion, Stores, Traffic, cut};
 use crate::coord::Axis;
 use crate::element_box::ElementBox;
 use crate::tiling::Grid;
@@ -66,9 +66,9 @@ pub(super) unsafe fn convert_through_stack<const TO_TILED: bool>(rect: &Rect<'_>
         unsafe {
             if TO_TILED {
                 convert(&rows);
-                cut::copy::<true>(&staged, Traffic::Ordinary);
+                cut::copy::<true>(&staged, &mut Stores::new(Traffic::Ordinary));
             } else {
-                cut::copy::<false>(&staged, Traffic::Ordinary);
+                cut::copy::<false>(&staged, &mut Stores::new(Traffic::Ordinary));
                 convert(&rows);
             }
         }

@@ -1,10 +1,10 @@
 //! Whole tiles, which a fill or a copy between equal tilings writes in address order.
 
-use super::Traffic;
 use super::arch::kernels;
 use super::rect::Rect;
 use super::shuffle::{load_line, store_line};
 use super::vector::{Kernel, Vector};
+use super::{Stores, Traffic};
 
 /// Writes a rectangle of whole, flat tiles of 128 bytes or more. Its linear side is other such tiles,
 /// a row of them to a row pitch, or with `REPEATS` one line.
@@ -12,8 +12,9 @@ use super::vector::{Kernel, Vector};
 /// # Safety
 ///
 /// `rect` is checked, and has that shape.
-pub(crate) unsafe fn write_tiles<const REPEATS: bool>(rect: &Rect<'_>, traffic: Traffic) {
-    let streams = traffic == Traffic::Streamed && rect.can_stream::<true>();
+pub(crate) unsafe fn write_tiles<const REPEATS: bool>(rect: &Rect<'_>, stores: &mut Stores) {
+    let streams = stores.traffic == Traffic::Streamed && rect.can_stream::<true>();
+    stores.has_streamed |= streams;
     // SAFETY: `can_stream` checked the alignment, and `kernels` the CPU.
     unsafe { kernels::<true>().tiles[usize::from(REPEATS)][usize::from(streams)](rect) }
 }

@@ -11,12 +11,27 @@ pub(crate) enum Traffic {
     Streamed,
 }
 
-impl Traffic {
-    /// Ends an operation. If it streamed, all its stores are then ordered before any later one.
+/// The stores of one operation, which may take many kernels. Dropping this ends the operation, with
+/// a fence if a kernel streamed, so that all its stores are ordered before any later one.
+pub(crate) struct Stores {
+    pub(super) traffic: Traffic,
+    pub(super) has_streamed: bool,
+}
+
+impl Stores {
     #[inline(always)]
-    pub(crate) fn finish(self) {
-        if self == Self::Streamed {
+    pub(crate) const fn new(traffic: Traffic) -> Self {
+        Self { traffic, has_streamed: false }
+    }
+}
+
+impl Drop for Stores {
+    #[inline(always)]
+    fn drop(&mut self) {
+        if self.has_streamed {
             arch::fence();
+            #[cfg(test)]
+            crate::copy::tests::streaming::count_fence();
         }
     }
 }

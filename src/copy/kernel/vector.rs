@@ -28,7 +28,7 @@ pub(super) trait Vector: Copy {
     unsafe fn load_halves(low: *const u8, high: *const u8) -> Self;
     unsafe fn store(self, to: *mut u8);
     unsafe fn store_halves(self, low: *mut u8, high: *mut u8);
-    /// A non-temporal store, `OFFSET` bytes past `to`. `Traffic::finish` must follow.
+    /// A non-temporal store, `OFFSET` bytes past `to`. A fence must follow.
     unsafe fn stream<const OFFSET: usize>(self, to: *mut u8);
 
     /// Within each half, interleaves units of `BYTES`: `[a0 b0 a1 b1 …]`, then the rest.

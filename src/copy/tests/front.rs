@@ -55,34 +55,6 @@ fn the_policy_and_the_size_choose_the_traffic() {
 }
 
 #[test]
-fn bands_stream_by_the_size_of_the_whole_in_all_its_axes() {
-    let layout =
-        TextureDesc::d2_array(Format::RGBA32, 256, 256, 8).layout(Platform::MACOS_27).unwrap();
-    let mut tiled = vec![0u8; layout.size()];
-    let mut streams = |slices| {
-        let view =
-            layout.view_mut(Region::new(0, 0, 256, 256).slices(0..slices), &mut tiled).unwrap();
-        view.bands(16).all(|band| band.window.get().traffic(true) == Traffic::Streamed)
-    };
-    assert_eq!([streams(5), streams(6)], [false, Backend::current() != Backend::Portable]);
-}
-
-#[test]
-fn write_combined_memory_streams_only_large_writes_of_mostly_whole_lines() {
-    let layout = TextureDesc::d2(Format::RGBA8, 2048, 2048).layout(Platform::MACOS_27).unwrap();
-    let (layout, tiled) =
-        (layout.with_store_policy(StorePolicy::WriteCombined), vec![0u8; 16 << 20]);
-    let streams =
-        [[0, 0, 64, 63], [0, 0, 2048, 3], [1, 0, 16, 999], [3, 5, 64, 64], [0, 4, 1024, 7]].map(
-            |[x, y, width, height]| {
-                let view = layout.view(Region::new(x, y, width, height), &tiled).unwrap();
-                view.window.get().traffic(true) == Traffic::Streamed
-            },
-        );
-    assert_eq!(streams, [false, false, false, true, true]);
-}
-
-#[test]
 fn fills_and_copies_find_the_whole_tiles() {
     let layout = TextureDesc::d2(Format::RGBA8, 256, 256).layout(Platform::MACOS_27).unwrap();
     let tiled = vec![0u8; layout.size()];

@@ -2,6 +2,7 @@
 
 mod front;
 mod guarded;
+pub(crate) mod streaming;
 mod tiled;
 
 use std::cell::Cell;
