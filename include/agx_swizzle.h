@@ -44,8 +44,12 @@
 // Ordinary stores, for a destination that the CPU will read soon.
 #define AGX_STORE_CACHED 1
 
-// Non-temporal stores, for a destination that is write-combined or that only the GPU will read.
+// Non-temporal stores at every size, for a destination that only the GPU will read.
 #define AGX_STORE_STREAMING 2
+
+// For write-combined memory. Uses non-temporal stores if the copy takes 16 KiB or more, and most of
+// it fills whole 128-byte cache lines.
+#define AGX_STORE_WRITE_COMBINED 5
 
 // The first row of each linear slice is the region's last. A block format refuses it.
 #define AGX_COPY_BOTTOM_UP 1

@@ -11,8 +11,11 @@ use crate::texture::TextureLayout;
 pub const AGX_STORE_AUTO: u32 = 0;
 /// Ordinary stores, for a destination that the CPU will read soon.
 pub const AGX_STORE_CACHED: u32 = 1;
-/// Non-temporal stores, for a destination that is write-combined or that only the GPU will read.
+/// Non-temporal stores at every size, for a destination that only the GPU will read.
 pub const AGX_STORE_STREAMING: u32 = 2;
+/// For write-combined memory. Uses non-temporal stores if the copy takes 16 KiB or more, and most of
+/// it fills whole 128-byte cache lines.
+pub const AGX_STORE_WRITE_COMBINED: u32 = 5;
 
 /// The first row of each linear slice is the region's last. A block format refuses it.
 pub const AGX_COPY_BOTTOM_UP: u64 = 1;
@@ -104,6 +107,16 @@ pub(super) fn store_policy(code: u32) -> Result<StorePolicy, Refusal> {
         AGX_STORE_AUTO => Ok(StorePolicy::Auto),
         AGX_STORE_CACHED => Ok(StorePolicy::Cached),
         AGX_STORE_STREAMING => Ok(StorePolicy::Streaming),
+        // The codes follow `StorePolicy`, whose two policies for benchmarks C does not have.
+        AGX_STORE_WRITE_COMBINED => Ok(StorePolicy::WriteCombined),
         other => Err(Refusal::invalid(format_args!("{other} is no AGX_STORE_ value"))),
     }
+}
+
+/// Every policy writes the same bytes, so the tests in C cannot tell them apart.
+#[test]
+fn each_code_names_its_policy() {
+    use StorePolicy::{Auto, Cached, Streaming, WriteCombined};
+    let policies = (0..9).filter_map(|code| Some((code, store_policy(code).ok()?)));
+    assert!(policies.eq([(0, Auto), (1, Cached), (2, Streaming), (5, WriteCombined)]));
 }
