@@ -103,16 +103,16 @@ proptest! {
     fn textures(
         desc in desc(),
         platform in select(Platform::KNOWN),
-        (region, pitch) in (region(), pitch()),
+        (region, other, pitch) in (region(), region(), pitch()),
         [x, y, slice, level] in [count(30), count(30), count(1), count(1)],
         (offset, shortfalls) in (size(50_000), [shortfall(), shortfall()]),
-        policy in select(&[StorePolicy::Auto, StorePolicy::Streaming][..]),
+        policy in select(&[StorePolicy::Auto, StorePolicy::Streaming, StorePolicy::WriteCombined][..]),
     ) {
         let advice = desc.full_mip_chain().compressibility(Usage::from_metal(offset as u64), StorageMode::Private, true);
         prop_assert!(advice.may_be_compressed() || !advice.may_be_lossy());
         let Ok(layout) = desc.layout(platform) else { return Ok(()) };
         let layout = layout.with_store_policy(policy);
-        let region = region.within(desc.extent(), desc.format().block_extent());
+        let [region, other] = [region, other].map(|it| it.within(desc.extent(), desc.format().block_extent()));
 
         let (slice, level) = (slice.wrapping_sub(1), level.wrapping_sub(1));
         let element = ElementCoord { x, y, slice, level };
@@ -121,6 +121,9 @@ proptest! {
         prop_assert!(layout.tile_metadata_offset([x / 8, y / 8, slice], level).map_or(true, |at| at + 8 <= layout.size()));
         prop_assert!(shader::Params::new(&layout, level, slice).map_or(true, |it| it.slots().len() <= layout.size()));
         prop_assert!(layout.staging(region, offset).map_or(true, |it| it.row_pitch() % offset == 0));
+        for order in [FileOrder::Dds, FileOrder::Ktx2] {
+            prop_assert!(layout.linear_offset(order, level, slice).map_or(true, |at| at < layout.linear_size()));
+        }
 
         let (linear, tiled) = (buffer(layout.linear_size(), shortfalls[0]), buffer(layout.size(), shortfalls[1]));
         assert_clean(&tiled, |tiled| layout.swizzle(region, &linear, pitch, tiled));
@@ -140,6 +143,15 @@ proptest! {
                 1 => back.part(Region::new(x, y, slice, level))?.swizzle(&linear, pitch),
                 _ => front.copy_from(&layout.view(region, &tiled)?.split_at(Axis::Y, y)?.0),
             }
+        });
+        let ([left, top, first], [width, height, slices]) = (other.origin(), region.extent());
+        let moved = Region::new(left, top, width, height).slices(first..first.saturating_add(slices));
+        for to in [other, moved] {
+            assert_clean(&tiled, |tiled| layout.copy_within(region, to, tiled));
+        }
+        assert_clean(&tiled, |tiled| {
+            let mut bands = converting.view_mut(region, tiled)?.bands(y);
+            bands.nth(offset % (bands.len() + 1)).map_or(Ok(()), |mut band| band.swizzle(&linear, pitch))
         });
         assert_clean(&tiled, |tiled| {
             layout.swizzle_job(region, &linear, pitch, tiled)?.split(offset).for_each(|part| part.run());

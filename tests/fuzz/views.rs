@@ -8,8 +8,8 @@ mod oracle;
 use std::ops::Range;
 
 use agx_swizzle::{
-    Axis, Conversion, ElementCoord, Format, Pitch, Platform, Region, StorePolicy, TextureDesc,
-    TextureLayout, ViewMut,
+    Axis, Conversion, ElementCoord, FileOrder, Format, Pitch, Platform, Region, StorePolicy,
+    TextureDesc, TextureLayout, ViewMut,
 };
 use arbitrary::Arbitrary;
 use oracle::Oracle;
@@ -29,9 +29,18 @@ struct Texture {
 enum Step {
     Split { axis: u8, at: u8, keeps_front: bool },
     Part { origin: [u8; 3], extent: [u8; 3] },
+    Band { rows: u8, index: u8 },
     Fill,
     Swizzle { gap_bytes: u8, is_bottom_up: bool },
     CopyFrom { origin: [u8; 2], is_y_first: bool },
+}
+
+/// A copy within the texture. Each pair is the source's, then the destination's.
+#[derive(Arbitrary, Debug)]
+struct Move {
+    levels: [u8; 2],
+    origins: [[u8; 3]; 2],
+    extent: [u8; 3],
 }
 
 /// What the memory should hold, and the box that the current view should be.
@@ -100,6 +109,16 @@ fn apply(mut view: ViewMut<'_>, model: &mut Model, steps: &[Step]) {
                 return apply(part, model, rest);
             }
         }
+        Step::Band { rows, index } => {
+            let (mut bands, rows) = (view.bands(rows.into()), u32::from(rows).max(1));
+            let (index, in_slice) = (u32::from(index), height.div_ceil(rows));
+            assert_eq!(bands.len() as u32, if width == 0 { 0 } else { in_slice * slices });
+            let Some(band) = bands.nth(index as usize) else { return };
+            let [_, ys, zs] = &mut model.ranges;
+            let (y, z) = (ys.start + index % in_slice * rows, zs.start + index / in_slice);
+            (*ys, *zs) = (y..ys.end.min(y + rows), z..z + 1);
+            return apply(band, model, rest);
+        }
         Step::Fill => {
             let element = noise(bytes, rest.len());
             view.fill(&element).unwrap();
@@ -162,17 +181,68 @@ fn apply(mut view: ViewMut<'_>, model: &mut Model, steps: &[Step]) {
     apply(view, model, rest);
 }
 
+/// A level's width, height and layers, or `None` if the texture lacks it.
+fn level_extent(desc: TextureDesc, level: u32) -> Option<[u32; 3]> {
+    let [width, height, layers] = desc.extent();
+    (level < desc.level_count())
+        .then(|| [(width >> level).max(1), (height >> level).max(1), layers])
+}
+
+fn copy_within(layout: &TextureLayout, memory: &mut [u8], model: &mut Model, copy: &Move) {
+    let narrow = |[x, y, z]: [u8; 3]| [x % 128, y % 64, z % 3].map(u32::from);
+    let (levels, origins) = (copy.levels.map(|it| u32::from(it % 10)), copy.origins.map(narrow));
+    let extent @ [width, height, slices] = narrow(copy.extent);
+    let [from, to] = [0, 1].map(|side| region(origins[side], extent).level(levels[side]));
+    let fits = (0..2).all(|side| {
+        level_extent(layout.desc(), levels[side])
+            .is_some_and(|room| (0..3).all(|axis| origins[side][axis] + extent[axis] <= room[axis]))
+    });
+    let overlaps = levels[0] == levels[1]
+        && (0..3).all(|axis| origins[0][axis].abs_diff(origins[1][axis]) < extent[axis]);
+    assert_eq!(layout.copy_within(from, to, memory).is_ok(), fits && !overlaps);
+    for n in (0..width * height * slices).filter(|_| fits && !overlaps) {
+        let [from, to] = [0, 1].map(|side| {
+            let [x, y, z] = origins[side];
+            let (x, y, slice) = (x + n % width, y + n / width % height, z + n / width / height);
+            model.oracle.offset(ElementCoord { x, y, slice, level: levels[side] })
+        });
+        model.memory.copy_within(from..from + model.element_bytes, to);
+    }
+}
+
+/// A slice starts after all that come before it in the file.
+fn check_linear_offset(layout: &TextureLayout, texel_bytes: usize, [level, slice]: [u32; 2]) {
+    let desc = layout.desc();
+    let slices =
+        (0..desc.level_count()).flat_map(|level| (0..desc.extent()[2]).map(move |it| [level, it]));
+    let bytes = |[level, _]: [u32; 2]| {
+        level_extent(desc, level)
+            .map_or(0, |[width, height, _]| (width * height) as usize * texel_bytes)
+    };
+    let exists = slices.clone().any(|it| it == [level, slice]);
+    let by_level = slices.clone().filter(|&it| it < [level, slice]).map(bytes).sum();
+    let by_layer = slices.filter(|&[l, s]| [s, l] < [slice, level]).map(bytes).sum();
+    for (order, expected) in [(FileOrder::Ktx2, by_level), (FileOrder::Dds, by_layer)] {
+        assert_eq!(layout.linear_offset(order, level, slice).ok(), exists.then_some(expected));
+    }
+}
+
 fn lay_out(texture: &Texture) -> TextureLayout {
     let [width, height, layers] = texture.extent.map(u32::from);
     let format = Format::uncompressed(1 << (texture.element_log2 % 5)).unwrap();
     let desc = TextureDesc::d2_array(format, width % 160 + 1, height % 80 + 1, layers % 2 + 1);
     let layout = desc.full_mip_chain().layout(Platform::KNOWN[usize::from(texture.platform % 4)]);
-    let policies = [StorePolicy::Plain, StorePolicy::Prefetched, StorePolicy::Streaming];
-    layout.unwrap().with_store_policy(policies[usize::from(texture.policy % 3)])
+    let policies = [
+        StorePolicy::Plain,
+        StorePolicy::Prefetched,
+        StorePolicy::Streaming,
+        StorePolicy::WriteCombined,
+    ];
+    layout.unwrap().with_store_policy(policies[usize::from(texture.policy % 4)])
 }
 
-libfuzzer_sys::fuzz_target!(|input: (Texture, Vec<Step>)| {
-    let (texture, steps) = input;
+libfuzzer_sys::fuzz_target!(|input: (Texture, Move, [u8; 2], Vec<Step>)| {
+    let (texture, copy, file_slice, steps) = input;
     let layout = lay_out(&texture);
     let converts = layout.element_bytes() >= 4;
     let (alpha, swaps_red_blue) =
@@ -194,5 +264,9 @@ libfuzzer_sys::fuzz_target!(|input: (Texture, Vec<Step>)| {
     };
     let view = layout.level_views_mut(&mut memory).unwrap().nth(level as usize).unwrap();
     apply(view, &mut model, &steps[..steps.len().min(6)]);
+    copy_within(&layout, &mut memory, &mut model, &copy);
     assert!(memory == model.memory);
+
+    let texel_bytes = layout.element_bytes() * if alpha.is_some() { 3 } else { 4 } / 4;
+    check_linear_offset(&layout, texel_bytes, file_slice.map(u32::from));
 });
