@@ -1,14 +1,11 @@
-//! DDS files. Their writers disagree on the header, so the file's length has the last word.
-
-use std::borrow::Cow;
+//! DDS files.
 
 use agx_swizzle::{FileOrder, Platform};
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result, ensure};
 use dds::header::RawHeader;
 
-use super::dds_readings::{Reading, Support, readings};
-use super::{Limit, Source, append_rows, dds_formats, only_fit};
-use crate::common::memory;
+use super::dds_readings::readings;
+use super::{Limit, Source, dds_formats, reading};
 
 /// `file` starts after the magic bytes.
 pub fn read(mut file: &[u8], platform: Platform, limit: Limit) -> Result<Source<'_>> {
@@ -23,55 +20,8 @@ pub fn read(mut file: &[u8], platform: Platform, limit: Limit) -> Result<Source<
         warnings.extend((size_bytes != right_bytes).then_some(claim));
     }
     let texels = dds_formats::texels(&header, &mut warnings)?;
-    let reading = choose(readings(&header, texels, platform), file.len() as u64)?;
-    limit.check(&reading.layout)?;
-    warnings.extend(reading.remarks.iter().map(|remark| format!("{remark}; read as {reading}")));
-
-    let (stored, rest) = file.split_at(reading.stored_bytes() as usize);
-    let linear = if stored.len() == reading.layout.linear_size() {
-        Cow::from(stored)
-    } else {
-        pack(&reading, stored)?.into()
-    };
-    Ok(Source { layout: reading.layout, order: FileOrder::Dds, linear, warnings }
-        .with_unexplained(rest.len()))
-}
-
-/// The one reading that fits `data_bytes`. If none does, the longest that the header states and
-/// the file holds.
-fn choose(readings: Vec<Result<Reading>>, data_bytes: u64) -> Result<Reading> {
-    for supports in [&[Support::Stated, Support::Hinted][..], &[Support::Guessed]] {
-        let fits =
-            |it: &&Reading| supports.contains(&it.support) && it.stored_bytes() == data_bytes;
-        let fitting = readings.iter().flatten().filter(fits);
-        if let Some(reading) = only_fit(fitting, Reading::is_same_as, |reading| reading)? {
-            return Ok(reading.clone());
-        }
-    }
-    let stated = readings
-        .iter()
-        .flatten()
-        .filter(|it| it.support == Support::Stated && it.stored_bytes() <= data_bytes);
-    if let Some(longest) = stated.max_by_key(|it| it.stored_bytes()) {
-        return Ok(longest.clone());
-    }
-    let first = readings.into_iter().next().context("the header describes no texture")??;
-    let remarks: String = first.remarks.iter().map(|remark| format!("{remark}; ")).collect();
-    bail!(
-        "{remarks}truncated or misdescribed: {data_bytes} bytes follow the header, but {first} takes {}",
-        first.stored_bytes()
-    )
-}
-
-/// Leaves out the padding of rows, and levels that the size does not have.
-fn pack(reading: &Reading, stored: &[u8]) -> Result<Vec<u8>> {
-    let mut linear = memory::reserved(reading.layout.linear_size())?;
-    for mut layer in stored.chunks(stored.len() / reading.layers() as usize) {
-        for level in reading.stored_levels() {
-            let rows;
-            (rows, layer) = layer.split_at(level.pitch_bytes * level.rows);
-            append_rows(&mut linear, rows, level.row_bytes, level.pitch_bytes);
-        }
-    }
-    Ok(linear)
+    let mut source =
+        reading::choose(readings(&header, texels, platform), FileOrder::Dds, file, limit)?;
+    source.warnings.extend(warnings);
+    Ok(source)
 }

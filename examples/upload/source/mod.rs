@@ -11,10 +11,10 @@ mod ktx1;
 mod ktx2;
 mod opengl;
 mod png;
+mod reading;
 mod texels;
 
 use std::borrow::Cow;
-use std::fmt::Display;
 
 use agx_swizzle::{FileOrder, Format, Platform, TextureDesc, TextureLayout};
 use anyhow::{Context, Result, bail};
@@ -111,37 +111,8 @@ impl Shape {
     }
 }
 
-/// The one reading, if any, among those that fit a file's length. Two that differ are an error.
-fn only_fit<'a, R, N: Display>(
-    mut fitting: impl Iterator<Item = &'a R>,
-    is_same: impl Fn(&R, &R) -> bool,
-    name: impl Fn(&'a R) -> N,
-) -> Result<Option<&'a R>> {
-    let Some(first) = fitting.next() else { return Ok(None) };
-    if let Some(other) = fitting.find(|other| !is_same(other, first)) {
-        bail!(
-            "the header is irregular, and two readings fit the file's length: {}, or {}; save it \
-             again with a regular header",
-            name(first),
-            name(other)
-        );
-    }
-    Ok(Some(first))
-}
-
 fn surplus_levels_warning(claimed: u32, layout: &TextureLayout) -> Option<String> {
     let levels = layout.desc().level_count();
     (claimed > levels)
         .then(|| format!("the header claims {claimed} levels, but this size has only {levels}"))
-}
-
-/// The bytes in a row of a level's linear data, and its number of rows in one slice.
-fn rows_of(level: agx_swizzle::Level) -> (usize, usize) {
-    let [_, rows, slices] = level.element_extent().map(|count| count as usize);
-    (level.linear_size() / (rows * slices), rows)
-}
-
-/// Appends the first `row_bytes` of each `pitch_bytes` of `stored`.
-fn append_rows(linear: &mut Vec<u8>, stored: &[u8], row_bytes: usize, pitch_bytes: usize) {
-    stored.chunks(pitch_bytes).for_each(|row| linear.extend_from_slice(&row[..row_bytes]));
 }

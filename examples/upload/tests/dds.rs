@@ -2,7 +2,7 @@
 
 use dds::header::{Caps2, DdsFlags, FourCC, Header, MiscFlags, PixelFormatFlags, RawHeader};
 
-use super::{assert_reads, assert_refused, counting, first_element};
+use super::{assert_reads, assert_reads_with_spare_bytes, assert_refused, counting, first_element};
 
 const R8: u32 = 61;
 
@@ -78,8 +78,10 @@ fn the_length_settles_the_count_of_levels() {
         (u32::MAX, true, 21, 3, "has only 3"),
         (3, true, 16, 1, "does not fit"),
         (3, true, 20, 2, "does not fit"),
-        (1, true, 20, 2, "does not fit"),
-        (0, false, 21, 3, "does not fit"),
+        (3, true, 19, 1, "3 bytes"),
+        // The header's word comes before a closer fit.
+        (1, true, 20, 1, "4 bytes"),
+        (0, false, 21, 1, "5 bytes"),
     ] {
         let count = |it: &mut RawHeader| {
             if is_flagged { levels(it, claimed) } else { it.mipmap_count = claimed }
@@ -87,7 +89,12 @@ fn the_length_settles_the_count_of_levels() {
         let linear = &data[..[16, 20, 21][found as usize - 1]];
         assert_reads(&file(R8, [4, 4], count, &data[..len]), [4, 4, 1], found, linear, warning);
     }
-    assert_refused(&file(R8, [4, 4], |it| levels(it, 3), &data[..19]), "3 levels takes 21");
+    assert_refused(&file(R8, [4, 4], |it| levels(it, 3), &data[..15]), "tight rows takes 21");
+
+    let (data, claiming) = (counting(85), |count| move |it: &mut RawHeader| levels(it, count));
+    let rival = "in 80 bytes, which was taken, or a 8x8 image with 1 level";
+    assert_reads(&file(R8, [8, 8], claiming(1), &data[..80]), [8, 8, 1], 2, &data[..80], rival);
+    assert_reads(&file(R8, [8, 8], claiming(0), &data), [8, 8, 1], 4, &data, "not fit");
 }
 
 #[test]
@@ -160,21 +167,69 @@ fn padded_rows_are_packed() {
     assert_reads(&padded(4, 1, 9), [3, 2, 1], 1, &[1, 2, 3, 5, 6, 7], "1 bytes");
     assert_reads(&padded(7, 1, 14), [3, 2, 1], 1, &[1, 2, 3, 8, 9, 10], "padded to 7");
     assert_reads(&padded(4, 2, 12), [3, 2, 1], 2, &[1, 2, 3, 5, 6, 7, 9], "padded to 4");
-    assert_reads(&padded(0, 2, 12), [3, 2, 1], 2, &[1, 2, 3, 5, 6, 7, 9], "not declared");
+    assert_reads(&padded(0, 2, 12), [3, 2, 1], 2, &data[..7], "5 bytes");
     assert_reads(&padded(6, 1, 6), [3, 2, 1], 1, &data[..6], "6 bytes, which was ignored");
     assert_reads(&padded(4, 1, 6), [3, 2, 1], 1, &data[..6], "4 bytes, which was ignored");
 }
 
+#[test]
+fn every_reading_may_leave_spare_bytes() {
+    let (data, rgba32) = (counting(240), 2);
+    let short_chain = file(rgba32, [4, 2], |it| levels(it, 3), &data[..160]);
+    assert_reads_with_spare_bytes(&short_chain, &data[..160], "does not fit");
+    let cube = |header: &mut RawHeader| {
+        header.dx10.as_mut().unwrap().misc_flag = MiscFlags::TEXTURE_CUBE;
+        layers(header, 6);
+    };
+    assert_reads_with_spare_bytes(
+        &file(R8, [2, 2], cube, &data[..24]),
+        &data[..24],
+        "counts faces",
+    );
+    let volume = file(R8, [4, 4], |it| it.depth = 3, &data[..48]);
+    assert_reads_with_spare_bytes(&volume, &data[..48], "no mark of a volume");
+    let columns = Vec::from_iter(data[..32].iter().copied().step_by(4));
+    assert_reads_with_spare_bytes(&file(R8, [1, 8], |_| {}, &data[..32]), &columns, "not declared");
+}
+
+/// With 6 spare bytes, two levels of padded rows would fit exactly.
+#[test]
+fn a_regular_file_is_not_taken_for_a_closer_fit() {
+    let header = |it: &mut RawHeader| {
+        masks(PixelFormatFlags::RGB, 24)(it);
+        pitch(it, 30);
+        levels(it, 4);
+    };
+    let data = counting(3 * (60 + 15 + 2 + 1));
+    assert_reads_with_spare_bytes(&file(0, [10, 6], header, &data), &data, "");
+}
+
+/// Rows of 7 bytes lie 8 apart if they are aligned to 2, 4 or 8. Those of 3 bytes tell 8 from the rest.
+#[test]
+fn a_pitch_that_two_alignments_explain_has_both_named() {
+    let data = counting(100);
+    let header = |it: &mut RawHeader| {
+        pitch(it, 8);
+        levels(it, 2);
+    };
+    let top = data[..32].chunks(8).flat_map(|row| &row[..7]);
+    for (len, second_row, rival) in [(40, 36, None), (48, 40, Some(4)), (100, 36, Some(8))] {
+        let rows = top.clone().chain(&data[32..35]).chain(&data[second_row..][..3]);
+        let warning = rival.map_or("padded to 8, 4 bytes".into(), |pitch| {
+            format!("taken, or a 7x4 image with 2 levels and rows padded to 8, {pitch} bytes")
+        });
+        let linear = Vec::from_iter(rows.copied());
+        assert_reads(&file(R8, [7, 4], header, &data[..len]), [7, 4, 1], 2, &linear, &warning);
+    }
+}
+
 /// Three slices of one block are as long as three levels of one block.
 #[test]
-fn two_readings_that_fit_are_both_named() {
+fn the_better_supported_of_two_exact_fits_wins() {
     let header = |it: &mut RawHeader| {
         (it.flags, it.depth, it.mipmap_count) = (it.flags | DdsFlags::DEPTH, 3, 3)
     };
-    assert_refused(
-        &file(71, [4, 4], header, &[0; 24]),
-        "a 4x4x3 volume with 1 level, or a 4x4 image with 3 levels",
-    );
+    assert_reads(&file(71, [4, 4], header, &[0; 24]), [4, 4, 3], 1, &[0; 24], "marks a volume");
 }
 
 #[test]

@@ -2,7 +2,9 @@
 
 use std::io::Write;
 
-use super::{TEXELS, assert_reads, assert_refused, counting, first_element};
+use super::{
+    TEXELS, assert_reads, assert_reads_with_spare_bytes, assert_refused, counting, first_element,
+};
 
 /// The type, its size, the format and the internal format.
 pub const R8: [u32; 4] = [0x1401, 1, 0x1903, 0x8229];
@@ -67,10 +69,25 @@ fn the_length_tells_padded_rows_whose_sizes_leave_the_padding_out() {
     // With one row, both readings take the same bytes.
     let row = first(R8, [3, 1, 0, 0, 1, 1], &[(3, &data[..4])]);
     assert_reads(&row, [3, 1, 1], 1, &[1, 2, 3], "not padded");
-    assert_refused(
-        &first(R8, [3, 2, 0, 0, 1, 1], &[(6, &data[..8])]),
-        "two readings fit the file's length: rows are not padded to 4 bytes, or rows are padded",
-    );
+    for len in [8, 9] {
+        let both = "1 level and tight rows, or a 3x2 image with 1 level and rows padded to 4 bytes";
+        assert_refused(&first(R8, [3, 2, 0, 0, 1, 1], &[(6, &data[..len])]), both);
+    }
+}
+
+#[test]
+fn every_way_to_store_rows_may_leave_spare_bytes() {
+    let data = counting(48);
+    let columns = Vec::from_iter(data.iter().copied().step_by(4));
+    let (image, chain) = ([1, 8, 0, 0, 1, 1], [1, 8, 0, 0, 1, 2]);
+    for (shape, levels, linear, warning) in [
+        (image, &[(32, &data[..32])][..], &columns[..8], ""),
+        (image, &[(8, &data[..8])], &data[..8], "not padded"),
+        (image, &[(8, &data[..32])], &columns[..8], "leave that out"),
+        (chain, &[(8, &data[..32]), (4, &data[32..])], &columns, "leave that out"),
+    ] {
+        assert_reads_with_spare_bytes(&first(R8, shape, levels), linear, warning);
+    }
 }
 
 #[test]

@@ -36,6 +36,22 @@ fn assert_reads(file: &[u8], extent: [u32; 3], levels: u32, linear: &[u8], warni
     assert!(warnings.contains(warning) && warnings.is_empty() == warning.is_empty(), "{warnings}");
 }
 
+/// Up to 15 more bytes change nothing, but for a warning of their own.
+#[track_caller]
+fn assert_reads_with_spare_bytes(file: &[u8], linear: &[u8], warning: &str) {
+    for spare_bytes in 0..16 {
+        let file = [file, &vec![0; spare_bytes]].concat();
+        let mut source = read(&file).unwrap();
+        assert_eq!(source.linear, linear, "with {spare_bytes} spare bytes");
+        if spare_bytes > 0 {
+            let count = format!("{spare_bytes} bytes that nothing describes were ignored");
+            assert_eq!(source.warnings.pop(), Some(count));
+        }
+        let others = source.warnings.join("\n");
+        assert!(others.contains(warning) && others.is_empty() == warning.is_empty(), "{others}");
+    }
+}
+
 #[track_caller]
 fn assert_refused(file: &[u8], cause: &str) {
     let message = read(file).err().expect("it was read");
