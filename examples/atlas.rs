@@ -8,6 +8,7 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use agx_swizzle::{Format, Pitch, Platform, Region, TextureDesc, TextureLayout};
+use anstream::println;
 use anyhow::{Context, Result, ensure};
 use clap::Parser;
 use common::image::{Image, encode_png, png_reader, to_little_endian};

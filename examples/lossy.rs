@@ -8,6 +8,7 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use agx_swizzle::{Format, Pitch, Region, TextureDesc, lossy};
+use anstream::println;
 use anyhow::{Context, Result};
 use clap::Parser;
 use common::grey::{Grey, psnr_db};

@@ -7,6 +7,7 @@ use std::process::ExitCode;
 
 use agx_swizzle::probe::{self, Pattern};
 use agx_swizzle::{FileOrder, Format, Platform, TextureDesc};
+use anstream::print;
 use anyhow::{Context, Result, ensure};
 use clap::Parser;
 

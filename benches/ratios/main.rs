@@ -12,6 +12,7 @@ use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use agx_swizzle::Backend;
+use anstream::{eprintln, println};
 use anyhow::{Context, Result, ensure};
 use clap::Parser;
 use common::others::{self, COORD, DECODE, ENCODE, FULL_CHAIN, OFFSET, ONE_LEVEL};

@@ -10,6 +10,7 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use agx_swizzle::{Format, Platform, TextureDesc};
+use anstream::println;
 use anyhow::{Context, Result};
 use clap::Parser;
 

@@ -11,6 +11,7 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use agx_swizzle::{Backend, Platform, TextureKind, TextureLayout};
+use anstream::{eprintln, println};
 use anyhow::{Context, Result, ensure};
 use clap::Parser;
 use common::memory::{Limit, zeroed};

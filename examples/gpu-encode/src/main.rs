@@ -12,6 +12,7 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use agx_swizzle::{Format, Level, Platform, TextureDesc, TextureLayout};
+use anstream::println;
 use anyhow::{Result, ensure};
 use clap::Parser;
 use common::grey::{Grey, psnr_db};

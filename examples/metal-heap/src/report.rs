@@ -4,6 +4,7 @@ use std::path::Path;
 use std::process::Command;
 
 use agx_swizzle::Backend;
+use anstream::println;
 use anyhow::{Context, Result, ensure};
 use objc2_metal::MTLPixelFormat as Pixel;
 

@@ -6,6 +6,7 @@
 mod gpu;
 
 use agx_swizzle::wgpu_31::Uploader;
+use anstream::println;
 use anyhow::{Result, ensure};
 use gpu::{Dispatch, Gpu};
 use wgpu::util::TextureDataOrder;
