@@ -4,6 +4,7 @@
 mod baselines;
 mod files;
 mod levels;
+mod new_memory;
 mod operations;
 pub mod others;
 pub mod race;
@@ -20,6 +21,7 @@ pub fn tables() -> Vec<table::Table> {
     let [over_memcpy, over_others] = levels::tables();
     vec![
         uploads::table(),
+        new_memory::table(),
         operations::table(),
         sprites::table(),
         files::table(),
