@@ -1,12 +1,8 @@
 //! What the line kernels prefetch. None of it changes a byte, and any address will do.
 
-use super::arch::{TUNING, prefetch, prefetch_for_store};
+use super::arch::prefetch;
 use super::rect::{Rect, Rows};
 use crate::coord::Axis;
-
-/// Stores that take turns among several rows stall on each new line, unless it is fetched so far
-/// ahead.
-const STORE_AHEAD_BYTES: usize = 192;
 
 /// Runs ahead of a kernel: a row of tiles on the tiled side, whose lines a band visits in an order
 /// that the hardware cannot predict, and a band on the linear side.
@@ -48,32 +44,15 @@ impl Ahead {
         self.tiled = slice.wrapping_add(grid.tile_offset([left, top])).wrapping_add(stride_bytes);
     }
 
-    /// Streaming stores fetch nothing, so then it is the source that needs fetching.
     #[inline(always)]
-    pub(super) fn of_swizzle<const STREAM: bool>(&mut self, bytes: usize, linear_bytes: usize) {
-        match !STREAM && TUNING.prefetches_destination {
-            true => self.fetch_tiled(bytes),
-            false => self.fetch_linear(bytes, linear_bytes),
-        }
-    }
-
-    #[inline(always)]
-    pub(super) fn of_unswizzle(&mut self, bytes: usize, rows: Rows, row_count: usize) {
-        self.fetch_tiled(bytes);
-        if TUNING.prefetches_destination {
-            (0..row_count).for_each(|row| prefetch_for_store(rows.at(STORE_AHEAD_BYTES, row)));
-        }
-    }
-
-    #[inline(always)]
-    fn fetch_tiled(&mut self, bytes: usize) {
+    pub(super) fn fetch_tiled(&mut self, bytes: usize) {
         prefetch(self.tiled, bytes);
         self.tiled = self.tiled.wrapping_add(bytes);
     }
 
     /// A conversion may use fewer bytes than are fetched.
     #[inline(always)]
-    fn fetch_linear(&mut self, bytes: usize, used_bytes: usize) {
+    pub(super) fn fetch_linear(&mut self, bytes: usize, used_bytes: usize) {
         prefetch(self.linear.at(self.linear_x_bytes, 0), bytes);
         self.linear_x_bytes += used_bytes;
         if self.linear_x_bytes >= self.linear_row_bytes {

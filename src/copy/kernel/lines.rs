@@ -52,10 +52,11 @@ impl<
                     ahead.start_band(rect, tiled, y, rows.below(patch.rows));
                 }
                 let band = first.at(tiled.wrapping_add(row.offset()));
-                let prefetch = |bytes: usize, rows: Rows, row_count: usize| match TO_TILED {
+                // Streaming stores fetch nothing, so then it is the source that needs fetching.
+                let prefetch = |bytes: usize| match STREAM {
                     _ if !PREFETCH => {}
-                    true => ahead.of_swizzle::<STREAM>(bytes, linear.bytes(bytes)),
-                    false => ahead.of_unswizzle(bytes, rows, row_count),
+                    true => ahead.fetch_linear(bytes, linear.bytes(bytes)),
+                    false => ahead.fetch_tiled(bytes),
                 };
                 // SAFETY: the band is in `rect`, which is checked, and `cut::choose` checked that
                 // the tiling has this shuffle's pattern and the alignment for `STREAM`.
@@ -104,8 +105,7 @@ impl Band {
         patch
     }
 
-    /// Copies the next `width_bytes` from or to `rows`, and calls `on_progress` with each step's bytes,
-    /// first row and number of rows.
+    /// Copies the next `width_bytes` from or to `rows`, and calls `on_progress` with each step's bytes.
     ///
     /// # Safety
     ///
@@ -122,7 +122,7 @@ impl Band {
         linear: L,
         mut rows: Rows,
         width_bytes: usize,
-        mut on_progress: impl FnMut(usize, Rows, usize),
+        mut on_progress: impl FnMut(usize),
     ) {
         let patch = const { Patch::new(RUN, L::CONVERTS) };
         if TO_TILED || !patch.is_narrow() {
@@ -136,7 +136,7 @@ impl Band {
                         false => shuffle::unswizzle::<V, L, RUN>(linear, tiled, rows),
                     }
                 }
-                on_progress(patch.bytes(), rows, patch.rows);
+                on_progress(patch.bytes());
                 rows = rows.right(linear.bytes(patch.width_bytes));
             }
             return;
@@ -163,7 +163,7 @@ impl Band {
         self,
         rows: Rows,
         width_bytes: usize,
-        mut on_progress: impl FnMut(usize, Rows, usize),
+        mut on_progress: impl FnMut(usize),
     ) {
         for pass in 0..Patch::new(RUN, false).rows / (4 * QUADS) {
             let (mut band, mut rows, quads) = (self, rows, pass * QUADS..(pass + 1) * QUADS);
@@ -175,7 +175,7 @@ impl Band {
                         shuffle::unswizzle_quad::<V, RUN, true>(pair, quad, rows);
                     }
                     rows = rows.right(32);
-                    on_progress(128 * QUADS, rows.below(4 * quads.start), 4 * QUADS);
+                    on_progress(128 * QUADS);
                 }
                 if width_bytes % 32 != 0 {
                     let last = band.next_patch();

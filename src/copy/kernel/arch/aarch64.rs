@@ -17,7 +17,6 @@ type Neon = [uint8x16_t; 2];
 pub(crate) const TUNING: Tuning = Tuning {
     prefetch_from_bytes: [1 << 20, usize::MAX],
     stream_from_bytes: [usize::MAX, 6 << 20],
-    prefetches_destination: false,
     prefetches_while_streaming: false,
     burst_bytes: 128,
     stream_align_bytes: 1,
@@ -51,8 +50,6 @@ pub(crate) fn prefetch(start: *const u8, bytes: usize) {
         };
     }
 }
-
-pub(crate) const fn prefetch_for_store(_: *const u8) {}
 
 /// Applies both forms of a permutation, such as `zip1` and `zip2`, to lanes of `$bytes`.
 ///

@@ -3,7 +3,7 @@
 //! - `backend` and `kernels`: its best instruction set, and the kernels for it.
 //! - `fence`: orders streaming stores before any later store.
 //! - `prefetch`: hints that some bytes will be used soon, and fetches them to L2, since what is
-//!   fetched ahead is larger than L1. `prefetch_for_store` fetches one line to L1.
+//!   fetched ahead is larger than L1.
 //! - `TUNING`.
 
 pub(super) mod portable;
@@ -30,8 +30,6 @@ pub(crate) use native::*;
 pub(crate) struct Tuning {
     pub(crate) prefetch_from_bytes: [usize; 2],
     pub(crate) stream_from_bytes: [usize; 2],
-    /// Whether prefetching takes in the destination's lines. If not, it takes only the source's.
-    pub(super) prefetches_destination: bool,
     pub(super) prefetches_while_streaming: bool,
     /// A streaming store is cheap only if it completes an aligned unit of this size.
     pub(super) burst_bytes: usize,

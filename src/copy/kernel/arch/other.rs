@@ -7,7 +7,6 @@ use crate::copy::kernel::Backend;
 pub(crate) const TUNING: Tuning = Tuning {
     prefetch_from_bytes: [usize::MAX; 2],
     stream_from_bytes: [usize::MAX; 2],
-    prefetches_destination: false,
     prefetches_while_streaming: false,
     burst_bytes: 64,
     stream_align_bytes: 1,
@@ -19,4 +18,3 @@ pub(crate) const fn backend() -> Backend {
 
 pub(crate) const fn fence() {}
 pub(crate) const fn prefetch(_: *const u8, _: usize) {}
-pub(crate) const fn prefetch_for_store(_: *const u8) {}

@@ -3,19 +3,17 @@
 mod avx2;
 mod sse2;
 
-use core::arch::x86_64::{_MM_HINT_T0, _MM_HINT_T1, _mm_prefetch, _mm_sfence};
+use core::arch::x86_64::{_MM_HINT_T1, _mm_prefetch, _mm_sfence};
 
 use super::{Tuning, portable};
 use crate::copy::kernel::Backend;
 use crate::copy::kernel::table::Kernels;
 
-/// Measured. Prefetching pays once an unswizzle's two sides outgrow L1, and a swizzle's L2.
-/// Streaming pays once they crowd out a core's share of L3, and later for an unswizzle, which
-/// streams through a second pass.
+/// Measured on a Zen 4. It departs from AArch64's only where that costs a published benchmark a
+/// sixth or more; `docs/performance.md` lists them.
 pub(crate) const TUNING: Tuning = Tuning {
-    prefetch_from_bytes: [32 << 10, 1 << 20],
+    prefetch_from_bytes: [192 << 10, 1 << 20],
     stream_from_bytes: [8 << 20, 6 << 20],
-    prefetches_destination: true,
     prefetches_while_streaming: true,
     burst_bytes: 64,
     stream_align_bytes: 16,
@@ -51,10 +49,4 @@ pub(crate) fn prefetch(start: *const u8, bytes: usize) {
         // SAFETY: this module's `cfg` requires SSE2, and a prefetch cannot fault.
         unsafe { _mm_prefetch::<_MM_HINT_T1>(start.wrapping_add(64 * line).cast()) };
     }
-}
-
-#[inline(always)]
-pub(crate) fn prefetch_for_store(address: *const u8) {
-    // SAFETY: as in `prefetch`.
-    unsafe { _mm_prefetch::<_MM_HINT_T0>(address.cast()) }
 }
