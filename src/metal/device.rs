@@ -75,12 +75,7 @@ impl<G: Gpu> Device<G> {
         if metal_bytes != layout_bytes {
             return Err(Error::SizeMismatch { metal_bytes, layout_bytes });
         }
-        let policy = if pair.memory.is_write_combined {
-            StorePolicy::WriteCombined
-        } else {
-            StorePolicy::Auto
-        };
-        Ok((layout.with_store_policy(policy), pair))
+        Ok((layout.with_store_policy(pair.memory.store_policy(StorePolicy::Auto)), pair))
     }
 
     /// Puts a direct texture in `heap`, at an offset in bytes, or else in a heap of its own.

@@ -4,6 +4,7 @@ use super::device::{Device, Pair};
 use super::gpu::Gpu;
 use super::request::Request;
 use super::texture::Texture;
+use crate::copy::StorePolicy;
 use crate::error::Error;
 use crate::texture::{FileOrder, Platform, StorageMode, TextureLayout};
 
@@ -55,7 +56,12 @@ impl<G: Gpu> Device<G> {
     ) -> Result<Texture<G>, Error> {
         let (request, layout, pair) = self.plan_load(descriptor)?;
         Error::check_linear_len(data.len(), layout.linear_size())?;
-        fill(self.direct(&request, layout, pair.allocate(&self.gpu)?), order, data)
+        let (raw, mut buffer) = pair.allocate(&self.gpu)?;
+        // Streaming into new pages is slower, probably since zeroing has just put them in the cache.
+        let loading = layout.with_store_policy(request.memory.store_policy(StorePolicy::Cached));
+        // SAFETY: `for_loading` made the storage shared, and no GPU has seen the new pair.
+        loading.swizzle_texture(order, data, unsafe { G::contents(&mut buffer) })?;
+        Ok(self.direct(&request, layout, (raw, buffer)))
     }
 
     pub(super) fn load(
@@ -67,18 +73,10 @@ impl<G: Gpu> Device<G> {
         self.load_direct(descriptor, order, data).or_else(|reason| {
             let request = self.read(descriptor)?;
             Error::check_linear_len(data.len(), request.linear()?.linear_size())?;
-            fill(self.ordinary(descriptor, &request, reason)?, order, data)
+            let mut texture = self.ordinary(descriptor, &request, reason)?;
+            // SAFETY: nothing else has seen the texture, so no GPU can be using it.
+            unsafe { texture.write_all(order, data) }?;
+            Ok(texture)
         })
     }
-}
-
-/// For a texture that has just been made.
-fn fill<G: Gpu>(
-    mut texture: Texture<G>,
-    order: FileOrder,
-    data: &[u8],
-) -> Result<Texture<G>, Error> {
-    // SAFETY: nothing else has seen the texture, so no GPU can be using it.
-    unsafe { texture.write_all(order, data) }?;
-    Ok(texture)
 }

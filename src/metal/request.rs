@@ -1,5 +1,6 @@
 //! What can be decided of a descriptor without a device.
 
+use crate::copy::StorePolicy;
 use crate::error::Error;
 use crate::texture::{
     Format, MetalShape, Platform, StorageMode, TextureDesc, TextureLayout, Usage,
@@ -12,6 +13,13 @@ pub(crate) struct Memory {
     pub(crate) is_write_combined: bool,
     /// `None` is Metal's default.
     pub(crate) is_tracked: Option<bool>,
+}
+
+impl Memory {
+    /// Write-combined memory has a policy of its own.
+    pub(super) const fn store_policy(self, if_cached: StorePolicy) -> StorePolicy {
+        if self.is_write_combined { StorePolicy::WriteCombined } else { if_cached }
+    }
 }
 
 /// An `MTLTextureDescriptor`'s fields.

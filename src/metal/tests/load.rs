@@ -2,6 +2,7 @@
 
 use super::common::{elements_in, noise};
 use super::*;
+use crate::copy::tests::streaming::counted;
 
 fn blocks() -> Descriptor {
     Descriptor::new(BC1, Shape::D2_ARRAY, [500, 300, 1], 2, 9)
@@ -93,6 +94,22 @@ fn a_device_that_cannot_go_direct_says_why() {
     for (call, cause) in [(Call::NewHeap, "allocate a heap"), (Call::Place, "place a texture")] {
         gpu.failing.set(Some(call));
         assert!(reason(&device.load(&blocks(), FileOrder::Dds, &data).unwrap()).contains(cause));
+    }
+}
+
+#[test]
+fn a_load_streams_only_to_write_combined_memory_but_a_later_write_may() {
+    let device = Device::new(Simulated::new("macos27", Quirk::None));
+    let (large, data) = (Descriptor::new(BC1, Shape::D2, [4096, 4096, 1], 1, 1), vec![0; 8 << 20]);
+    let can_stream = crate::Backend::current() != crate::Backend::Portable;
+    for is_write_combined in [false, true] {
+        let descriptor = large.with(|it| it.memory.is_write_combined = is_write_combined);
+        let mut texture = None;
+        let load =
+            counted(|| texture = device.load_direct(&descriptor, FileOrder::Dds, &data).ok());
+        let write = counted(|| write_all(&mut texture.unwrap(), FileOrder::Dds, &data).unwrap());
+        assert_eq!(load.streamed_bytes > 0, is_write_combined);
+        assert_eq!(write.streamed_bytes > 0, is_write_combined || can_stream);
     }
 }
 
