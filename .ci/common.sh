@@ -81,9 +81,10 @@ use_software_gpu() {
     export XDG_RUNTIME_DIR=${XDG_RUNTIME_DIR:-/tmp}
 }
 
-# Prints the folder that holds a dependency's source.
+# Prints the folder that holds a dependency's source. The start of its version may follow its name.
 source_of() {
     need_command jq jq >&2
     cargo metadata --locked --format-version 1 --all-features |
-        jq -r --arg name "$1" '.packages[] | select(.name == $name) | .manifest_path | rtrimstr("/Cargo.toml")'
+        jq -r --arg name "$1" --arg version "${2:-}" \
+            '.packages[] | select(.name == $name and (.version | startswith($version))) | .manifest_path | rtrimstr("/Cargo.toml")'
 }

@@ -50,8 +50,8 @@ mod error;
 pub mod lossy;
 #[cfg(all(feature = "metal", target_vendor = "apple"))]
 pub mod metal;
-// Its decisions, for the tests and for the reasons that `wgpu_31` gives on any platform.
-#[cfg(all(any(test, feature = "wgpu-31"), not(all(feature = "metal", target_vendor = "apple"))))]
+// Its decisions, for the tests and for the reasons that the wgpu modules give on any platform.
+#[cfg(all(any(test, feature = "_wgpu"), not(all(feature = "metal", target_vendor = "apple"))))]
 #[cfg_attr(not(test), allow(dead_code, reason = "nothing calls Metal"))]
 mod metal;
 pub mod morton;
@@ -61,6 +61,8 @@ pub mod shader;
 mod surface;
 mod texture;
 mod tiling;
+#[cfg(feature = "wgpu-30")]
+pub mod wgpu_30;
 #[cfg(feature = "wgpu-31")]
 pub mod wgpu_31;
 

@@ -15,7 +15,7 @@ use objc2_metal::{
 use super::calls::Metal;
 use super::device::Device;
 use super::{Route, texture};
-#[cfg(feature = "wgpu-31")]
+#[cfg(feature = "_wgpu")]
 use super::{gpu::Gpu, request::Request};
 use crate::copy::{Conversion, Pitch, ViewMut};
 use crate::error::Error;
@@ -57,6 +57,8 @@ impl Uploader {
     /// It is [`Self::load_direct`] where that succeeds. Otherwise the texture is an ordinary one of
     /// the descriptor as it was given. If that is private, this waits for a blit.
     ///
+    /// As with Metal's own calls, the device must support the descriptor's format.
+    ///
     /// # Errors
     ///
     /// Those of [`Self::new_texture`] and [`Texture::write_all`]. Bad input makes nothing.
@@ -72,6 +74,8 @@ impl Uploader {
 
     /// Makes a [direct](Route::Direct) texture with its contents, and never waits for the GPU. Its
     /// storage is shared, even if the descriptor says private or managed.
+    ///
+    /// As with Metal's own calls, the device must support the descriptor's format.
     ///
     /// # Errors
     ///
@@ -107,7 +111,7 @@ impl Uploader {
     /// A direct texture without blocks loses its compression, and a private one is still written by
     /// a blit. For a texture that has its contents from the start, use [`Self::load`].
     ///
-    /// As with Metal's own call, the device must support the descriptor's format.
+    /// As with Metal's own calls, the device must support the descriptor's format.
     ///
     /// # Errors
     ///
@@ -160,7 +164,7 @@ impl Uploader {
 }
 
 /// For a request that has passed [`Request::check`].
-#[cfg(feature = "wgpu-31")]
+#[cfg(feature = "_wgpu")]
 impl Uploader {
     pub(crate) fn load_request(
         &self,

@@ -1,7 +1,7 @@
 //! A wgpu descriptor in Metal's terms, as wgpu's own back end would put it. Nothing here calls Metal.
 
-use wgpu::util::TextureDataOrder;
-use wgpu::{Device, Extent3d, TextureDescriptor, TextureDimension, TextureUsages};
+use super::wgpu::util::TextureDataOrder;
+use super::wgpu::{Extent3d, TextureDescriptor, TextureDimension, TextureUsages};
 
 use super::formats::metal_code;
 use crate::error::Error;
@@ -15,20 +15,6 @@ const USAGES: [(TextureUsages, Usage); 4] = [
     (TextureUsages::STORAGE_ATOMIC, Usage::SHADER_ATOMIC),
     (TextureUsages::RENDER_ATTACHMENT, Usage::RENDER_TARGET),
 ];
-
-/// Runs wgpu's own validation, which importing a texture skips.
-#[cfg(not(target_family = "wasm"))]
-pub(super) fn validate(device: &Device, desc: &TextureDescriptor<'_>) -> Result<(), Error> {
-    let desc = desc.map_label_and_view_formats(|label| label.map(Into::into), |it| it.to_vec());
-    let reason = "wgpu would refuse the descriptor, and its own call says why";
-    let result = device.as_core().ok_or(super::NOT_METAL)?.validate_texture_descriptor(&desc);
-    result.map_err(|_| Error::Unsupported { reason })
-}
-
-#[cfg(target_family = "wasm")]
-pub(super) fn validate(_: &Device, _: &TextureDescriptor<'_>) -> Result<(), Error> {
-    Err(super::NOT_METAL)
-}
 
 pub(super) fn translate(desc: &TextureDescriptor<'_>) -> Result<Request, Error> {
     let Extent3d { width, height, depth_or_array_layers: count } = desc.size;
@@ -64,10 +50,7 @@ pub(super) fn data_bytes(desc: &TextureDescriptor<'_>) -> Result<usize, Error> {
     let (wide, high) = desc.format.block_dimensions();
     // It takes 4 for the formats that cannot be copied whole, and then has them refused.
     let block_bytes = desc.format.block_copy_size(None).unwrap_or(4);
-    if desc.mip_level_count > u32::BITS {
-        let (value, max) = (desc.mip_level_count.into(), desc.size.max_mips(desc.dimension).into());
-        return Err(Error::OutOfRange { what: "the mip level count", value, min: 1, max });
-    }
+    Error::check_count("the mip level count", desc.mip_level_count.max(1), u32::BITS)?;
     let mut layer_bytes: u64 = 0;
     for size in (0..desc.mip_level_count).filter_map(|level| desc.mip_level_size(level)) {
         let depth =

@@ -1,7 +1,7 @@
 //! wgpu's colour formats as `MTLPixelFormat` codes. A test holds them against `wgpu-hal`'s table.
 
-use wgpu::AstcChannel;
-use wgpu::TextureFormat::{self, *};
+use super::wgpu::AstcChannel;
+use super::wgpu::TextureFormat::{self, *};
 
 use crate::texture::Format;
 

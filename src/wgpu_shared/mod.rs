@@ -1,41 +1,45 @@
 //! The uploader, written once for every version of wgpu.
 //!
 //! Each version's module includes this folder, and supplies what differs: the `wgpu` crate itself,
-//! `validate`, `is_queue_of` and `import_texture`.
+//! `validate`, `is_queue_of`, `import_texture` and `ONE_TEXEL`.
 
 mod descriptor;
 mod formats;
 #[cfg(target_vendor = "apple")]
 mod import;
+pub(super) mod rules;
 #[cfg(test)]
-mod tests;
+pub(super) mod tests;
 
-use wgpu::util::{DeviceExt, TextureDataOrder};
-use wgpu::{Device, Features, Queue, Texture, TextureDescriptor, TextureUsages};
+use self::wgpu::util::{DeviceExt, TextureDataOrder};
+use self::wgpu::{Device, Features, Queue, Texture, TextureDescriptor, TextureUsages};
+use super::wgpu;
 
 use crate::error::Error;
 use crate::metal::request::Request;
 
-const NOT_METAL: Error = Error::Unsupported { reason: "wgpu is not using Metal on this device" };
+pub(super) const NOT_METAL: Error =
+    Error::Unsupported { reason: "wgpu is not using Metal on this device" };
 
 /// Makes textures for one device, on any platform. Keep one, and share it among threads.
 #[derive(Clone, Debug)]
 pub struct Uploader {
     device: Device,
     #[cfg(target_vendor = "apple")]
-    metal: Option<crate::metal::Uploader>,
+    metal: Option<import::Importer>,
     keeps_compression: bool,
     keeps_clear_texture: bool,
 }
 
 impl Uploader {
-    /// On Metal, this checks the device and probes its layout with two small textures.
+    /// On Metal, this makes three small textures, to learn the GPU's layout and whether wgpu keeps
+    /// labels. Call it once for a device.
     #[must_use]
     pub fn new(device: &Device) -> Self {
         Self {
             device: device.clone(),
             #[cfg(target_vendor = "apple")]
-            metal: import::uploader(device),
+            metal: import::Importer::new(device),
             keeps_compression: true,
             keeps_clear_texture: true,
         }
@@ -55,13 +59,15 @@ impl Uploader {
         Self { keeps_clear_texture, ..self }
     }
 
-    /// Makes a texture with its contents, as [`DeviceExt::create_texture_with_data`] does. It calls
-    /// that unless the texture can go direct, so wgpu reports a bad descriptor in its usual way.
+    /// Makes a texture with its contents, as [`DeviceExt::create_texture_with_data`] does.
+    ///
+    /// If the texture cannot take the direct route, this calls that function. A bad descriptor
+    /// then goes to wgpu's error handler, which panics unless you have replaced it.
     ///
     /// # Errors
     ///
-    /// Where wgpu's own call would panic: `data` is too short, there are over 32 levels, or one
-    /// image takes 4 GiB.
+    /// Where wgpu's own call would panic on the data: `data` is too short, there are over 32
+    /// levels, or one image takes 4 GiB. If a bad descriptor is the cause, the error names that.
     pub fn create_texture_with_data(
         &self,
         queue: &Queue,
@@ -69,11 +75,14 @@ impl Uploader {
         order: TextureDataOrder,
         data: &[u8],
     ) -> Result<Texture, Error> {
-        Error::check_linear_len(data.len(), descriptor::data_bytes(desc)?)?;
-        // Another device's queue is an error, which is wgpu's to report.
+        descriptor::data_bytes(desc)
+            .and_then(|needed_bytes| Error::check_linear_len(data.len(), needed_bytes))
+            .map_err(|error| rules::check(&self.device, desc).err().unwrap_or(error))?;
         #[cfg(target_vendor = "apple")]
-        if *queue == self.device.queue() {
-            if let Ok(texture) = self.load_direct(&as_made(desc), order, data) {
+        // Another device's queue is an error, which is wgpu's to report.
+        if let Some(metal) = self.metal.as_ref().filter(|_| super::is_queue_of(&self.device, queue))
+        {
+            if let Ok(texture) = self.load_direct(metal, &as_made(desc), order, data) {
                 return Ok(texture);
             }
         }
@@ -87,14 +96,14 @@ impl Uploader {
         let request = self.request(&as_made(desc));
         #[cfg(target_vendor = "apple")]
         if let (Ok(request), Some(metal)) = (request, &self.metal) {
-            return metal.check_request(&request).err();
+            return metal.uploader.check_request(&request).err();
         }
         Some(request.err().unwrap_or(NOT_METAL))
     }
 
     /// What to ask of Metal, if nothing but the device could keep the texture from going direct.
     fn request(&self, desc: &TextureDescriptor<'_>) -> Result<Request, Error> {
-        descriptor::validate(&self.device, desc)?;
+        super::validate(&self.device, desc)?;
         if self.keeps_clear_texture && self.device.features().contains(Features::CLEAR_TEXTURE) {
             let reason = "the device has CLEAR_TEXTURE, and wgpu cannot clear an imported texture; \
                 to give that up, turn keep_clear_texture off";

@@ -1,12 +1,15 @@
 //! The translation of descriptors, against wgpu itself. The ignored tests need an adapter or the
 //! sources of other crates, which `.ci/steps/wgpu` provides.
 
+mod validation;
+
 use std::collections::HashMap;
 
 use regex::Regex;
-use wgpu::TextureDimension::{D1, D2, D3};
-use wgpu::TextureFormat::*;
-use wgpu::{AstcBlock, AstcChannel, Extent3d, TextureDimension, TextureFormat};
+
+use super::wgpu::TextureDimension::{D1, D2, D3};
+use super::wgpu::TextureFormat::*;
+use super::wgpu::{self, AstcBlock, AstcChannel, Extent3d, TextureDimension, TextureFormat};
 
 use super::descriptor::{data_bytes, file_order, translate};
 use super::formats::{RUNS, metal_code};
@@ -35,15 +38,12 @@ fn describe(
     mip_level_count: u32,
 ) -> TextureDescriptor<'static> {
     TextureDescriptor {
-        label: Some("test"),
         size: Extent3d { width, height, depth_or_array_layers },
         mip_level_count,
-        sample_count: 1,
         dimension,
         format,
         usage: TextureUsages::TEXTURE_BINDING | TextureUsages::COPY_SRC,
-        view_formats: &[],
-        texture_binding_view_dimension: None,
+        ..super::super::ONE_TEXEL
     }
 }
 
@@ -54,6 +54,21 @@ fn device(features: Features) -> (Device, Queue) {
     let (required_features, required_limits) = (adapter.features() & features, adapter.limits());
     let desc = wgpu::DeviceDescriptor { required_features, required_limits, ..Default::default() };
     pollster::block_on(adapter.request_device(&desc)).unwrap()
+}
+
+/// A device that validates and does nothing else, so that it can have any features and limits.
+pub(crate) fn noop_device(features: Features, limits: wgpu::Limits) -> (Device, Queue) {
+    let mut desc = wgpu::InstanceDescriptor::new_without_display_handle();
+    (desc.backends, desc.backend_options.noop) =
+        (wgpu::Backends::NOOP, wgpu::NoopBackendOptions::enabled());
+    let adapter =
+        pollster::block_on(wgpu::Instance::new(desc).request_adapter(&Default::default()));
+    let desc = wgpu::DeviceDescriptor {
+        required_features: features,
+        required_limits: limits,
+        ..Default::default()
+    };
+    pollster::block_on(adapter.unwrap().request_device(&desc)).unwrap()
 }
 
 /// Each element's place, and all their bytes, as wgpu copies them out a level at a time.
@@ -143,7 +158,7 @@ fn types_and_usages_are_those_of_wgpus_back_end() {
 
 /// Its table compiles only for Apple targets, so this reads the source.
 #[test]
-#[ignore = "needs AGX_WGPU_HAL and AGX_OBJC2_METAL"]
+#[ignore = "needs the sources of wgpu-hal and objc2-metal"]
 fn formats_match_wgpu_hal() {
     let bindings = outside_file("AGX_OBJC2_METAL", "src/generated/MTLPixelFormat.rs");
     let constants = Regex::new(r"pub const (\w+): Self = Self\((\d+)\)").unwrap();
@@ -152,7 +167,8 @@ fn formats_match_wgpu_hal() {
         .map(|it| (it[1].to_string(), it[2].parse().unwrap()))
         .collect();
 
-    let hal = outside_file("AGX_WGPU_HAL", "src/metal/adapter.rs");
+    let version = module_path!().split("::").nth(1).unwrap().to_uppercase();
+    let hal = outside_file(&format!("AGX_{version}_HAL"), "src/metal/adapter.rs");
     let table = hal.split("pub fn map_format").nth(1).unwrap().split("pub fn").next().unwrap();
     let arms = Regex::new(r"(Tf|AstcChannel|AstcBlock)::(\w+) => (?:MTL::(\w+)|match)").unwrap();
     let (mut theirs, mut channel) = (HashMap::new(), String::new());
@@ -178,7 +194,6 @@ fn formats_match_wgpu_hal() {
 fn the_direct_route_puts_each_element_where_wgpu_does() {
     let (device, queue) = device(Features::all_webgpu_mask() | Features::TEXTURE_FORMAT_16BIT_NORM);
     let uploader = Uploader::new(&device).keep_compression(false);
-    assert!(queue == device.queue());
     let mut descs = vec![
         describe(Rgba32Float, D1, [8192, 1, 1], 1),
         describe(Rgba8Unorm, D2, [301, 157, 1], 9),
@@ -297,4 +312,26 @@ fn what_would_panic_in_wgpu_is_an_error() {
         create(describe(R8Unorm, D2, [1; 3], u32::MAX), 999),
         Some(Error::OutOfRange { max: 1, .. })
     ));
+}
+
+#[test]
+#[ignore = "needs an adapter"]
+fn a_bad_descriptor_is_named_before_the_length_that_it_implies() {
+    let (device, queue) = device(Features::empty());
+    for (desc, len, cause) in [
+        (describe(NV12, D2, [4, 4, 1], 1), 24, "a planar format"),
+        (describe(Rgba8Unorm, D2, [0, 4, 1], 1), 0, "the width is 0"),
+        (describe(Rgba8Unorm, D2, [4, 4, 1], 4), 84, "level count is 4, but must be from 1 to 3"),
+        (describe(Depth24PlusStencil8, D2, [4, 4, 1], 1), 0, "of depth and stencil"),
+        (describe(Rgba8Unorm, D1, [4, 4, 1], 1), 8, "the height is 4"),
+    ] {
+        let result = Uploader::new(&device).create_texture_with_data(
+            &queue,
+            &desc,
+            ORDERS[0],
+            &vec![0; len],
+        );
+        let message = result.unwrap_err().to_string();
+        assert!(message.contains(cause), "{message}");
+    }
 }
