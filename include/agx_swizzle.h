@@ -418,7 +418,10 @@ AgxStatus agx_uploader_platform(const struct AgxUploader *uploader, AgxPlatform 
 //
 // `descriptor` is an `MTLTextureDescriptor *`, which is only read. `order` is an `AGX_ORDER_` value.
 // `*out_texture` gets an `id<MTLTexture>` that **you own**: take it with `CFBridgingRelease`,
-// `NS::TransferPtr` or Swift's `takeRetainedValue`. It keeps its heap alive by itself.
+// `NS::TransferPtr` or Swift's `Unmanaged<MTLTexture>.fromOpaque(texture).takeRetainedValue()`.
+// It keeps its heap alive by itself.
+//
+// As with Metal's own calls, the device must support the descriptor's format.
 AgxStatus agx_uploader_load_direct(const struct AgxUploader *uploader,
                                    void *descriptor,
                                    uint32_t order,
@@ -430,6 +433,8 @@ AgxStatus agx_uploader_load_direct(const struct AgxUploader *uploader,
 #if defined(__APPLE__)
 // Like `agx_uploader_load_direct`, but falls back by itself, to an ordinary texture of the
 // descriptor as it was given. If that is private, it waits for a blit.
+//
+// As with Metal's own calls, the device must support the descriptor's format.
 AgxStatus agx_uploader_load(const struct AgxUploader *uploader,
                             void *descriptor,
                             uint32_t order,

@@ -66,7 +66,10 @@ pub unsafe extern "C" fn agx_uploader_platform(
 ///
 /// `descriptor` is an `MTLTextureDescriptor *`, which is only read. `order` is an `AGX_ORDER_` value.
 /// `*out_texture` gets an `id<MTLTexture>` that **you own**: take it with `CFBridgingRelease`,
-/// `NS::TransferPtr` or Swift's `takeRetainedValue`. It keeps its heap alive by itself.
+/// `NS::TransferPtr` or Swift's `Unmanaged<MTLTexture>.fromOpaque(texture).takeRetainedValue()`.
+/// It keeps its heap alive by itself.
+///
+/// As with Metal's own calls, the device must support the descriptor's format.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn agx_uploader_load_direct(
     uploader: *const AgxUploader,
@@ -84,6 +87,8 @@ pub unsafe extern "C" fn agx_uploader_load_direct(
 
 /// Like `agx_uploader_load_direct`, but falls back by itself, to an ordinary texture of the
 /// descriptor as it was given. If that is private, it waits for a blit.
+///
+/// As with Metal's own calls, the device must support the descriptor's format.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn agx_uploader_load(
     uploader: *const AgxUploader,
