@@ -11,6 +11,8 @@ mod metal;
 #[cfg(any(test, target_vendor = "apple"))]
 mod noise;
 #[cfg(target_vendor = "apple")]
+mod pool;
+#[cfg(target_vendor = "apple")]
 mod report;
 #[cfg(target_vendor = "apple")]
 mod routes;

@@ -22,6 +22,7 @@ pub type Object<T> = Retained<ProtocolObject<T>>;
 pub type RawTexture = ProtocolObject<dyn MTLTexture>;
 type Buffer = ProtocolObject<dyn MTLBuffer>;
 type Blit = ProtocolObject<dyn MTLBlitCommandEncoder>;
+type Commands = ProtocolObject<dyn MTLCommandBuffer>;
 
 pub struct Gpu {
     pub uploader: Uploader,
@@ -35,6 +36,12 @@ pub struct Forced {
     pub texture: Object<dyn MTLTexture>,
     buffer: Object<dyn MTLBuffer>,
     _heap: Object<dyn MTLHeap>,
+}
+
+/// A kernel that samples a 2D texture once, and room for what it sees.
+pub struct Reader {
+    pipeline: Object<dyn MTLComputePipelineState>,
+    texel: Object<dyn MTLBuffer>,
 }
 
 /// One slice of one level, in data that is packed level by level.
@@ -102,17 +109,12 @@ impl Gpu {
         self.device.newTextureWithDescriptor(descriptor).context("cannot make a texture")
     }
 
-    /// Two of the feature's textures, as close as they may lie in one heap of ours.
-    pub fn neighbours(&self, descriptor: &MTLTextureDescriptor) -> Result<[Texture; 2]> {
-        let needs = self.uploader.size_and_align(descriptor)?;
-        let second_bytes = needs.size.next_multiple_of(needs.align);
-        let heap = self.heap(descriptor.storageMode(), second_bytes + needs.size)?;
-        // SAFETY: the heap is new, and the two parts of it lie apart.
-        let place = |at| unsafe { self.uploader.new_texture_in(descriptor, &heap, at) };
-        Ok([place(0)?, place(second_bytes)?])
+    /// What an ordinary texture needs of a heap.
+    pub fn size_and_align(&self, descriptor: &MTLTextureDescriptor) -> MTLSizeAndAlign {
+        self.device.heapTextureSizeAndAlignWithDescriptor(descriptor)
     }
 
-    fn heap(&self, storage: MTLStorageMode, size_bytes: usize) -> Result<Object<dyn MTLHeap>> {
+    pub fn heap(&self, storage: MTLStorageMode, size_bytes: usize) -> Result<Object<dyn MTLHeap>> {
         let heap = MTLHeapDescriptor::new();
         heap.setType(MTLHeapType::Placement);
         heap.setStorageMode(storage);
@@ -124,10 +126,8 @@ impl Gpu {
     /// Its memory starts out zeroed.
     pub fn force_alias(&self, descriptor: &MTLTextureDescriptor) -> Result<Forced> {
         ensure!(self.device.supportsFamily(MTLGPUFamily::Apple7), "this is no Mac's Apple GPU");
-        let (len_bytes, options) = (
-            self.device.heapTextureSizeAndAlignWithDescriptor(descriptor).size,
-            descriptor.resourceOptions(),
-        );
+        let (len_bytes, options) =
+            (self.size_and_align(descriptor).size, descriptor.resourceOptions());
         let buffer = self.device.heapBufferSizeAndAlignWithLength_options(len_bytes, options);
         let heap = self.heap(descriptor.storageMode(), len_bytes.max(buffer.size))?;
         // SAFETY: the heap was sized for both, and offset 0 has every alignment.
@@ -190,21 +190,42 @@ impl Gpu {
 
     /// Fills each texture from its own equal share of `staging`, in one command buffer.
     pub fn blit_in(&self, textures: &[&RawTexture], shape: Shape, staging: &Buffer) -> Result<()> {
-        let (share_bytes, mut copies) = (staging.length() / textures.len(), Vec::new());
-        for (index, &texture) in textures.iter().enumerate() {
-            let slices = packed(texture, shape, share_bytes)?.into_iter();
-            copies.extend(slices.map(|it| (texture, index * share_bytes + it.offset_bytes, it)));
-        }
-        self.blit(|blit| {
-            for (texture, offset_bytes, it) in copies {
-                // SAFETY: `packed` checked the texture's shape and the buffer's length.
-                unsafe {
-                    blit.copyFromBuffer_sourceOffset_sourceBytesPerRow_sourceBytesPerImage_sourceSize_toTexture_destinationSlice_destinationLevel_destinationOrigin(
-                        staging, offset_bytes, it.row_bytes, it.image_bytes, it.region.size,
-                        texture, it.slice, it.level, it.region.origin,
-                    );
+        self.submit(|commands| encode_blits_in(commands, textures, shape, staging))
+    }
+
+    pub fn reader(&self) -> Result<Reader> {
+        Ok(Reader { pipeline: self.pipeline("sample_image")?, texel: self.buffer(&[0; 16])? })
+    }
+
+    /// Has the GPU read from every texture, in one command buffer. With `staging`, that buffer
+    /// first does the work of [`Self::blit_in`].
+    pub fn read_all(
+        &self,
+        reader: &Reader,
+        textures: &[&RawTexture],
+        staging: Option<(Shape, &Buffer)>,
+    ) -> Result<()> {
+        ensure!(textures.iter().all(|it| it.textureType() == MTLTextureType::Type2D));
+        let (one_texel_of_level_0, one) =
+            ([1u32, 1, 1, 0], MTLSize { width: 1, height: 1, depth: 1 });
+        self.submit(|commands| {
+            if let Some((shape, staging)) = staging {
+                encode_blits_in(commands, textures, shape, staging)?;
+            }
+            let encoder = commands.computeCommandEncoder().context("cannot make an encoder")?;
+            encoder.setComputePipelineState(&reader.pipeline);
+            // SAFETY: these are the indices in `kernels.metal`. The kernel writes one texel, which
+            // the buffer holds, and the check above found that it takes these textures.
+            unsafe {
+                encoder.setBytes_length_atIndex(NonNull::from(&one_texel_of_level_0).cast(), 16, 0);
+                encoder.setBuffer_offset_atIndex(Some(&reader.texel), 0, 1);
+                for &texture in textures {
+                    encoder.setTexture_atIndex(Some(texture), 0);
+                    encoder.dispatchThreadgroups_threadsPerThreadgroup(one, one);
                 }
             }
+            encoder.endEncoding();
+            Ok(())
         })
     }
 
@@ -345,25 +366,48 @@ impl Gpu {
     }
 
     fn blit(&self, encode: impl FnOnce(&Blit)) -> Result<()> {
-        self.submit(|commands| {
-            let encoder = commands.blitCommandEncoder().context("cannot make an encoder")?;
-            encode(&encoder);
-            encoder.endEncoding();
-            Ok(())
-        })
+        self.submit(|commands| encode_blit(commands, encode))
     }
 
     /// Runs one command buffer to its end. It keeps its resources alive.
-    fn submit(
-        &self,
-        encode: impl FnOnce(&ProtocolObject<dyn MTLCommandBuffer>) -> Result<()>,
-    ) -> Result<()> {
+    fn submit(&self, encode: impl FnOnce(&Commands) -> Result<()>) -> Result<()> {
         let commands = self.queue.commandBuffer().context("cannot make a command buffer")?;
         encode(&commands)?;
         commands.commit();
         commands.waitUntilCompleted();
         commands.error().map_or(Ok(()), |error| Err(anyhow!("the GPU failed: {error}")))
     }
+}
+
+fn encode_blit(commands: &Commands, encode: impl FnOnce(&Blit)) -> Result<()> {
+    let encoder = commands.blitCommandEncoder().context("cannot make an encoder")?;
+    encode(&encoder);
+    encoder.endEncoding();
+    Ok(())
+}
+
+fn encode_blits_in(
+    commands: &Commands,
+    textures: &[&RawTexture],
+    shape: Shape,
+    staging: &Buffer,
+) -> Result<()> {
+    let (share_bytes, mut copies) = (staging.length() / textures.len(), Vec::new());
+    for (index, &texture) in textures.iter().enumerate() {
+        let slices = packed(texture, shape, share_bytes)?.into_iter();
+        copies.extend(slices.map(|it| (texture, index * share_bytes + it.offset_bytes, it)));
+    }
+    encode_blit(commands, |blit| {
+        for (texture, offset_bytes, it) in copies {
+            // SAFETY: `packed` checked the texture's shape and the buffer's length.
+            unsafe {
+                blit.copyFromBuffer_sourceOffset_sourceBytesPerRow_sourceBytesPerImage_sourceSize_toTexture_destinationSlice_destinationLevel_destinationOrigin(
+                    staging, offset_bytes, it.row_bytes, it.image_bytes, it.region.size,
+                    texture, it.slice, it.level, it.region.origin,
+                    );
+            }
+        }
+    })
 }
 
 /// For a buffer that [`Gpu::buffer`] made.

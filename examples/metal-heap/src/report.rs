@@ -10,6 +10,7 @@ use objc2_metal::MTLPixelFormat as Pixel;
 
 use crate::metal::Gpu;
 use crate::shape::{Kind, Shape};
+use crate::timing::Memory;
 use crate::{captures, routes, shaders, timing};
 
 /// How the names of the timed checks start.
@@ -29,6 +30,7 @@ fn checks() -> Vec<(String, Check)> {
         ("raw lossless write".into(), Box::new(|gpu, _| shaders::raw_lossless(gpu))),
         ("BC1 513x300".into(), Box::new(|gpu, _| shaders::disputed(gpu))),
         ("load_direct".into(), Box::new(|gpu, _| routes::load_direct(gpu))),
+        ("heap lifetime".into(), Box::new(|gpu, _| routes::heap_lifetime(gpu))),
         ("load".into(), Box::new(|gpu, _| routes::load(gpu))),
         ("blit".into(), Box::new(|gpu, _| routes::blit(gpu))),
         ("new_texture_in".into(), Box::new(|gpu, _| routes::new_texture_in(gpu))),
@@ -58,10 +60,12 @@ fn checks() -> Vec<(String, Check)> {
     for (name, format) in [("RGBA8", Pixel::RGBA8Unorm), ("ASTC 4x4", Pixel::ASTC_4x4_LDR)] {
         for side in [32, 64, 128, 256, 512, 1024, 2048] {
             let shape = mips(format, Kind::Image, side, side);
-            all.push((
-                format!("{TIMED} {name} {side}"),
-                Box::new(move |gpu, _| timing::routes(gpu, shape)),
-            ));
+            for (suffix, memory) in [("", Memory::New), (" reused", Memory::UsedAgain)] {
+                all.push((
+                    format!("{TIMED} {name} {side}{suffix}"),
+                    Box::new(move |gpu, _| timing::routes(gpu, shape, memory)),
+                ));
+            }
         }
     }
     for (name, format) in

@@ -2,9 +2,9 @@
 
 use agx_swizzle::metal::Route;
 use agx_swizzle::{FileOrder, Pitch};
-use anyhow::{Result, ensure};
-use objc2::rc::autoreleasepool;
-use objc2_metal::{MTLPixelFormat, MTLStorageMode};
+use anyhow::{Context, Result, ensure};
+use objc2::rc::{Weak, autoreleasepool};
+use objc2_metal::{MTLPixelFormat, MTLResource, MTLStorageMode};
 
 use crate::metal::Gpu;
 use crate::shaders::compare;
@@ -22,6 +22,23 @@ pub fn load_direct(gpu: &Gpu) -> Result<String> {
         anyhow::Ok(gpu.uploader.load_direct(&descriptor, FileOrder::Ktx2, &linear)?.into_raw())
     })?;
     compare(gpu, &texture, BLOCKS, &linear)
+}
+
+/// A plain texture must keep its heap alive, and must not leak it. The pools release whatever Metal
+/// has only autoreleased.
+pub fn heap_lifetime(gpu: &Gpu) -> Result<String> {
+    let (texture, heap) = autoreleasepool(|_| {
+        let descriptor = Gpu::descriptor(BLOCKS, MTLStorageMode::Private)?;
+        let texture =
+            gpu.uploader.load_direct(&descriptor, FileOrder::Ktx2, &BLOCKS.noise(1)?)?.into_raw();
+        let heap = Weak::from_retained(&texture.heap().context("the texture has no heap")?);
+        anyhow::Ok((texture, heap))
+    })?;
+    let is_alive = || autoreleasepool(|_| heap.load().is_some());
+    ensure!(is_alive(), "the heap was freed before its texture");
+    autoreleasepool(|_| drop(texture));
+    ensure!(!is_alive(), "the heap outlives its texture");
+    Ok("the heap lives as long as its texture, and no longer".into())
 }
 
 pub fn load(gpu: &Gpu) -> Result<String> {
@@ -52,8 +69,10 @@ pub fn blit(gpu: &Gpu) -> Result<String> {
 /// Two neighbours in one heap, of which the second is written last.
 pub fn new_texture_in(gpu: &Gpu) -> Result<String> {
     let descriptor = Gpu::descriptor(TEXELS, MTLStorageMode::Shared)?;
-    let (mut textures, linears) =
-        (gpu.neighbours(&descriptor)?, [TEXELS.noise(1)?, TEXELS.noise(3)?]);
+    let pool = gpu.pool(&descriptor, gpu.uploader.size_and_align(&descriptor)?, 2)?;
+    // SAFETY: the pool is new, and each of its places is taken once.
+    let place = |index| unsafe { pool.place_direct(&gpu.uploader, index) };
+    let (mut textures, linears) = ([place(0)?, place(1)?], [TEXELS.noise(1)?, TEXELS.noise(3)?]);
     for (texture, linear) in textures.iter_mut().zip(&linears) {
         ensure!(texture.route() == Route::Direct, "{texture:?}");
         gpu.write_all(texture, linear)?;
