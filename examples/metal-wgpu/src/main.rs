@@ -7,7 +7,7 @@ mod gpu;
 
 use agx_swizzle::wgpu_31::Uploader;
 use anstream::println;
-use anyhow::{Result, ensure};
+use anyhow::{Result, bail, ensure};
 use gpu::{Dispatch, Gpu};
 use wgpu::util::TextureDataOrder;
 use wgpu::{BindingResource, Extent3d, TextureFormat};
@@ -46,14 +46,31 @@ fn main() -> Result<()> {
             sample(&gpu, &texture, expected.len())? == expected,
             "{format:?} shows wrong texels"
         );
-        match uploader.fallback_reason(&desc) {
-            None => println!("{format:?}: every texel is right, by the direct route"),
-            Some(reason) => {
-                println!("{format:?}: every texel is right, by wgpu's upload: {reason}")
-            }
+        let (went_direct, reason) = (went_direct(&texture), uploader.fallback_reason(&desc));
+        let route = if went_direct { "the direct route" } else { "wgpu's upload" };
+        println!("{format:?}: every texel is right, by {route}");
+        match reason {
+            Some(reason) if went_direct => bail!("it should have fallen back: {reason}"),
+            Some(reason) => println!("    because {reason}"),
+            None => ensure!(went_direct, "it fell back, although nothing gave a reason to"),
         }
     }
     Ok(())
+}
+
+/// wgpu puts none of its own textures in a heap.
+#[cfg(target_vendor = "apple")]
+fn went_direct(texture: &wgpu::Texture) -> bool {
+    use objc2_metal::MTLResource;
+    // SAFETY: the texture is only read, and is never destroyed.
+    let hal = unsafe { texture.as_hal::<wgpu::hal::api::Metal>() };
+    hal.is_some_and(|hal| hal.raw_handle().heap().is_some())
+}
+
+/// Only Metal has a direct route.
+#[cfg(not(target_vendor = "apple"))]
+const fn went_direct(_: &wgpu::Texture) -> bool {
+    false
 }
 
 /// Elements of one random colour each, level by level, and the RGBA8 texels that they show. Each
