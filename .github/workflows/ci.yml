@@ -47,9 +47,12 @@ jobs:
     steps:
       - uses: actions/checkout@v4
       - run: .ci/run test aarch64 macos-check examples
-      - run: cargo bench --bench ratios -- --chart ratios.svg | tee -a "$GITHUB_STEP_SUMMARY"
+      # The figures are wanted even if a newer clippy has failed the step above.
+      - if: ${{ !cancelled() }}
+        run: cargo bench --bench ratios -- --chart ratios.svg | tee -a "$GITHUB_STEP_SUMMARY"
         shell: bash
-      - uses: actions/upload-artifact@v4
+      - if: ${{ !cancelled() }}
+        uses: actions/upload-artifact@v4
         with:
           name: ratios
           path: ratios.svg
