@@ -5,9 +5,12 @@ use core::ptr::slice_from_raw_parts_mut;
 
 use bytemuck::{AnyBitPattern, Pod};
 
-use super::kernel::{LinearSide, Stores};
-use super::window::Window;
-use super::{Image, Job, Pitch, Place};
+use super::cpu::traffic::Stores;
+use super::data::image::Image;
+use super::data::pitch::Pitch;
+use super::data::rect::LinearSide;
+use super::job::Job;
+use super::window::{Place, Window};
 use crate::coord::Axis;
 use crate::element_box::ElementBox;
 use crate::error::Error;

@@ -2,7 +2,8 @@
 
 use core::marker::PhantomData;
 
-use super::kernel::{LinearSide, Stores, Traffic};
+use super::cpu::traffic::{Stores, Traffic};
+use super::data::rect::LinearSide;
 use super::window::{KeptWindow, Window};
 use crate::coord::Axis;
 

@@ -5,11 +5,11 @@
 #![allow(unsafe_code)]
 
 mod buffers;
-mod image;
+mod cpu;
+mod data;
+mod dispatch;
 mod job;
-mod kernel;
-mod pitch;
-mod policy;
+mod kernels;
 #[cfg(test)]
 pub(crate) mod tests;
 mod tiled;
@@ -17,12 +17,13 @@ mod view;
 mod window;
 
 pub(crate) use buffers::Buffers;
-pub(crate) use image::{Image, Settings};
+pub use cpu::backend::Backend;
+pub use data::conversion::Conversion;
+pub(crate) use data::image::{Image, Settings};
+pub use data::pitch::Pitch;
+pub(crate) use data::pitch::Strides;
+pub use data::policy::StorePolicy;
 pub use job::Job;
-pub use kernel::{Backend, Conversion};
-pub use pitch::Pitch;
-pub(crate) use pitch::Strides;
-pub use policy::StorePolicy;
 pub(crate) use tiled::copy_within;
 pub use view::{View, ViewMut};
 pub(crate) use window::Place;

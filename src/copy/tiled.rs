@@ -6,7 +6,11 @@
 use bytemuck::Pod;
 
 use super::buffers::destination;
-use super::kernel::{self, Aligned, LinearSide, Stores, Traffic};
+use super::cpu::traffic::{Stores, Traffic};
+use super::data::rect::LinearSide;
+use super::dispatch::entry::write_tiles;
+use super::dispatch::two_passes::for_each_chunk;
+use super::kernels::bytes::Aligned;
 use super::window::{Place, Window};
 use crate::checks::refuse;
 use crate::coord::Axis;
@@ -48,9 +52,7 @@ impl Window<'_> {
         let tiles = self.whole_tiles();
         if let Some(tiles) = tiles {
             // SAFETY: `whole_tiles` found them in the window, and the pattern is a line or more.
-            unsafe {
-                kernel::write_tiles::<true>(&self.with_elements(tiles).rect(pattern), stores)
-            };
+            unsafe { write_tiles::<true>(&self.with_elements(tiles).rect(pattern), stores) };
         }
         let strip_columns = (PATTERN_BYTES / element_bytes) as u32;
         for strip in self.around(tiles).flat_map(|part| part.pieces(Axis::X, strip_columns)) {
@@ -92,11 +94,11 @@ impl Window<'_> {
         unsafe {
             if let Some(tiles) = tiles {
                 let (to, from) = (self.with_elements(tiles), self.counterpart(source, tiles));
-                kernel::write_tiles::<false>(&to.rect(from.as_tiles()), stores);
+                write_tiles::<false>(&to.rect(from.as_tiles()), stores);
             }
             let reading = if traffic == Traffic::Ordinary { traffic } else { Traffic::Prefetched };
             for part in self.around(tiles) {
-                kernel::for_each_chunk::<TILE_BYTES>(part, self.image.grid(), |chunk, stage| {
+                for_each_chunk::<TILE_BYTES>(part, self.image.grid(), |chunk, stage| {
                     self.counterpart(source, chunk)
                         .drive::<false>(stage, &mut Stores::new(reading));
                     self.with_elements(chunk).drive::<true>(stage, stores);
@@ -121,7 +123,7 @@ impl Window<'_> {
         other.with_elements(ElementBox { origin, ..part })
     }
 
-    /// A window of whole, flat tiles, as the source of `kernel::write_tiles`.
+    /// A window of whole, flat tiles, as the source of `write_tiles`.
     fn as_tiles(self) -> LinearSide {
         let ([x, y, z], grid) = (self.elements.origin, self.image.grid());
         let layer_bytes = self.settings.tile_layer_bytes;
@@ -129,7 +131,7 @@ impl Window<'_> {
         LinearSide::new(self.memory.wrapping_add(offset), grid.tile_row_bytes, layer_bytes)
     }
 
-    /// The elements that `kernel::write_tiles` can take.
+    /// The elements that `write_tiles` can take.
     pub(super) fn whole_tiles(self) -> Option<ElementBox> {
         let grid = self.image.grid();
         let [width, height, depth] = grid.tiling().extent();

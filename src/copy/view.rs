@@ -5,9 +5,11 @@ use core::marker::PhantomData;
 use bytemuck::{AnyBitPattern, Pod};
 
 use super::buffers::{destination, source};
-use super::kernel::Traffic;
-use super::window::{KeptWindow, Window};
-use super::{Image, Pitch, Place, StorePolicy};
+use super::cpu::traffic::Traffic;
+use super::data::image::Image;
+use super::data::pitch::Pitch;
+use super::data::policy::StorePolicy;
+use super::window::{KeptWindow, Place, Window};
 use crate::coord::Axis;
 use crate::element_box::ElementBox;
 use crate::error::Error;

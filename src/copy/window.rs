@@ -1,7 +1,10 @@
 //! A box of elements in tiled memory: what every operation starts from.
 
-use super::kernel::{self, LinearSide, Rect, Stores, Traffic};
-use super::{Image, Pitch, Settings};
+use super::cpu::traffic::{Stores, Traffic};
+use super::data::image::{Image, Settings};
+use super::data::pitch::Pitch;
+use super::data::rect::{LinearSide, Rect};
+use super::dispatch::entry;
 use crate::checks::refuse;
 use crate::coord::Axis;
 use crate::element_box::ElementBox;
@@ -173,7 +176,7 @@ impl<'a> Window<'a> {
     ) {
         if !self.elements.is_empty() {
             // SAFETY: `new` checked the tiled side, and the caller vouches for the rest.
-            unsafe { kernel::copy::<TO_TILED>(&self.rect(linear), stores) };
+            unsafe { entry::copy::<TO_TILED>(&self.rect(linear), stores) };
         }
     }
 

@@ -1,24 +1,22 @@
 //! Every back end that the CPU has, against an oracle that moves one bit and one byte at a time.
 
-mod front;
-mod guarded;
-pub(crate) mod streaming;
-mod tiled;
-
-use std::cell::Cell;
+mod choices;
+mod fills_and_copies;
+mod guard_page;
+pub(crate) mod spies;
+mod streaming;
 
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-use self::guarded::Guarded;
-use super::kernel::Rect;
-use super::{Backend, Job};
-use crate::{Conversion, MortonOrder, Pitch, Region, StorePolicy, Surface, Tiling};
-
-std::thread_local! {
-    /// What `Backend::current` gives on this thread, in place of the CPU's best.
-    pub(super) static CHOSEN_BACKEND: Cell<Option<Backend>> = const { Cell::new(None) };
-}
+use self::guard_page::Guarded;
+use self::spies::CHOSEN_BACKEND;
+use super::data::rect::{LinearSide, Rect};
+use super::window::Window;
+use crate::{
+    Backend, Conversion, Job, MortonOrder, Pitch, Region, StorePolicy, Surface, TextureLayout,
+    Tiling,
+};
 
 /// Runs `test` on each back end that the CPU has.
 fn on_every_backend(mut test: impl FnMut(Backend)) {
@@ -34,8 +32,12 @@ fn on_every_backend(mut test: impl FnMut(Backend)) {
     CHOSEN_BACKEND.set(None);
 }
 
-pub(super) fn rect_of<'a>(job: &'a Job<'_>) -> Rect<'a> {
-    job.window.get().rect(job.linear)
+/// Its pointers lead nowhere.
+pub(super) fn rect_of(layout: &TextureLayout, region: Region) -> Rect<'_> {
+    let nowhere = core::ptr::slice_from_raw_parts_mut(core::ptr::null_mut(), usize::MAX);
+    let conversion = layout.settings.conversion;
+    let window = Window::new(layout.place(region).unwrap(), nowhere).unwrap();
+    window.rect(LinearSide { conversion, ..LinearSide::new(nowhere.cast(), 0, 0) })
 }
 
 const POLICIES: &[StorePolicy] =

@@ -1,46 +1,13 @@
 //! Which stores and fences each operation runs. Every policy writes the same bytes, so only these
 //! counts can tell a copy that streams from one that does not.
 
-use std::cell::Cell;
-
 use super::on_every_backend;
+use super::spies::{Counts, NOTHING, counted};
 use crate::StorePolicy::{Auto, Cached, Plain, Prefetched, Streaming, WriteCombined};
 use crate::{
     Backend, Compression, Conversion, Error, FileOrder, Format, Job, Pitch, Platform, Region,
     StorePolicy, Surface, TextureDesc, TextureLayout, Tiling,
 };
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Counts {
-    pub(crate) streamed_bytes: usize,
-    pub(crate) fences: usize,
-    /// What has been streamed since the last fence.
-    unfenced_bytes: usize,
-}
-
-const NOTHING: Counts = Counts { streamed_bytes: 0, fences: 0, unfenced_bytes: 0 };
-
-std::thread_local! {
-    static COUNTS: Cell<Counts> = const { Cell::new(NOTHING) };
-}
-
-pub(crate) fn count_streamed(bytes: usize) {
-    let Counts { streamed_bytes, fences, unfenced_bytes } = COUNTS.get();
-    let (streamed_bytes, unfenced_bytes) = (streamed_bytes + bytes, unfenced_bytes + bytes);
-    COUNTS.set(Counts { streamed_bytes, fences, unfenced_bytes });
-}
-
-pub(crate) fn count_fence() {
-    let before = COUNTS.get();
-    COUNTS.set(Counts { fences: before.fences + 1, unfenced_bytes: 0, ..before });
-}
-
-/// What `work` runs on this thread.
-pub(crate) fn counted(work: impl FnOnce()) -> Counts {
-    COUNTS.set(NOTHING);
-    work();
-    COUNTS.get()
-}
 
 const fn streamed(streamed_bytes: usize, fences: usize) -> Counts {
     Counts { streamed_bytes, fences, unfenced_bytes: 0 }

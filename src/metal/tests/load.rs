@@ -2,7 +2,7 @@
 
 use super::common::{elements_in, noise};
 use super::*;
-use crate::copy::tests::streaming::counted;
+use crate::copy::tests::spies::counted;
 
 fn blocks() -> Descriptor {
     Descriptor::new(BC1, Shape::D2_ARRAY, [500, 300, 1], 2, 9)

@@ -1,0 +1,19 @@
+//! Any other CPU: plain Rust, with no streaming and no hints.
+
+use super::backend::Backend;
+use super::tuning::Tuning;
+
+pub(crate) const TUNING: Tuning = Tuning {
+    prefetch_from_bytes: [usize::MAX; 2],
+    stream_from_bytes: [usize::MAX; 2],
+    prefetches_while_streaming: false,
+    burst_bytes: 64,
+    stream_align_bytes: 1,
+};
+
+pub(crate) const fn backend() -> Backend {
+    Backend::Portable
+}
+
+pub(crate) const fn fence() {}
+pub(crate) const fn prefetch(_: *const u8, _: usize) {}

@@ -1,0 +1,13 @@
+//! The choices that depend on the CPU.
+
+/// The ladder of policies in `benches/ratios` shows where a CPU's thresholds belong.
+///
+/// Each pair is for unswizzling, then swizzling. A size is that of the whole operation.
+pub(crate) struct Tuning {
+    pub(crate) prefetch_from_bytes: [usize; 2],
+    pub(crate) stream_from_bytes: [usize; 2],
+    pub(crate) prefetches_while_streaming: bool,
+    /// A streaming store is cheap only if it completes an aligned unit of this size.
+    pub(crate) burst_bytes: usize,
+    pub(crate) stream_align_bytes: usize,
+}

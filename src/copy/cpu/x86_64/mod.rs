@@ -1,0 +1,42 @@
+//! x86-64: AVX2 where the CPU has it, and SSE2 elsewhere.
+
+pub(crate) mod avx2;
+pub(crate) mod sse2;
+
+use core::arch::x86_64::{_MM_HINT_T1, _mm_prefetch, _mm_sfence};
+
+use super::backend::Backend;
+use super::tuning::Tuning;
+
+/// Measured on a Zen 4. It departs from AArch64's only where that costs a published benchmark a
+/// sixth or more; `docs/performance.md` lists them.
+pub(crate) const TUNING: Tuning = Tuning {
+    prefetch_from_bytes: [192 << 10, 1 << 20],
+    stream_from_bytes: [8 << 20, 6 << 20],
+    prefetches_while_streaming: true,
+    burst_bytes: 64,
+    stream_align_bytes: 16,
+};
+
+#[inline]
+pub(crate) fn backend() -> Backend {
+    #[cfg(feature = "std")]
+    let has_avx2 = std::is_x86_feature_detected!("avx2");
+    #[cfg(not(feature = "std"))]
+    let has_avx2 = cfg!(target_feature = "avx2");
+    if has_avx2 { Backend::Avx2 } else { Backend::Sse2 }
+}
+
+#[inline(always)]
+pub(crate) fn fence() {
+    // SAFETY: this module's `cfg` requires SSE2.
+    unsafe { _mm_sfence() }
+}
+
+#[inline(always)]
+pub(crate) fn prefetch(start: *const u8, bytes: usize) {
+    for line in 0..bytes / 64 {
+        // SAFETY: this module's `cfg` requires SSE2, and a prefetch cannot fault.
+        unsafe { _mm_prefetch::<_MM_HINT_T1>(start.wrapping_add(64 * line).cast()) };
+    }
+}

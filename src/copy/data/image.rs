@@ -1,0 +1,159 @@
+//! What a texture or a surface tells the copies about itself.
+
+use core::ops::Range;
+
+use super::conversion::Conversion;
+use super::policy::StorePolicy;
+use crate::coord::Axis;
+use crate::element_box::ElementBox;
+use crate::error::Error;
+use crate::region::Region;
+use crate::tiling::Grid;
+
+/// A surface, or one level of a texture in all its slices. It is worked out once, with the layout,
+/// so that a small copy only reads it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Image {
+    grid: Grid,
+    offset_bytes: usize,
+    element_extent: [u32; 3],
+    block_extent: [u8; 2],
+    /// What the last block along each axis lacks.
+    missing_texels: [u8; 2],
+}
+
+/// What all the images in one memory share.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Settings {
+    /// The size of the whole texture or surface. No image reaches past it.
+    pub(crate) size_bytes: usize,
+    /// From one layer of tiles to the next: in a texture, from slice to slice. It covers any image's
+    /// rows of tiles, so that no two elements share a byte.
+    pub(crate) tile_layer_bytes: usize,
+    /// It has passed [`Conversion::check`] for the images' elements.
+    pub(crate) conversion: Conversion,
+    pub(crate) store_policy: StorePolicy,
+}
+
+impl Settings {
+    pub(crate) const fn new(size_bytes: usize, tile_layer_bytes: usize) -> Self {
+        Self {
+            size_bytes,
+            tile_layer_bytes,
+            conversion: Conversion::new(),
+            store_policy: StorePolicy::Auto,
+        }
+    }
+}
+
+impl Image {
+    /// Fills an array's spare places. It has no element.
+    pub(crate) const UNUSED: Self = Self {
+        grid: Grid::UNUSED,
+        offset_bytes: 0,
+        missing_texels: [0; 2],
+        element_extent: [0; 3],
+        block_extent: [0; 2],
+    };
+
+    /// For a grid that starts at `offset_bytes`, and an extent in texels of which no side is 0 and
+    /// whose width a row of tiles covers.
+    #[inline(always)]
+    pub(crate) const fn new(
+        grid: Grid,
+        offset_bytes: usize,
+        [width, height, slices]: [u32; 3],
+        block_extent: [u8; 2],
+    ) -> Self {
+        let [across, down] = match block_extent {
+            [1, 1] => [width, height],
+            [wide, high] => [width.div_ceil(wide as u32), height.div_ceil(high as u32)],
+        };
+        debug_assert!(grid.tile_offset([across - 1, 0]) < grid.tile_row_bytes);
+        let missing_texels = [
+            (across * block_extent[0] as u32 - width) as u8,
+            (down * block_extent[1] as u32 - height) as u8,
+        ];
+        Self {
+            grid,
+            offset_bytes,
+            element_extent: [across, down, slices],
+            block_extent,
+            missing_texels,
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) const fn grid(&self) -> &Grid {
+        &self.grid
+    }
+
+    #[inline(always)]
+    pub(crate) const fn offset_bytes(&self) -> usize {
+        self.offset_bytes
+    }
+
+    /// Whether the image keeps the promises that `settings` makes of it.
+    pub(crate) const fn fits(&self, settings: &Settings) -> bool {
+        let last_layer = ((self.element_extent[2] - 1) / self.grid.tiling().extent()[2]) as usize;
+        self.end_bytes() <= settings.tile_layer_bytes
+            && last_layer * settings.tile_layer_bytes + self.end_bytes() <= settings.size_bytes
+    }
+
+    /// Where the last tile of the first layer ends.
+    pub(crate) const fn end_bytes(&self) -> usize {
+        let [across, down, _] = self.element_extent;
+        self.offset_bytes + self.grid.tile_offset([across - 1, down - 1]) + self.grid.tile_bytes()
+    }
+
+    #[inline(always)]
+    pub(crate) const fn whole(&self) -> ElementBox {
+        ElementBox { origin: [0; 3], extent: self.element_extent }
+    }
+
+    /// The width and height in texels, and the number of slices.
+    #[inline(always)]
+    pub(crate) const fn texel_extent(&self) -> [u32; 3] {
+        let ([across, down, slices], [wide, high]) = (self.element_extent, self.block_extent());
+        [
+            across * wide - self.missing_texels[0] as u32,
+            down * high - self.missing_texels[1] as u32,
+            slices,
+        ]
+    }
+
+    #[inline(always)]
+    pub(crate) const fn element_extent(&self) -> [u32; 3] {
+        self.element_extent
+    }
+
+    #[inline(always)]
+    pub(crate) const fn block_extent(&self) -> [u32; 2] {
+        [self.block_extent[0] as u32, self.block_extent[1] as u32]
+    }
+
+    /// The linear bytes of a row, and of a slice, tightly packed.
+    #[inline(always)]
+    pub(crate) const fn linear_bytes(&self, conversion: Conversion) -> [usize; 2] {
+        let [across, down, _] = self.element_extent;
+        let row_bytes = conversion.linear_bytes((across as usize) << self.grid.element_bytes_log2);
+        [row_bytes, row_bytes * down as usize]
+    }
+
+    /// Checks that `region` lies within the image. Its level is not looked at.
+    #[inline(always)]
+    pub(crate) fn elements(&self, region: Region) -> Result<ElementBox, Error> {
+        match self.block_extent {
+            [1, _] => region.to_elements(self.element_extent, [1, 1]),
+            _ => region.to_elements(self.texel_extent(), self.block_extent()),
+        }
+    }
+
+    /// The texels of `elements` along X or Y. A block at the image's edge may hold fewer than all.
+    pub(crate) fn texels(&self, elements: ElementBox, axis: Axis) -> Range<u32> {
+        let (side, limit) =
+            (self.block_extent()[axis as usize], self.texel_extent()[axis as usize]);
+        let Range { start, end } = elements.range(axis);
+        (start * side).min(limit)..(end * side).min(limit)
+    }
+}

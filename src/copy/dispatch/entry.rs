@@ -1,0 +1,101 @@
+//! Where the operations call in.
+
+use super::backend_tables::{KernelFn, SWIZZLE_CORNERS, UNSWIZZLE_CORNERS, kernels};
+use super::choose::{can_stream, choose};
+use super::two_passes::convert_through_stack;
+use crate::coord::Axis;
+use crate::copy::cpu::traffic::{Stores, Traffic};
+use crate::copy::data::rect::Rect;
+
+/// Does a copy, as a part of the operation that `stores` stands for.
+///
+/// # Safety
+///
+/// `rect` is checked.
+#[inline(always)]
+pub(crate) unsafe fn copy<const TO_TILED: bool>(rect: &Rect<'_>, stores: &mut Stores) {
+    // These are not generic, so the kernels are compiled once, with this crate's optimisation.
+    #[inline(never)]
+    unsafe fn swizzle(rect: &Rect<'_>, stores: &mut Stores) {
+        // SAFETY: the caller vouches for `rect`.
+        unsafe { dispatch::<true>(rect, stores) }
+    }
+    #[inline(never)]
+    unsafe fn unswizzle(rect: &Rect<'_>, stores: &mut Stores) {
+        // SAFETY: the caller vouches for `rect`.
+        unsafe { dispatch::<false>(rect, stores) }
+    }
+    // SAFETY: the caller vouches for `rect`, and `corners` checks its shape.
+    unsafe {
+        match corners::<TO_TILED>(rect) {
+            Some(kernel) => kernel(rect),
+            None if TO_TILED => swizzle(rect, stores),
+            None => unswizzle(rect, stores),
+        }
+    }
+}
+
+/// For so few elements, choosing a kernel would cost more than the copy.
+#[inline(always)]
+fn corners<const TO_TILED: bool>(rect: &Rect<'_>) -> Option<KernelFn> {
+    let (grid, [width, height, _]) = (rect.grid, rect.elements.extent);
+    if width > 2 || height > 2 || rect.linear.conversion.converts() || grid.is_deep() {
+        return None;
+    }
+    let kernels = if TO_TILED { &SWIZZLE_CORNERS } else { &UNSWIZZLE_CORNERS };
+    kernels.get(usize::from(grid.element_bytes_log2)).copied()
+}
+
+/// # Safety
+///
+/// `rect` is checked.
+#[inline(always)]
+unsafe fn dispatch<const TO_TILED: bool>(rect: &Rect<'_>, stores: &mut Stores) {
+    // SAFETY: `choose` fitted the kernels to the tiling and to the CPU.
+    unsafe {
+        if rect.grid.is_deep() && rect.elements.range(Axis::Z) != (0..1) {
+            return slice_by_slice::<TO_TILED>(rect, stores);
+        }
+        let converter = convert_through_stack::<TO_TILED> as KernelFn;
+        choose::<TO_TILED>(rect, stores, rect.linear.conversion.converts().then_some(converter))
+            .run(rect)
+    }
+}
+
+/// For tiles that are several slices deep. The kernels take each slice for the first of a grid.
+///
+/// # Safety
+///
+/// `rect` is checked.
+#[inline(never)]
+unsafe fn slice_by_slice<const TO_TILED: bool>(rect: &Rect<'_>, stores: &mut Stores) {
+    let offsets = rect.grid.stepper(Axis::Z, rect.elements.origin[2], rect.tile_layer_bytes);
+    for (elements, offset) in rect.elements.pieces(Axis::Z, 1).zip(offsets) {
+        let mut slice = rect.part(elements);
+        (slice.tiled, slice.elements.origin[2]) = (rect.tiled.wrapping_add(offset), 0);
+        // SAFETY: it has the bytes of one slice of `rect`.
+        unsafe { copy::<TO_TILED>(&slice, stores) };
+    }
+}
+
+/// Writes whole tiles in address order.
+///
+/// # Safety
+///
+/// `rect` is checked, and has the shape that `WholeTiles` needs.
+pub(crate) unsafe fn write_tiles<const REPEATS: bool>(rect: &Rect<'_>, stores: &mut Stores) {
+    let streams = stores.traffic == Traffic::Streamed && can_stream::<true>(rect);
+    stores.has_streamed |= streams;
+    // SAFETY: `can_stream` checked the alignment, and `kernels` the CPU.
+    unsafe { kernels::<true>().tiles[usize::from(REPEATS)][usize::from(streams)](rect) }
+}
+
+#[test]
+fn up_to_two_by_two_elements_are_corners() {
+    use crate::{Format, Platform, Region, TextureDesc};
+    let layout = TextureDesc::d2(Format::R8, 9, 9).layout(Platform::MACOS_27).unwrap();
+    for (width, height) in [(1, 1), (2, 2), (3, 1), (1, 3)] {
+        let rect = crate::copy::tests::rect_of(&layout, Region::new(5, 5, width, height));
+        assert_eq!(corners::<true>(&rect).is_some(), width.max(height) <= 2);
+    }
+}

@@ -1,0 +1,155 @@
+//! The kernel that unswizzles with streaming stores.
+//!
+//! A streaming store must complete an aligned *burst*, but a patch gives each row only a part of
+//! one, at any alignment. So a band's rows are staged on the stack, and streamed from there.
+//!
+//! A band reads tiled memory in scattered pieces, so the work goes by *panels*, each while the next
+//! is prefetched in address order. Panels meet at a burst's edge, which differs from row to row:
+//!
+//! ```text
+//! a row's bursts   |       |       |       |       |       |
+//! the panel                   [-----------------------)
+//! staged              [-------------------------------)
+//! streamed                 [-----------------------)
+//! ```
+
+use core::mem::MaybeUninit;
+
+use super::bytes::Aligned;
+use super::row_access::Unconverted;
+use super::shuffles::Patch;
+use super::whole_lines::Band;
+use crate::coord::Axis;
+use crate::copy::cpu::native::{TUNING, prefetch};
+use crate::copy::cpu::vector::{Kernel, Vector};
+use crate::copy::data::rect::{Rect, Rows};
+use crate::element_box::ElementBox;
+use crate::tiling::{deposit, step};
+
+const BURST_BYTES: usize = TUNING.burst_bytes;
+/// A panel is small enough that it and the next stay in the L2 cache.
+const PANEL_MAX_ROWS: u32 = 128;
+/// Room for 8 rows of 1 KiB or 16 of half that, each with a burst before it.
+const STAGE_BYTES: usize = (8 << 10) + 16 * BURST_BYTES;
+
+/// For a rectangle of whole, aligned patches.
+pub(crate) struct StagedRows<const RUN: usize>;
+
+impl<V: Vector, const RUN: usize> Kernel<V> for StagedRows<RUN> {
+    #[inline(always)]
+    unsafe fn copy(rect: &Rect<'_>) {
+        let grid = rect.grid;
+        let panel_columns = (Self::PANEL_WIDTH_BYTES >> grid.element_bytes_log2) as u32;
+        let panel_rows = grid.tiling().extent()[1].min(PANEL_MAX_ROWS);
+        let panel_mask = (deposit(Self::PANEL_WIDTH_BYTES as u32 - 1, grid.row_mask as u64)
+            | deposit(panel_rows - 1, grid.y_mask as u64)) as usize;
+
+        let mut panels = (rect.elements.pieces(Axis::Z, 1))
+            .flat_map(|slice| slice.pieces(Axis::Y, panel_rows))
+            .flat_map(|row| row.pieces(Axis::X, panel_columns))
+            .peekable();
+        while let Some(panel) = panels.next() {
+            let [x, y, z] = panels.peek().unwrap_or(&panel).origin;
+            let next = grid.offset([x & !(panel_columns - 1), y & !(panel_rows - 1)])
+                + z as usize * rect.tile_layer_bytes;
+            let ahead = Prefetcher {
+                start: rect.tiled.wrapping_add(next),
+                mask: panel_mask & !63,
+                offset: 0,
+            };
+            // SAFETY: the panel is cut from `rect` at multiples of the patch's sides.
+            unsafe { Self::copy_panel::<V>(rect, panel, ahead) };
+        }
+    }
+}
+
+impl<const RUN: usize> StagedRows<RUN> {
+    const PATCH: Patch = Patch::new(RUN, false);
+    const PANEL_WIDTH_BYTES: usize = if Self::PATCH.rows > 8 { 512 } else { 1024 };
+
+    /// # Safety
+    ///
+    /// As for [`Kernel::copy`] with `whole`, of which `panel` is whole patches in one slice.
+    #[inline(always)]
+    unsafe fn copy_panel<V: Vector>(whole: &Rect<'_>, panel: ElementBox, mut ahead: Prefetcher) {
+        let mut stage = Aligned([MaybeUninit::<u8>::uninit(); STAGE_BYTES]);
+        let stage = Rows {
+            start: stage.0.as_mut_ptr().cast(),
+            pitch_bytes: BURST_BYTES + Self::PANEL_WIDTH_BYTES,
+        };
+        let (columns, ends) = (panel.range(Axis::X), whole.elements.range(Axis::X));
+        let burst_columns = (BURST_BYTES >> whole.grid.element_bytes_log2) as u32;
+        let first_column = columns.start.saturating_sub(burst_columns).max(ends.start);
+        let staged = whole.part(panel.with_range(Axis::X, first_column..columns.end));
+        let width_bytes = staged.width_bytes();
+        let left_bytes = ((columns.start - first_column) as usize) << whole.grid.element_bytes_log2;
+
+        let (first, mut row) = (Band::new(&staged, Self::PATCH), staged.first_row());
+        let Some((slice, mut rows)) = staged.slices().next() else { return };
+        for _ in 0..staged.height() / Self::PATCH.rows {
+            let band = first.at(slice.wrapping_add(row.offset()));
+            // SAFETY: `staged` lies in `whole`, which is checked, and a band of it fits the stage.
+            // Only staged bytes are read back.
+            unsafe {
+                let fetch = |bytes: usize| ahead.fetch(bytes / 2);
+                band.copy::<V, _, RUN, false, false>(Unconverted, stage, width_bytes, fetch);
+                for y in 0..Self::PATCH.rows {
+                    ahead.fetch(Self::PANEL_WIDTH_BYTES / 2);
+                    let edge_before =
+                        |x: usize| x.saturating_sub(rows.at(x, y).addr() % BURST_BYTES);
+                    let start = edge_before(left_bytes);
+                    let end = if columns.end == ends.end {
+                        width_bytes
+                    } else {
+                        edge_before(width_bytes)
+                    };
+                    stream_bytes::<V>(stage.at(start, y), rows.at(start, y), end - start);
+                }
+            }
+            row.advance_group(Self::PATCH.bytes());
+            rows = rows.below(Self::PATCH.rows);
+        }
+    }
+}
+
+/// Walks a panel in address order. Each pass fetches half, so that memory always has reads to do.
+struct Prefetcher {
+    start: *const u8,
+    mask: usize,
+    offset: usize,
+}
+
+impl Prefetcher {
+    #[inline(always)]
+    fn fetch(&mut self, bytes: usize) {
+        for _ in 0..bytes / 64 {
+            prefetch(self.start.wrapping_add(self.offset), BURST_BYTES);
+            self.offset = step(self.offset, self.mask);
+        }
+    }
+}
+
+/// Copies `len_bytes`: whole bursts with streaming stores, and what is left with ordinary ones.
+///
+/// # Safety
+///
+/// Both pointers are valid for `len_bytes`, and the CPU has `V`'s instructions.
+#[inline(always)]
+unsafe fn stream_bytes<V: Vector>(from: *const u8, to: *mut u8, len_bytes: usize) {
+    let mut done = (to.addr().wrapping_neg() % BURST_BYTES).min(len_bytes);
+    // SAFETY: `done` never passes `len_bytes`, and `to + done` is aligned in the loop.
+    unsafe {
+        if done != 0 {
+            to.copy_from_nonoverlapping(from, done);
+        }
+        while done + BURST_BYTES <= len_bytes {
+            for at in (0..BURST_BYTES / 32).map(|vector| done + 32 * vector) {
+                V::load(from.add(at)).stream::<0>(to.add(at));
+            }
+            done += BURST_BYTES;
+        }
+        if done != len_bytes {
+            to.add(done).copy_from_nonoverlapping(from.add(done), len_bytes - done);
+        }
+    }
+}

@@ -1,0 +1,38 @@
+//! Whole tiles, which a fill or a copy between equal tilings writes in address order.
+
+use super::shuffles::{load_line, store_line};
+use crate::copy::cpu::vector::{Kernel, Vector};
+use crate::copy::data::rect::Rect;
+
+/// For a rectangle of whole, flat tiles of 128 bytes or more. Its linear side is other such tiles, a
+/// row of them to a row pitch, or with `REPEATS` one line.
+pub(crate) struct WholeTiles<const REPEATS: bool, const STREAM: bool>;
+
+impl<V: Vector, const REPEATS: bool, const STREAM: bool> Kernel<V> for WholeTiles<REPEATS, STREAM> {
+    #[inline(always)]
+    unsafe fn copy(rect: &Rect<'_>) {
+        let (grid, [x, y, _]) = (rect.grid, rect.elements.origin);
+        let tile_height = grid.tiling().extent()[1] as usize;
+        let (first_tile, width_bytes) =
+            (grid.tile_offset([x, y]), rect.width_bytes() * tile_height);
+        for (tiled, rows) in rect.slices() {
+            for row in 0..rect.height() / tile_height {
+                // SAFETY: these are the bytes of a row of tiles of `rect`, which is checked and is whole
+                // lines wide.
+                unsafe {
+                    let (from, to) =
+                        (rows.at(0, row), tiled.add(first_tile + row * grid.tile_row_bytes));
+                    if !REPEATS && !STREAM {
+                        to.copy_from_nonoverlapping(from, width_bytes);
+                        continue;
+                    }
+                    let first = load_line::<V>(from);
+                    for at in (0..width_bytes / 128).map(|line| line * 128) {
+                        let line = if REPEATS { first } else { load_line(from.add(at)) };
+                        store_line::<V, STREAM>(line, to.add(at));
+                    }
+                }
+            }
+        }
+    }
+}
