@@ -47,6 +47,7 @@ mod coord;
 mod copy;
 mod element_box;
 mod error;
+mod job_methods;
 pub mod lossy;
 #[cfg(all(feature = "metal", target_vendor = "apple"))]
 pub mod metal;

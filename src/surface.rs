@@ -3,10 +3,9 @@
 use bytemuck::{AnyBitPattern, Pod};
 
 use crate::coord::Axis;
-use crate::copy::{
-    Buffers, Conversion, Image, Job, Pitch, Place, Settings, StorePolicy, View, ViewMut,
-};
+use crate::copy::{Conversion, Image, Job, Pitch, Settings, StorePolicy, View, ViewMut};
 use crate::error::Error;
+use crate::job_methods::job_methods;
 use crate::region::Region;
 use crate::tiling::{Grid, Stepper, Tiling};
 
@@ -189,7 +188,7 @@ impl Surface {
         pitch: Pitch,
         tiled: &mut [D],
     ) -> Result<(), Error> {
-        Buffers::to_tiled(linear, tiled).copy(self.place(region)?, pitch)
+        self.view_mut(region, tiled)?.swizzle(linear, pitch)
     }
 
     /// Copies a region of elements from `tiled`, the whole surface, to `linear`.
@@ -204,46 +203,20 @@ impl Surface {
         linear: &mut [D],
         pitch: Pitch,
     ) -> Result<(), Error> {
-        Buffers::to_linear(tiled, linear).copy(self.place(region)?, pitch)
+        self.view(region, tiled)?.unswizzle(linear, pitch)
     }
 
-    /// Checks a [`Self::swizzle`] and returns it as a [`Job`], to split among threads.
-    ///
-    /// # Errors
-    ///
-    /// As for [`Self::swizzle`].
-    pub fn swizzle_job<'a, S: Pod, D: AnyBitPattern>(
-        &self,
-        region: Region,
-        linear: &'a [S],
-        pitch: Pitch,
-        tiled: &'a mut [D],
-    ) -> Result<Job<'a>, Error> {
-        Buffers::to_tiled(linear, tiled).job(self.place(region)?, pitch)
-    }
-
-    /// Checks an [`Self::unswizzle`] and returns it as a [`Job`], to split among threads.
-    ///
-    /// # Errors
-    ///
-    /// As for [`Self::swizzle`].
-    pub fn unswizzle_job<'a, S: Pod, D: AnyBitPattern>(
-        &self,
-        region: Region,
-        tiled: &'a [S],
-        linear: &'a mut [D],
-        pitch: Pitch,
-    ) -> Result<Job<'a>, Error> {
-        Buffers::to_linear(tiled, linear).job(self.place(region)?, pitch)
-    }
+    job_methods!();
 
     /// Borrows a region of `tiled`, the whole surface, for reading.
     ///
     /// # Errors
     ///
     /// The region is outside the surface, or the buffer is too short.
+    #[inline(always)]
     pub fn view<'a, S: Pod>(&self, region: Region, tiled: &'a [S]) -> Result<View<'a>, Error> {
-        View::new(self.place(region)?, tiled)
+        Error::check_level(region.level_index(), 1)?;
+        View::new(&self.image, &self.settings, region, tiled)
     }
 
     /// Borrows a region of `tiled`, the whole surface, for writing.
@@ -251,17 +224,13 @@ impl Surface {
     /// # Errors
     ///
     /// As for [`Self::view`].
+    #[inline(always)]
     pub fn view_mut<'a, D: AnyBitPattern>(
         &self,
         region: Region,
         tiled: &'a mut [D],
     ) -> Result<ViewMut<'a>, Error> {
-        ViewMut::new(self.place(region)?, tiled)
-    }
-
-    #[inline]
-    fn place(&self, region: Region) -> Result<Place<'_>, Error> {
         Error::check_level(region.level_index(), 1)?;
-        Ok(Place { image: &self.image, settings: &self.settings, region })
+        ViewMut::new(&self.image, &self.settings, region, tiled)
     }
 }

@@ -7,8 +7,8 @@ use super::boundary::{buffer, check_apart};
 use super::layout::{AgxLayout, borrow};
 use super::region::{AgxCopy, CheckedCopy, store_policy as policy_of};
 use super::status::{AgxStatus, Refusal, guard};
-use crate::copy::Buffers;
-use crate::texture::{FileOrder, TextureLayout};
+use crate::copy::Pitch;
+use crate::texture::FileOrder;
 
 /// Layer by layer and face by face, each with all its levels. A 3D level keeps its slices together.
 pub const AGX_ORDER_DDS: u32 = 0;
@@ -26,14 +26,9 @@ pub unsafe extern "C" fn agx_swizzle(
     tiled: *mut c_void,
     tiled_bytes: usize,
 ) -> AgxStatus {
-    let sides = sides(linear, linear_bytes, tiled, tiled_bytes);
-    // SAFETY: the buffers that `on_region` passes are checked and apart; the header asks for the rest.
+    // SAFETY: the call checks what it can of each pointer; the header asks for the rest.
     unsafe {
-        on_region(layout, copy, sides, |layout, copy, [linear, tiled]| {
-            copy.at(layout, |place| {
-                Buffers::<true>::from_raw(linear, tiled).copy(place, copy.pitch)
-            })
-        })
+        copy_region(Call::Swizzle, layout, copy, [(linear, linear_bytes), (tiled, tiled_bytes)])
     }
 }
 
@@ -47,14 +42,9 @@ pub unsafe extern "C" fn agx_unswizzle(
     linear: *mut c_void,
     linear_bytes: usize,
 ) -> AgxStatus {
-    let sides = sides(linear, linear_bytes, tiled, tiled_bytes);
-    // SAFETY: the buffers that `on_region` passes are checked and apart; the header asks for the rest.
+    // SAFETY: the call checks what it can of each pointer; the header asks for the rest.
     unsafe {
-        on_region(layout, copy, sides, |layout, copy, [linear, tiled]| {
-            copy.at(layout, |place| {
-                Buffers::<false>::from_raw(linear, tiled).copy(place, copy.pitch)
-            })
-        })
+        copy_region(Call::Unswizzle, layout, copy, [(linear, linear_bytes), (tiled, tiled_bytes)])
     }
 }
 
@@ -70,11 +60,15 @@ pub unsafe extern "C" fn agx_swizzle_texture(
     tiled: *mut c_void,
     tiled_bytes: usize,
 ) -> AgxStatus {
-    guard(|| {
-        let sides = sides(linear, linear_bytes, tiled, tiled_bytes)?;
-        // SAFETY: `sides` checked both buffers; the header asks for the rest.
-        unsafe { copy_texture::<true>(layout, order, store_policy, sides) }
-    })
+    // SAFETY: the call checks what it can of each pointer; the header asks for the rest.
+    unsafe {
+        copy_texture::<true>(
+            layout,
+            order,
+            store_policy,
+            [(linear, linear_bytes), (tiled, tiled_bytes)],
+        )
+    }
 }
 
 /// The inverse of `agx_swizzle_texture`.
@@ -88,11 +82,15 @@ pub unsafe extern "C" fn agx_unswizzle_texture(
     linear: *mut c_void,
     linear_bytes: usize,
 ) -> AgxStatus {
-    guard(|| {
-        let sides = sides(linear, linear_bytes, tiled, tiled_bytes)?;
-        // SAFETY: `sides` checked both buffers; the header asks for the rest.
-        unsafe { copy_texture::<false>(layout, order, store_policy, sides) }
-    })
+    // SAFETY: the call checks what it can of each pointer; the header asks for the rest.
+    unsafe {
+        copy_texture::<false>(
+            layout,
+            order,
+            store_policy,
+            [(linear, linear_bytes), (tiled, tiled_bytes)],
+        )
+    }
 }
 
 /// `agx_swizzle` for `AGX_COMPRESSION_LOSSLESS`. It marks the tiles of 16x16 texels that it covers
@@ -107,13 +105,9 @@ pub unsafe extern "C" fn agx_swizzle_raw(
     tiled: *mut c_void,
     tiled_bytes: usize,
 ) -> AgxStatus {
-    let sides = sides(linear, linear_bytes, tiled, tiled_bytes);
-    // SAFETY: as in `agx_swizzle`, and the header gives this thread all of `tiled`.
+    // SAFETY: the call checks what it can of each pointer; the header asks for the rest.
     unsafe {
-        on_region(layout, copy, sides, |layout, copy, [linear, tiled]| {
-            let layout = layout.with_store_policy(copy.store_policy);
-            Ok(layout.swizzle_raw(copy.region, &*linear, copy.pitch, &mut *tiled)?)
-        })
+        copy_region(Call::SwizzleRaw, layout, copy, [(linear, linear_bytes), (tiled, tiled_bytes)])
     }
 }
 
@@ -128,61 +122,87 @@ pub unsafe extern "C" fn agx_unswizzle_raw(
     linear: *mut c_void,
     linear_bytes: usize,
 ) -> AgxStatus {
-    let sides = sides(linear, linear_bytes, tiled, tiled_bytes);
-    // SAFETY: as in `agx_swizzle`, and the header keeps other threads from writing either.
+    // SAFETY: the call checks what it can of each pointer; the header asks for the rest.
     unsafe {
-        on_region(layout, copy, sides, |layout, copy, [linear, tiled]| {
-            let (layout, linear) =
-                (layout.with_store_policy(copy.store_policy), linear as *mut [MaybeUninit<u8>]);
-            Ok(layout.unswizzle_raw(copy.region, &*tiled, &mut *linear, copy.pitch)?)
-        })
+        copy_region(
+            Call::UnswizzleRaw,
+            layout,
+            copy,
+            [(linear, linear_bytes), (tiled, tiled_bytes)],
+        )
     }
 }
 
-/// The linear buffer and the tiled one, if they do not overlap.
-fn sides(
-    linear: *const c_void,
-    linear_bytes: usize,
-    tiled: *const c_void,
-    tiled_bytes: usize,
-) -> Result<[*mut [u8]; 2], Refusal> {
-    let sides = [buffer("linear", linear, linear_bytes)?, buffer("tiled", tiled, tiled_bytes)?];
+/// The linear buffer and the tiled one, each with its length in bytes.
+type Sides = [(*const c_void, usize); 2];
+
+fn check_sides([linear, tiled]: Sides) -> Result<[*mut [u8]; 2], Refusal> {
+    let sides = [buffer("linear", linear.0, linear.1)?, buffer("tiled", tiled.0, tiled.1)?];
     check_apart("linear and tiled", sides).map(|()| sides)
 }
 
-/// The body of each call that copies a region: its checks, then `operation`.
-///
+#[derive(Clone, Copy)]
+enum Call {
+    Swizzle,
+    Unswizzle,
+    SwizzleRaw,
+    UnswizzleRaw,
+}
+
 /// # Safety
 ///
-/// `layout` and `copy` are as the header asks.
-unsafe fn on_region(
+/// All pointers are as the header asks for this call.
+#[inline(always)]
+unsafe fn copy_region(
+    call: Call,
     layout: *const AgxLayout,
     copy: *const AgxCopy,
-    sides: Result<[*mut [u8]; 2], Refusal>,
-    operation: impl FnOnce(&TextureLayout, &CheckedCopy, [*mut [u8]; 2]) -> Result<(), Refusal>,
+    sides: Sides,
 ) -> AgxStatus {
     guard(|| {
-        let sides = sides?;
-        // SAFETY: both check their pointers, and the caller vouches for the rest.
-        let (layout, copy) = unsafe { (borrow(layout)?, CheckedCopy::read("copy", copy)?) };
-        operation(layout, &copy, sides)
+        let [linear, tiled] = check_sides(sides)?;
+        // SAFETY: `borrow` and `read` check their pointers, and `check_sides` found no overlap. For
+        // raw tiles, the header keeps other threads from both buffers.
+        Ok(unsafe {
+            let (layout, copy) = (borrow(layout)?, CheckedCopy::read("copy", copy)?);
+            let CheckedCopy { region, pitch, store_policy } = copy;
+            let raw = || layout.with_store_policy(store_policy);
+            match call {
+                Call::Swizzle => copy.window(layout, tiled)?.copy::<true>(linear, pitch),
+                Call::Unswizzle => copy.window(layout, tiled)?.copy::<false>(linear, pitch),
+                Call::SwizzleRaw => raw().swizzle_raw(region, &*linear, pitch, &mut *tiled),
+                Call::UnswizzleRaw => {
+                    let linear = linear as *mut [MaybeUninit<u8>];
+                    raw().unswizzle_raw(region, &*tiled, &mut *linear, pitch)
+                }
+            }
+        }?)
     })
 }
 
 /// # Safety
 ///
-/// The buffers are from [`sides`], and all pointers are as the header asks.
+/// All pointers are as the header asks.
 unsafe fn copy_texture<const TO_TILED: bool>(
     layout: *const AgxLayout,
     order: u32,
     store_policy: u32,
-    [linear, tiled]: [*mut [u8]; 2],
-) -> Result<(), Refusal> {
-    // SAFETY: `borrow` checks its pointer, and `sides` found no overlap.
-    let (layout, buffers) =
-        unsafe { (borrow(layout)?, Buffers::<TO_TILED>::from_raw(linear, tiled)) };
-    let order = file_order(order)?;
-    Ok(layout.with_store_policy(policy_of(store_policy)?).copy_texture(order, buffers)?)
+    sides: Sides,
+) -> AgxStatus {
+    guard(|| {
+        let [linear, tiled] = check_sides(sides)?;
+        // SAFETY: `borrow` checks its pointer, and the caller vouches for the rest.
+        let (layout, order) = (unsafe { borrow(layout) }?, file_order(order)?);
+        let store_policy = policy_of(store_policy)?;
+        let copy = CheckedCopy {
+            region: layout.check_file(linear.len())?,
+            pitch: Pitch::TIGHT,
+            store_policy,
+        };
+        let (top, levels) = (copy.window(layout, tiled)?, layout.file_levels(order));
+        // SAFETY: the levels are the layout's own, and `check_sides` found no overlap.
+        Ok(unsafe { top.copy_levels::<TO_TILED>(levels, layout.linear_size(), linear) }?)
+    })
 }
 
 pub(super) fn file_order(code: u32) -> Result<FileOrder, Refusal> {

@@ -2,7 +2,7 @@
 
 use super::boundary::Versioned;
 use super::status::{AGX_ERROR_OUT_OF_BOUNDS, Refusal};
-use crate::copy::{Pitch, Place, Settings, StorePolicy};
+use crate::copy::{Pitch, Settings, StorePolicy, Window};
 use crate::error::Error;
 use crate::region::Region;
 use crate::texture::TextureLayout;
@@ -90,15 +90,11 @@ impl CheckedCopy {
         })
     }
 
-    /// Gives `operation` the region's place under this copy's policy, without copying the layout.
-    pub(super) fn at<T>(
-        &self,
-        layout: &TextureLayout,
-        operation: impl FnOnce(Place<'_>) -> Result<T, Error>,
-    ) -> Result<T, Refusal> {
-        let place = layout.place(self.region)?;
-        let settings = &Settings { store_policy: self.store_policy, ..*place.settings };
-        Ok(operation(Place { settings, ..place })?)
+    /// The region in `tiled`, under this copy's policy. It is no view, because other threads may
+    /// be writing other regions, and a `&mut` of the whole would be unsound.
+    pub(super) fn window(&self, layout: &TextureLayout, tiled: *mut [u8]) -> Result<Window, Error> {
+        let settings = Settings { store_policy: self.store_policy, ..layout.settings };
+        Window::new(layout.plain_image(self.region)?, &settings, self.region, tiled)
     }
 }
 

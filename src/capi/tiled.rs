@@ -6,7 +6,6 @@ use super::boundary::{buffer, check_apart};
 use super::layout::{AgxLayout, borrow};
 use super::region::{AgxCopy, CheckedCopy};
 use super::status::{AgxStatus, Refusal, guard};
-use crate::copy::Window;
 
 /// Sets every element of a region to `element`: one texel or block, as the tiled memory holds it.
 /// The region's pitches and flags are not used.
@@ -25,8 +24,8 @@ pub unsafe extern "C" fn agx_fill(
         check_apart("element and tiled", [element, tiled])?;
         // SAFETY: each pointer is checked, and the buffers lie apart; the header asks for the rest.
         unsafe {
-            CheckedCopy::read("region", region)?
-                .at(borrow(layout)?, |place| Window::new(place, tiled)?.fill(&*element))
+            let region = CheckedCopy::read("region", region)?;
+            Ok(region.window(borrow(layout)?, tiled)?.fill(&*element)?)
         }
     })
 }
@@ -93,8 +92,8 @@ unsafe fn copy(
     // SAFETY: `read` and `borrow` check their pointers, and the caller vouches for the rest.
     unsafe {
         let from = CheckedCopy::read("source_region", regions[0])?;
-        let from = Window::new(borrow(layouts[0])?.place(from.region)?, memory[0])?;
+        let from = from.window(borrow(layouts[0])?, memory[0])?;
         let to = CheckedCopy::read("destination_region", regions[1])?;
-        to.at(borrow(layouts[1])?, |place| Window::new(place, memory[1])?.copy_from(from))
+        Ok(to.window(borrow(layouts[1])?, memory[1])?.copy_from(from)?)
     }
 }

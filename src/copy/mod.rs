@@ -1,31 +1,46 @@
-//! What a copy is: views, pitches, conversions, policies and jobs, all checked.
+//! The copy engine. Each folder uses only those above it in this list.
 //!
-//! A [`Place`] is a region of an [`Image`]. Checked against a buffer it becomes a `Window`, on which
-//! each operation is written once. Views, [`Buffers`] and jobs add the borrows that make it safe.
+//! | Folder | Its job |
+//! | --- | --- |
+//! | `data` | Describes a copy: an image, a rectangle, a pitch, a conversion and a policy |
+//! | `cpu` | Supplies vectors, the fence, prefetching and thresholds for each instruction set |
+//! | `kernels` | Holds the unchecked loops |
+//! | `dispatch` | Chooses the kernels, cuts a rectangle among them, and copies in two passes |
+//! | `operations` | Checks the buffers, and then swizzles, fills or copies |
+//! | `safe` | Adds borrows, as views and jobs |
+//!
+//! A rectangle goes through four types on its way down. A view or a job is a `Window` with a borrow.
+//!
+//! | Type | What it adds | What has been checked |
+//! | --- | --- | --- |
+//! | `Region` | The caller's texels, slices and level | Nothing |
+//! | `ElementBox` | The same in elements, with ways to cut it | It lies in its level, on the block grid |
+//! | `Window` | The level's layout and the tiled memory | That memory holds the whole texture |
+//! | `Rect` | The linear side; a kernel gets only this | That side holds it, and it is not empty |
+//!
+//! A *line* is 128 bytes of tiled memory, Apple's cache line. A *run* is the neighbours in a row that
+//! are neighbours in tiled memory too. A *patch* is the rectangle that one shuffle turns into whole
+//! lines. To *stream* is to write with non-temporal stores, which go around the cache.
 #![allow(unsafe_code)]
 
-mod buffers;
 mod cpu;
 mod data;
 mod dispatch;
-mod job;
 mod kernels;
+mod operations;
+mod safe;
 #[cfg(test)]
 pub(crate) mod tests;
-mod tiled;
-mod view;
-mod window;
 
-pub(crate) use buffers::Buffers;
 pub use cpu::backend::Backend;
 pub use data::conversion::Conversion;
 pub(crate) use data::image::{Image, Settings};
 pub use data::pitch::Pitch;
 pub(crate) use data::pitch::Strides;
 pub use data::policy::StorePolicy;
-pub use job::Job;
-pub(crate) use tiled::copy_within;
-pub use view::{View, ViewMut};
-pub(crate) use window::Place;
+pub(crate) use operations::swizzle::Levels;
 #[cfg(feature = "capi")]
-pub(crate) use window::Window;
+pub(crate) use operations::window::Window;
+pub use safe::job::Job;
+pub use safe::view::{View, ViewMut};
+pub(crate) use safe::whole_texture::copy_within;

@@ -163,7 +163,7 @@ impl Gpu for Metal {
         // A 1D texture must be given no row pitch.
         let is_1d =
             [MTLTextureType::Type1D, MTLTextureType::Type1DArray].contains(&texture.textureType());
-        // SAFETY: `Place::check` or the texture's own size keeps the upload within both.
+        // SAFETY: `Texture::write`'s check or the texture's own size keeps the upload within both.
         unsafe {
             texture.replaceRegion_mipmapLevel_slice_withBytes_bytesPerRow_bytesPerImage(
                 region(upload),

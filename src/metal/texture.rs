@@ -94,12 +94,14 @@ impl<G: Gpu> Texture<G> {
             return layout.swizzle(region, data, pitch, memory);
         }
         let linear = self.linear.as_ref().map_err(|&error| error)?;
-        let elements = linear.place(region)?.check(data, pitch)?;
+        let image = linear.plain_image(region)?;
+        let elements = image.elements(region)?;
+        image.check_linear(elements, linear.settings.conversion, pitch, data.len())?;
         if elements.is_empty() {
             return Ok(());
         }
         let uploads: Vec<Upload> = uploads(linear, region.level_index(), elements, 0).collect();
-        // SAFETY: `check` found the region within the texture, and the uploads are its slices.
+        // SAFETY: `elements` found the region within the texture, and the uploads are its slices.
         unsafe { self.upload(&uploads, data, pitch, elements.extent) }
     }
 

@@ -3,7 +3,7 @@
 use bytemuck::{AnyBitPattern, Pod};
 
 use super::{TextureKind, TextureLayout};
-use crate::copy::{Buffers, Image};
+use crate::copy::Levels;
 use crate::error::Error;
 use crate::region::Region;
 
@@ -42,7 +42,8 @@ impl TextureLayout {
         linear: &[S],
         tiled: &mut [D],
     ) -> Result<(), Error> {
-        self.copy_texture(order, Buffers::to_tiled(linear, tiled))
+        let texture = self.view_mut(self.check_file(size_of_val(linear))?, tiled)?;
+        texture.swizzle_levels(self.file_levels(order), self.linear_size(), linear)
     }
 
     /// Unswizzles the whole texture to [`Self::linear_size`] bytes in the given order.
@@ -56,7 +57,8 @@ impl TextureLayout {
         tiled: &[S],
         linear: &mut [D],
     ) -> Result<(), Error> {
-        self.copy_texture(order, Buffers::to_linear(tiled, linear))
+        let texture = self.view(self.check_file(size_of_val(linear))?, tiled)?;
+        texture.unswizzle_levels(self.file_levels(order), self.linear_size(), linear)
     }
 
     /// The linear bytes of all the texture's elements, tightly packed.
@@ -89,10 +91,7 @@ impl TextureLayout {
 
     /// Each level, with its start in linear data and the bytes from one of its slices to the next.
     #[inline(always)]
-    pub(crate) fn file_levels(
-        &self,
-        order: FileOrder,
-    ) -> impl ExactSizeIterator<Item = (&Image, usize, usize)> + Clone {
+    pub(crate) fn file_levels(&self, order: FileOrder) -> impl Levels<'_> {
         let is_by_layer = order == FileOrder::Dds && self.desc.kind() != TextureKind::D3;
         let (layer_bytes, mut end_bytes) = (self.linear_size() / self.desc.extent()[2] as usize, 0);
         self.images().iter().map(move |image| {
@@ -104,12 +103,11 @@ impl TextureLayout {
         })
     }
 
-    pub(crate) fn copy_texture<const TO_TILED: bool>(
-        &self,
-        order: FileOrder,
-        buffers: Buffers<'_, TO_TILED>,
-    ) -> Result<(), Error> {
-        let top = self.place(Region::new(0, 0, 0, 0))?;
-        buffers.copy_levels(top, self.file_levels(order), self.linear_size())
+    /// Checks a whole texture's linear data. Gives an empty region, whose view borrows the texture.
+    #[inline(always)]
+    pub(crate) fn check_file(&self, len_bytes: usize) -> Result<Region, Error> {
+        self.check_uncompressed()?;
+        Error::check_linear_len(len_bytes, self.linear_size())?;
+        Ok(Region::new(0, 0, 0, 0))
     }
 }

@@ -5,7 +5,7 @@ use bytemuck::{AnyBitPattern, Pod};
 use super::TextureLayout;
 use super::lossless::{LevelMetadata, TILE_METADATA_BYTES, TILE_SIDE_SAMPLES};
 use crate::coord::Axis;
-use crate::copy::{Buffers, Pitch, Place, Settings};
+use crate::copy::{Pitch, Settings, View, ViewMut};
 use crate::element_box::ElementBox;
 use crate::error::Error;
 use crate::region::Region;
@@ -48,7 +48,8 @@ impl TextureLayout {
     ) -> Result<(), Error> {
         let tiles = CompressionTiles::new(self, region, memory.len())?;
         let (texels, metadata) = memory.split_at_mut(tiles.settings.size_bytes);
-        let job = Buffers::to_tiled(linear, texels).job(tiles.place(self, region)?, pitch)?;
+        let view = ViewMut::new(self.image(tiles.level)?, &tiles.settings, region, texels)?;
+        let job = view.swizzle_job(linear, pitch)?;
         tiles
             .touched()
             .filter(|&tile| !tiles.covers(tile))
@@ -73,7 +74,8 @@ impl TextureLayout {
     ) -> Result<(), Error> {
         let tiles = CompressionTiles::new(self, region, memory.len())?;
         let (texels, metadata) = memory.split_at(tiles.settings.size_bytes);
-        let job = Buffers::to_linear(texels, linear).job(tiles.place(self, region)?, pitch)?;
+        let view = View::new(self.image(tiles.level)?, &tiles.settings, region, texels)?;
+        let job = view.unswizzle_job(linear, pitch)?;
         tiles.touched().try_for_each(|tile| tiles.check_raw(tile, metadata))?;
         job.run();
         Ok(())
@@ -116,10 +118,6 @@ impl CompressionTiles {
                 _ => 0xFF,
             },
         })
-    }
-
-    fn place<'a>(&'a self, layout: &'a TextureLayout, region: Region) -> Result<Place<'a>, Error> {
-        Ok(Place { image: layout.image(self.level)?, settings: &self.settings, region })
     }
 
     /// By slice, then row, then column.

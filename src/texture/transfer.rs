@@ -3,8 +3,9 @@
 use bytemuck::{AnyBitPattern, Pod};
 
 use super::TextureLayout;
-use crate::copy::{self, Buffers, Job, Pitch};
+use crate::copy::{self, Job, Pitch};
 use crate::error::Error;
+use crate::job_methods::job_methods;
 use crate::region::Region;
 
 impl TextureLayout {
@@ -25,7 +26,7 @@ impl TextureLayout {
         pitch: Pitch,
         tiled: &mut [D],
     ) -> Result<(), Error> {
-        self.copy(region, pitch, Buffers::to_tiled(linear, tiled))
+        self.view_mut(region, tiled)?.swizzle(linear, pitch)
     }
 
     /// Copies a region from `tiled`, which is the whole texture's memory, to the start of `linear`.
@@ -41,38 +42,10 @@ impl TextureLayout {
         linear: &mut [D],
         pitch: Pitch,
     ) -> Result<(), Error> {
-        self.copy(region, pitch, Buffers::to_linear(tiled, linear))
+        self.view(region, tiled)?.unswizzle(linear, pitch)
     }
 
-    /// Checks a [`Self::swizzle`] and returns it as a [`Job`], to split among threads.
-    ///
-    /// # Errors
-    ///
-    /// As for [`Self::swizzle`].
-    pub fn swizzle_job<'a, S: Pod, D: AnyBitPattern>(
-        &self,
-        region: Region,
-        linear: &'a [S],
-        pitch: Pitch,
-        tiled: &'a mut [D],
-    ) -> Result<Job<'a>, Error> {
-        Buffers::to_tiled(linear, tiled).job(self.place(region)?, pitch)
-    }
-
-    /// Checks an [`Self::unswizzle`] and returns it as a [`Job`], to split among threads.
-    ///
-    /// # Errors
-    ///
-    /// As for [`Self::swizzle`].
-    pub fn unswizzle_job<'a, S: Pod, D: AnyBitPattern>(
-        &self,
-        region: Region,
-        tiled: &'a [S],
-        linear: &'a mut [D],
-        pitch: Pitch,
-    ) -> Result<Job<'a>, Error> {
-        Buffers::to_linear(tiled, linear).job(self.place(region)?, pitch)
-    }
+    job_methods!();
 
     /// Swizzles all slices of one level from tightly packed data.
     ///
@@ -124,16 +97,7 @@ impl TextureLayout {
         to: Region,
         tiled: &mut [T],
     ) -> Result<(), Error> {
-        copy::copy_within([self.place(from)?, self.place(to)?], tiled)
-    }
-
-    #[inline(always)]
-    fn copy<const TO_TILED: bool>(
-        &self,
-        region: Region,
-        pitch: Pitch,
-        buffers: Buffers<'_, TO_TILED>,
-    ) -> Result<(), Error> {
-        buffers.copy(self.place(region)?, pitch)
+        let regions = [(self.plain_image(from)?, from), (self.plain_image(to)?, to)];
+        copy::copy_within(&self.settings, regions, tiled)
     }
 }

@@ -3,7 +3,7 @@
 use bytemuck::{AnyBitPattern, Pod};
 
 use super::TextureLayout;
-use crate::copy::{Place, View, ViewMut};
+use crate::copy::{Image, View, ViewMut};
 use crate::error::Error;
 use crate::region::Region;
 
@@ -14,9 +14,9 @@ impl TextureLayout {
     ///
     /// The region is outside its level or off the block grid, the buffer is too short, or the
     /// texture is compressed.
-    #[inline]
+    #[inline(always)]
     pub fn view<'a, S: Pod>(&self, region: Region, tiled: &'a [S]) -> Result<View<'a>, Error> {
-        View::new(self.place(region)?, tiled)
+        View::new(self.plain_image(region)?, &self.settings, region, tiled)
     }
 
     /// Borrows a region of `tiled`, the whole texture's memory, for writing.
@@ -24,13 +24,13 @@ impl TextureLayout {
     /// # Errors
     ///
     /// As for [`Self::view`].
-    #[inline]
+    #[inline(always)]
     pub fn view_mut<'a, D: AnyBitPattern>(
         &self,
         region: Region,
         tiled: &'a mut [D],
     ) -> Result<ViewMut<'a>, Error> {
-        ViewMut::new(self.place(region)?, tiled)
+        ViewMut::new(self.plain_image(region)?, &self.settings, region, tiled)
     }
 
     /// Borrows each whole level for writing, largest first. The views can all be used at once.
@@ -62,9 +62,10 @@ impl TextureLayout {
         Ok(first.into_levels((0..self.images().len()).map(move |level| layout.images()[level])))
     }
 
+    /// The region's level, if its texels are not compressed.
     #[inline(always)]
-    pub(crate) fn place(&self, region: Region) -> Result<Place<'_>, Error> {
+    pub(crate) fn plain_image(&self, region: Region) -> Result<&Image, Error> {
         self.check_uncompressed()?;
-        Ok(Place { image: self.image(region.level_index())?, settings: &self.settings, region })
+        self.image(region.level_index())
     }
 }

@@ -6,7 +6,7 @@ use crate::copy::data::rect::Rect;
 impl<H: Half> Vector for [H; 2] {
     type Half = H;
 
-    unsafe fn enter<K: Kernel<Self>>(rect: &Rect<'_>) {
+    unsafe fn enter<K: Kernel<Self>>(rect: &Rect) {
         // SAFETY: the caller keeps `K`'s contract.
         unsafe { K::copy(rect) }
     }

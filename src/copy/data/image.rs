@@ -3,6 +3,7 @@
 use core::ops::Range;
 
 use super::conversion::Conversion;
+use super::pitch::{Pitch, Strides};
 use super::policy::StorePolicy;
 use crate::coord::Axis;
 use crate::element_box::ElementBox;
@@ -147,6 +148,24 @@ impl Image {
             [1, _] => region.to_elements(self.element_extent, [1, 1]),
             _ => region.to_elements(self.texel_extent(), self.block_extent()),
         }
+    }
+
+    /// Checks that a linear buffer of `len_bytes` holds `elements` at `pitch`.
+    #[inline(always)]
+    pub(crate) fn check_linear(
+        &self,
+        elements: ElementBox,
+        conversion: Conversion,
+        pitch: Pitch,
+        len_bytes: usize,
+    ) -> Result<Strides, Error> {
+        pitch.check_blocks(self.block_extent[0] > 1)?;
+        if elements.is_empty() {
+            return Ok(Strides::default());
+        }
+        let [width, rows, slices] = elements.extent;
+        let row_bytes = conversion.linear_bytes((width as usize) << self.grid.element_bytes_log2);
+        pitch.check(row_bytes, [rows, slices], len_bytes)
     }
 
     /// The texels of `elements` along X or Y. A block at the image's edge may hold fewer than all.

@@ -25,7 +25,7 @@ impl Plan {
     ///
     /// `rect` is checked, and this plan was chosen for it.
     #[inline(always)]
-    pub(super) unsafe fn run(self, rect: &Rect<'_>) {
+    pub(super) unsafe fn run(self, rect: &Rect) {
         // SAFETY: `choose` fitted the kernels to the tiling and to the CPU.
         unsafe {
             match self {
@@ -39,11 +39,11 @@ impl Plan {
 /// A rectangle that converts comes with a `converter` for its edges. `stores` learns if it streams.
 #[inline(always)]
 pub(super) fn choose<const TO_TILED: bool>(
-    rect: &Rect<'_>,
+    rect: &Rect,
     stores: &mut Stores,
     converter: Option<KernelFn>,
 ) -> Plan {
-    let (grid, kernels) = (rect.grid, kernels::<TO_TILED>());
+    let (grid, kernels) = (&rect.grid, kernels::<TO_TILED>());
     let (run_log2, morton_log2) = (grid.run_bytes_log2(), grid.morton_bytes_log2());
     let element_log2 = u32::from(grid.element_bytes_log2);
     let has_quads = morton_log2 >= run_log2 + 2 && run_log2 <= element_log2 + 1;
@@ -81,7 +81,7 @@ pub(super) fn choose<const TO_TILED: bool>(
 /// A swizzle's streaming stores need alignment. An unswizzle's need long rows, whose two ends take
 /// ordinary stores, and no conversion.
 #[inline(always)]
-pub(super) fn can_stream<const TO_TILED: bool>(rect: &Rect<'_>) -> bool {
+pub(super) fn can_stream<const TO_TILED: bool>(rect: &Rect) -> bool {
     match TO_TILED {
         true => rect.tiled.addr().trailing_zeros() >= TUNING.stream_align_bytes.ilog2(),
         false => rect.width_bytes() >= 2048 && !rect.linear.conversion.converts(),
@@ -92,7 +92,7 @@ pub(super) fn can_stream<const TO_TILED: bool>(rect: &Rect<'_>) -> bool {
 ///
 /// `rect` is checked, and the rest is its [`Plan::Cut`].
 #[inline(never)]
-unsafe fn cut(rect: &Rect<'_>, lines: KernelFn, edges: KernelFn, interior: ElementBox) {
+unsafe fn cut(rect: &Rect, lines: KernelFn, edges: KernelFn, interior: ElementBox) {
     let slices_log2 =
         BATCH_BYTES.ilog2().saturating_sub((rect.width_bytes() * rect.height()).ilog2());
     for batch in rect.elements.pieces(Axis::Z, 1 << slices_log2) {

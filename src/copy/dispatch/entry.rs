@@ -13,15 +13,15 @@ use crate::copy::data::rect::Rect;
 ///
 /// `rect` is checked.
 #[inline(always)]
-pub(crate) unsafe fn copy<const TO_TILED: bool>(rect: &Rect<'_>, stores: &mut Stores) {
+pub(crate) unsafe fn copy<const TO_TILED: bool>(rect: &Rect, stores: &mut Stores) {
     // These are not generic, so the kernels are compiled once, with this crate's optimisation.
     #[inline(never)]
-    unsafe fn swizzle(rect: &Rect<'_>, stores: &mut Stores) {
+    unsafe fn swizzle(rect: &Rect, stores: &mut Stores) {
         // SAFETY: the caller vouches for `rect`.
         unsafe { dispatch::<true>(rect, stores) }
     }
     #[inline(never)]
-    unsafe fn unswizzle(rect: &Rect<'_>, stores: &mut Stores) {
+    unsafe fn unswizzle(rect: &Rect, stores: &mut Stores) {
         // SAFETY: the caller vouches for `rect`.
         unsafe { dispatch::<false>(rect, stores) }
     }
@@ -37,8 +37,8 @@ pub(crate) unsafe fn copy<const TO_TILED: bool>(rect: &Rect<'_>, stores: &mut St
 
 /// For so few elements, choosing a kernel would cost more than the copy.
 #[inline(always)]
-fn corners<const TO_TILED: bool>(rect: &Rect<'_>) -> Option<KernelFn> {
-    let (grid, [width, height, _]) = (rect.grid, rect.elements.extent);
+fn corners<const TO_TILED: bool>(rect: &Rect) -> Option<KernelFn> {
+    let (grid, [width, height, _]) = (&rect.grid, rect.elements.extent);
     if width > 2 || height > 2 || rect.linear.conversion.converts() || grid.is_deep() {
         return None;
     }
@@ -50,7 +50,7 @@ fn corners<const TO_TILED: bool>(rect: &Rect<'_>) -> Option<KernelFn> {
 ///
 /// `rect` is checked.
 #[inline(always)]
-unsafe fn dispatch<const TO_TILED: bool>(rect: &Rect<'_>, stores: &mut Stores) {
+unsafe fn dispatch<const TO_TILED: bool>(rect: &Rect, stores: &mut Stores) {
     // SAFETY: `choose` fitted the kernels to the tiling and to the CPU.
     unsafe {
         if rect.grid.is_deep() && rect.elements.range(Axis::Z) != (0..1) {
@@ -68,7 +68,7 @@ unsafe fn dispatch<const TO_TILED: bool>(rect: &Rect<'_>, stores: &mut Stores) {
 ///
 /// `rect` is checked.
 #[inline(never)]
-unsafe fn slice_by_slice<const TO_TILED: bool>(rect: &Rect<'_>, stores: &mut Stores) {
+unsafe fn slice_by_slice<const TO_TILED: bool>(rect: &Rect, stores: &mut Stores) {
     let offsets = rect.grid.stepper(Axis::Z, rect.elements.origin[2], rect.tile_layer_bytes);
     for (elements, offset) in rect.elements.pieces(Axis::Z, 1).zip(offsets) {
         let mut slice = rect.part(elements);
@@ -83,7 +83,7 @@ unsafe fn slice_by_slice<const TO_TILED: bool>(rect: &Rect<'_>, stores: &mut Sto
 /// # Safety
 ///
 /// `rect` is checked, and has the shape that `WholeTiles` needs.
-pub(crate) unsafe fn write_tiles<const REPEATS: bool>(rect: &Rect<'_>, stores: &mut Stores) {
+pub(crate) unsafe fn write_tiles<const REPEATS: bool>(rect: &Rect, stores: &mut Stores) {
     let streams = stores.traffic == Traffic::Streamed && can_stream::<true>(rect);
     stores.has_streamed |= streams;
     // SAFETY: `can_stream` checked the alignment, and `kernels` the CPU.

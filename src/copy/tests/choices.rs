@@ -59,6 +59,6 @@ fn fills_and_copies_find_the_whole_tiles() {
     let layout = TextureDesc::d2(Format::RGBA8, 256, 256).layout(Platform::MACOS_27).unwrap();
     let tiled = vec![0u8; layout.size()];
     let view = layout.view(Region::new(3, 64, 200, 100), &tiled).unwrap();
-    let tiles = view.window.get().whole_tiles().unwrap();
+    let tiles = view.window.whole_tiles().unwrap();
     assert_eq!((tiles.origin, tiles.extent), ([64, 64, 0], [128, 64, 1]));
 }

@@ -12,7 +12,7 @@ use proptest::test_runner::RngSeed;
 use self::guard_page::Guarded;
 use self::spies::CHOSEN_BACKEND;
 use super::data::rect::{LinearSide, Rect};
-use super::window::Window;
+use super::operations::window::Window;
 use crate::{
     Backend, Conversion, Job, MortonOrder, Pitch, Region, StorePolicy, Surface, TextureLayout,
     Tiling,
@@ -33,10 +33,11 @@ fn on_every_backend(mut test: impl FnMut(Backend)) {
 }
 
 /// Its pointers lead nowhere.
-pub(super) fn rect_of(layout: &TextureLayout, region: Region) -> Rect<'_> {
+pub(super) fn rect_of(layout: &TextureLayout, region: Region) -> Rect {
     let nowhere = core::ptr::slice_from_raw_parts_mut(core::ptr::null_mut(), usize::MAX);
     let conversion = layout.settings.conversion;
-    let window = Window::new(layout.place(region).unwrap(), nowhere).unwrap();
+    let image = layout.plain_image(region).unwrap();
+    let window = Window::new(image, &layout.settings, region, nowhere).unwrap();
     window.rect(LinearSide { conversion, ..LinearSide::new(nowhere.cast(), 0, 0) })
 }
 

@@ -36,7 +36,7 @@ impl Vector for Avx2 {
     type Half = __m128i;
 
     #[target_feature(enable = "avx2")]
-    unsafe fn enter<K: Kernel<Self>>(rect: &Rect<'_>) {
+    unsafe fn enter<K: Kernel<Self>>(rect: &Rect) {
         // SAFETY: the caller keeps `K`'s contract.
         unsafe { K::copy(rect) }
     }

@@ -5,12 +5,13 @@ use core::marker::PhantomData;
 use bytemuck::{AnyBitPattern, Pod};
 
 use super::buffers::{destination, source};
-use super::cpu::traffic::Traffic;
-use super::data::image::Image;
-use super::data::pitch::Pitch;
-use super::data::policy::StorePolicy;
-use super::window::{KeptWindow, Place, Window};
+use super::job::Job;
 use crate::coord::Axis;
+use crate::copy::cpu::traffic::Traffic;
+use crate::copy::data::image::{Image, Settings};
+use crate::copy::data::pitch::Pitch;
+use crate::copy::data::policy::StorePolicy;
+use crate::copy::operations::window::Window;
 use crate::element_box::ElementBox;
 use crate::error::Error;
 use crate::region::Region;
@@ -21,7 +22,7 @@ use crate::region::Region;
 /// make one.
 #[derive(Clone, Copy, Debug)]
 pub struct View<'a> {
-    pub(super) window: KeptWindow,
+    pub(in crate::copy) window: Window,
     borrows: PhantomData<&'a [u8]>,
 }
 
@@ -66,7 +67,7 @@ pub struct View<'a> {
 /// ```
 #[derive(Debug)]
 pub struct ViewMut<'a> {
-    pub(super) window: KeptWindow,
+    pub(in crate::copy) window: Window,
     borrows: PhantomData<&'a mut [u8]>,
 }
 
@@ -81,14 +82,23 @@ unsafe impl Send for ViewMut<'_> {}
 unsafe impl Sync for ViewMut<'_> {}
 
 impl<'a> View<'a> {
-    pub(crate) fn new<S: Pod>(place: Place<'_>, tiled: &'a [S]) -> Result<Self, Error> {
-        Ok(Self { window: Window::new(place, source(tiled))?.keep(), borrows: PhantomData })
+    #[inline(always)]
+    pub(crate) fn new<S: Pod>(
+        image: &Image,
+        settings: &Settings,
+        region: Region,
+        tiled: &'a [S],
+    ) -> Result<Self, Error> {
+        Ok(Self {
+            window: Window::new(image, settings, region, source(tiled))?,
+            borrows: PhantomData,
+        })
     }
 
     /// The width and height in texels, and the number of slices.
     #[must_use]
     pub fn extent(&self) -> [u32; 3] {
-        self.window.get().extent()
+        self.window.extent()
     }
 
     /// A part of this view. `region` counts from the view's origin, and names no level.
@@ -97,7 +107,7 @@ impl<'a> View<'a> {
     ///
     /// The region is outside the view or off the block grid.
     pub fn part(&self, region: Region) -> Result<Self, Error> {
-        Ok(Self { window: self.window.get().part(region)?.keep(), ..*self })
+        Ok(Self { window: self.window.part(region)?, ..*self })
     }
 
     /// The first `texels` along `axis`, and the rest. Along [`Axis::Z`] it counts slices.
@@ -106,7 +116,7 @@ impl<'a> View<'a> {
     ///
     /// The cut is outside the view, or goes through a block.
     pub fn split_at(self, axis: Axis, texels: u32) -> Result<(Self, Self), Error> {
-        let [front, back] = self.window.get().split_at(axis, texels)?;
+        let [front, back] = self.window.split_at(axis, texels)?;
         Ok((Self { window: front, ..self }, Self { window: back, ..self }))
     }
 
@@ -115,35 +125,43 @@ impl<'a> View<'a> {
     /// # Errors
     ///
     /// The pitch does not suit the view, or `linear` is too short.
+    #[inline(always)]
     pub fn unswizzle<D: AnyBitPattern>(&self, linear: &mut [D], pitch: Pitch) -> Result<(), Error> {
         // SAFETY: `self` borrows the source, and `linear` is borrowed alone.
-        unsafe { self.window.get().copy::<false>(destination(linear), pitch) }
+        unsafe { self.window.copy::<false>(destination(linear), pitch) }
+    }
+
+    pub(crate) fn unswizzle_job<D: AnyBitPattern>(
+        self,
+        linear: &'a mut [D],
+        pitch: Pitch,
+    ) -> Result<Job<'a>, Error> {
+        // SAFETY: as in `unswizzle`, and both borrows last for `'a`.
+        unsafe { Job::new(self.window, destination(linear), pitch, false) }
     }
 }
 
 impl<'a> ViewMut<'a> {
+    #[inline(always)]
     pub(crate) fn new<D: AnyBitPattern>(
-        place: Place<'_>,
+        image: &Image,
+        settings: &Settings,
+        region: Region,
         tiled: &'a mut [D],
     ) -> Result<Self, Error> {
-        Ok(Self { window: Window::new(place, destination(tiled))?.keep(), borrows: PhantomData })
+        let window = Window::new(image, settings, region, destination(tiled))?;
+        Ok(Self { window, borrows: PhantomData })
     }
 
-    /// Turns a view that borrows a whole texture into one of each of `levels`, which lie apart.
-    pub(crate) fn into_levels(
-        self,
-        levels: impl ExactSizeIterator<Item = Image> + Send,
-    ) -> impl ExactSizeIterator<Item = Self> + Send {
-        levels.map(move |level| {
-            let first = &self;
-            Self { window: first.window.get().with_image(&level).keep(), ..*first }
-        })
+    /// Another view under the same borrow. No two that are handed out may overlap.
+    pub(super) const fn with_window(&self, window: Window) -> Self {
+        Self { window, borrows: PhantomData }
     }
 
     /// The width and height in texels, and the number of slices.
     #[must_use]
     pub fn extent(&self) -> [u32; 3] {
-        self.window.get().extent()
+        self.window.extent()
     }
 
     /// Lends a part of this view. `region` counts from the view's origin, and names no level.
@@ -152,7 +170,7 @@ impl<'a> ViewMut<'a> {
     ///
     /// The region is outside the view or off the block grid.
     pub fn part(&mut self, region: Region) -> Result<ViewMut<'_>, Error> {
-        Ok(ViewMut { window: self.window.get().part(region)?.keep(), borrows: PhantomData })
+        Ok(self.with_window(self.window.part(region)?))
     }
 
     /// The first `texels` along `axis`, and the rest. Along [`Axis::Z`] it counts slices.
@@ -163,7 +181,7 @@ impl<'a> ViewMut<'a> {
     ///
     /// The cut is outside the view, or goes through a block.
     pub fn split_at(self, axis: Axis, texels: u32) -> Result<(Self, Self), Error> {
-        let [front, back] = self.window.get().split_at(axis, texels)?;
+        let [front, back] = self.window.split_at(axis, texels)?;
         Ok((Self { window: front, ..self }, Self { window: back, ..self }))
     }
 
@@ -172,28 +190,26 @@ impl<'a> ViewMut<'a> {
     ///
     /// By default they stream if the whole view would. Multiples of 16 rows are fastest.
     #[must_use]
-    pub fn bands(self, rows: u32) -> impl ExactSizeIterator<Item = Self> + Send {
-        let (whole, rows) = (self.window.get(), rows.max(1));
-        let (elements, policy) = (whole.elements, whole.settings.store_policy);
-        let streams = policy == StorePolicy::Auto && whole.traffic(true) == Traffic::Streamed;
+    pub fn bands(mut self, rows: u32) -> impl ExactSizeIterator<Item = Self> + Send {
+        let (elements, rows) = (self.window.elements, rows.max(1));
+        let is_auto = self.window.settings.store_policy == StorePolicy::Auto;
+        if is_auto && self.window.traffic(true) == Traffic::Streamed {
+            self.window.settings.store_policy = StorePolicy::Streaming;
+        }
         let in_slice =
             if elements.is_empty() { 0 } else { elements.extent[1].div_ceil(rows) as usize };
         (0..in_slice * elements.extent[2] as usize).map(move |index| {
-            let (view, [x, y, z]) = (&self, elements.origin);
+            let [x, y, z] = elements.origin;
             let origin = [x, y + (index % in_slice) as u32 * rows, z + (index / in_slice) as u32];
             let extent = [elements.extent[0], rows.min(elements.range(Axis::Y).end - origin[1]), 1];
-            let mut window = view.window.get().with_elements(ElementBox { origin, extent }).keep();
-            if streams {
-                window.settings.store_policy = StorePolicy::Streaming;
-            }
-            Self { window, ..*view }
+            self.with_window(self.window.with_elements(ElementBox { origin, extent }))
         })
     }
 
     /// The linear bytes of the view's elements, tightly packed.
     #[must_use]
     pub fn linear_size(&self) -> usize {
-        self.window.settings.conversion.linear_bytes(self.window.get().packed_bytes())
+        self.window.settings.conversion.linear_bytes(self.window.packed_bytes())
     }
 
     /// Copies from `linear`, which starts at the view's first element.
@@ -201,9 +217,19 @@ impl<'a> ViewMut<'a> {
     /// # Errors
     ///
     /// The pitch does not suit the view, or `linear` is too short.
+    #[inline(always)]
     pub fn swizzle<S: Pod>(&mut self, linear: &[S], pitch: Pitch) -> Result<(), Error> {
         // SAFETY: `self` alone may write its elements, so `linear` is none of them.
-        unsafe { self.window.get().copy::<true>(source(linear), pitch) }
+        unsafe { self.window.copy::<true>(source(linear), pitch) }
+    }
+
+    pub(crate) fn swizzle_job<S: Pod>(
+        self,
+        linear: &'a [S],
+        pitch: Pitch,
+    ) -> Result<Job<'a>, Error> {
+        // SAFETY: as in `swizzle`, and both borrows last for `'a`.
+        unsafe { Job::new(self.window, source(linear), pitch, true) }
     }
 
     /// Sets every element to `element`, which is one texel or block as the tiled memory holds it.
@@ -223,7 +249,7 @@ impl<'a> ViewMut<'a> {
     /// `element` has another size than the view's elements.
     pub fn fill<S: Pod>(&mut self, element: &[S]) -> Result<(), Error> {
         // SAFETY: `self` alone may write its elements.
-        unsafe { self.window.get().fill(bytemuck::cast_slice(element)) }
+        unsafe { self.window.fill(bytemuck::cast_slice(element)) }
     }
 
     /// Copies the elements of `source` as they are. The two may differ in tiling, origin and
@@ -237,6 +263,6 @@ impl<'a> ViewMut<'a> {
     /// The two differ in their element size, or in their extent in elements.
     pub fn copy_from(&mut self, source: &View<'_>) -> Result<(), Error> {
         // SAFETY: `self` alone may write its elements, so `source` has none of them.
-        unsafe { self.window.get().copy_from(source.window.get()) }
+        unsafe { self.window.copy_from(source.window) }
     }
 }

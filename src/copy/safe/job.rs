@@ -2,10 +2,12 @@
 
 use core::marker::PhantomData;
 
-use super::cpu::traffic::{Stores, Traffic};
-use super::data::rect::LinearSide;
-use super::window::{KeptWindow, Window};
 use crate::coord::Axis;
+use crate::copy::cpu::traffic::{Stores, Traffic};
+use crate::copy::data::pitch::Pitch;
+use crate::copy::data::rect::LinearSide;
+use crate::copy::operations::window::Window;
+use crate::error::Error;
 
 /// Jobs part at multiples of this many rows. No line is taller, so no two jobs share one.
 const SPLIT_ROWS: u32 = 16;
@@ -31,8 +33,8 @@ const SPLIT_ROWS: u32 = 16;
 #[derive(Debug)]
 #[must_use = "a job copies nothing until it is run"]
 pub struct Job<'a> {
-    pub(super) window: KeptWindow,
-    pub(super) linear: LinearSide,
+    window: Window,
+    linear: LinearSide,
     /// That of the whole copy, of which this job may be a part.
     traffic: Traffic,
     to_tiled: bool,
@@ -48,20 +50,25 @@ unsafe impl Sync for Job<'_> {}
 impl<'a> Job<'a> {
     /// # Safety
     ///
-    /// For `'a`, both sides are as [`Window::drive`] needs them.
-    pub(super) unsafe fn new(window: Window<'_>, linear: LinearSide, to_tiled: bool) -> Self {
-        let traffic = window.traffic(to_tiled);
-        Self { window: window.keep(), linear, traffic, to_tiled, borrows: PhantomData }
+    /// For `'a`, both sides are as [`Window::copy`] needs them.
+    pub(super) unsafe fn new(
+        window: Window,
+        linear: *mut [u8],
+        pitch: Pitch,
+        to_tiled: bool,
+    ) -> Result<Self, Error> {
+        let (linear, traffic) = (window.check_linear(linear, pitch)?, window.traffic(to_tiled));
+        Ok(Self { window, linear, traffic, to_tiled, borrows: PhantomData })
     }
 
     /// Does the copy. If it streams its stores, it ends with a fence.
     pub fn run(self) {
         let stores = &mut Stores::new(self.traffic);
-        // SAFETY: `new` requires checked sides, and `split` only takes parts of them.
+        // SAFETY: `new` checked both sides, and `split` only takes parts of them.
         unsafe {
             match self.to_tiled {
-                true => self.window.get().drive::<true>(self.linear, stores),
-                false => self.window.get().drive::<false>(self.linear, stores),
+                true => self.window.drive::<true>(self.linear, stores),
+                false => self.window.drive::<false>(self.linear, stores),
             }
         }
     }
@@ -73,7 +80,7 @@ impl<'a> Job<'a> {
     /// is always at least one.
     #[must_use = "a job copies nothing until it is run"]
     pub fn split(self, parts: usize) -> impl ExactSizeIterator<Item = Job<'a>> + Send {
-        let elements = self.window.get().elements;
+        let elements = self.window.elements;
         let rows = elements.range(Axis::Y);
         let bands = rows.end.div_ceil(SPLIT_ROWS) - rows.start / SPLIT_ROWS;
         let slices = elements.extent[2];
@@ -90,9 +97,8 @@ impl<'a> Job<'a> {
         (0..parts).map(move |part| {
             // Naming the whole job captures it, and not its pointers, which are not `Send`.
             let (job, part) = (&self, elements.with_range(axis, cut(part)..cut(part + 1)));
-            let window = job.window.get();
-            let linear = job.linear.skip(window.image.grid(), elements.origin, part.origin);
-            Self { window: window.with_elements(part).keep(), linear, ..*job }
+            let linear = job.linear.skip(job.window.image.grid(), elements.origin, part.origin);
+            Self { window: job.window.with_elements(part), linear, ..*job }
         })
     }
 }
