@@ -7,6 +7,8 @@ impl<H: Half> Vector for [H; 2] {
     type Half = H;
 
     unsafe fn enter<K: Kernel<Self>>(rect: &Rect) {
+        #[cfg(test)]
+        crate::copy::tests::spies::note_kernel::<K>(rect.elements.len());
         // SAFETY: the caller keeps `K`'s contract.
         unsafe { K::copy(rect) }
     }

@@ -1,7 +1,7 @@
 //! Where the operations call in.
 
 use super::backend_tables::{KernelFn, SWIZZLE_CORNERS, UNSWIZZLE_CORNERS, kernels};
-use super::choose::{can_stream, choose};
+use super::choose::{can_stream, choose_and_copy};
 use super::two_passes::convert_through_stack;
 use crate::coord::Axis;
 use crate::copy::cpu::traffic::{Stores, Traffic};
@@ -51,14 +51,14 @@ fn corners<const TO_TILED: bool>(rect: &Rect) -> Option<KernelFn> {
 /// `rect` is checked.
 #[inline(always)]
 unsafe fn dispatch<const TO_TILED: bool>(rect: &Rect, stores: &mut Stores) {
-    // SAFETY: `choose` fitted the kernels to the tiling and to the CPU.
+    // SAFETY: the caller vouches for `rect`.
     unsafe {
         if rect.grid.is_deep() && rect.elements.range(Axis::Z) != (0..1) {
             return slice_by_slice::<TO_TILED>(rect, stores);
         }
         let converter = convert_through_stack::<TO_TILED> as KernelFn;
-        choose::<TO_TILED>(rect, stores, rect.linear.conversion.converts().then_some(converter))
-            .run(rect)
+        let converter = rect.linear.conversion.converts().then_some(converter);
+        choose_and_copy::<TO_TILED>(rect, stores, converter)
     }
 }
 
@@ -88,14 +88,4 @@ pub(crate) unsafe fn write_tiles<const REPEATS: bool>(rect: &Rect, stores: &mut 
     stores.has_streamed |= streams;
     // SAFETY: `can_stream` checked the alignment, and `kernels` the CPU.
     unsafe { kernels::<true>().tiles[usize::from(REPEATS)][usize::from(streams)](rect) }
-}
-
-#[test]
-fn up_to_two_by_two_elements_are_corners() {
-    use crate::{Format, Platform, Region, TextureDesc};
-    let layout = TextureDesc::d2(Format::R8, 9, 9).layout(Platform::MACOS_27).unwrap();
-    for (width, height) in [(1, 1), (2, 2), (3, 1), (1, 3)] {
-        let rect = crate::copy::tests::rect_of(&layout, Region::new(5, 5, width, height));
-        assert_eq!(corners::<true>(&rect).is_some(), width.max(height) <= 2);
-    }
 }

@@ -3,7 +3,7 @@
 use core::mem::MaybeUninit;
 
 use super::backend_tables::kernels;
-use super::choose::choose;
+use super::choose::choose_and_copy;
 use crate::coord::Axis;
 use crate::copy::cpu::traffic::{Stores, Traffic};
 use crate::copy::data::rect::{LinearSide, Rect};
@@ -57,15 +57,14 @@ pub(super) unsafe fn convert_through_stack<const TO_TILED: bool>(rect: &Rect) {
             Some(vectors) if rows.width_bytes() >= 32 => vectors,
             _ => kernels.convert_texels[usize::from(grid.element_bytes_log2) - 2],
         };
-        let tiled_pass = choose::<TO_TILED>(&staged, &mut Stores::new(Traffic::Ordinary), None);
         // SAFETY: the chunk is in `rect` and fits the stage. The second pass reads only what the
         // first wrote.
         unsafe {
             if TO_TILED {
                 convert(&rows);
-                tiled_pass.run(&staged);
-            } else {
-                tiled_pass.run(&staged);
+            }
+            choose_and_copy::<TO_TILED>(&staged, &mut Stores::new(Traffic::Ordinary), None);
+            if !TO_TILED {
                 convert(&rows);
             }
         }

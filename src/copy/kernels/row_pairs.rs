@@ -86,7 +86,7 @@ impl<const RUN: usize, const TO_TILED: bool> Span<RUN, TO_TILED> {
     #[inline(always)]
     unsafe fn copy<H: Half, const ROWS: usize>(&self, groups: &[*mut u8], mut rows: Rows) {
         let (mut column, run_mask) = (self.column, self.quad_mask | (2 * RUN));
-        // SAFETY: head, quads and tail add up to the rectangle's width, and `choose` checked
+        // SAFETY: head, quads and tail add up to the rectangle's width, and the dispatcher checked
         // that the tiling has quads.
         unsafe {
             if self.head_bytes & (RUN / 2) != 0 {
@@ -132,7 +132,7 @@ impl<const RUN: usize, const TO_TILED: bool> Span<RUN, TO_TILED> {
     ) -> Rows {
         for row in 0..groups.len() * ROWS {
             let tiled = groups[row / ROWS].wrapping_add(column + row % ROWS * RUN);
-            // SAFETY: `choose` checked that y0 is the bit above the run.
+            // SAFETY: the dispatcher checked that y0 is the bit above the run.
             unsafe { transfer::<TO_TILED>(tiled, rows.at(0, row), bytes) };
         }
         rows.right(bytes)

@@ -58,7 +58,7 @@ impl<
                     true => ahead.fetch_linear(bytes, linear.bytes(bytes)),
                     false => ahead.fetch_tiled(bytes),
                 };
-                // SAFETY: the band is in `rect`, which is checked, and `choose` checked that
+                // SAFETY: the band is in `rect`, which is checked, and the dispatcher checked that
                 // the tiling has this shuffle's pattern and the alignment for `STREAM`.
                 unsafe {
                     band.copy::<V, L, RUN, TO_TILED, STREAM>(linear, rows, width_bytes, prefetch)

@@ -128,7 +128,7 @@ impl Window {
     }
 
     /// The elements that `write_tiles` can take.
-    pub(in crate::copy) fn whole_tiles(self) -> Option<ElementBox> {
+    pub(super) fn whole_tiles(self) -> Option<ElementBox> {
         let grid = self.image.grid();
         let [width, height, depth] = grid.tiling().extent();
         self.elements

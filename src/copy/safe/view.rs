@@ -22,7 +22,7 @@ use crate::region::Region;
 /// make one.
 #[derive(Clone, Copy, Debug)]
 pub struct View<'a> {
-    pub(in crate::copy) window: Window,
+    pub(super) window: Window,
     borrows: PhantomData<&'a [u8]>,
 }
 
@@ -67,7 +67,7 @@ pub struct View<'a> {
 /// ```
 #[derive(Debug)]
 pub struct ViewMut<'a> {
-    pub(in crate::copy) window: Window,
+    pub(super) window: Window,
     borrows: PhantomData<&'a mut [u8]>,
 }
 

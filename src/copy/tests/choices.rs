@@ -1,9 +1,13 @@
 //! Checks that no layout can fail, and choices that change no byte. No other test sees these.
 
+use super::spies::kernels_of;
 use crate::copy::cpu::traffic::Traffic;
 use crate::copy::data::image::{Image, Settings};
 use crate::tiling::Grid;
-use crate::{Backend, Format, MortonOrder, Platform, Region, StorePolicy, TextureDesc, Tiling};
+use crate::{
+    Backend, Conversion, Format, MortonOrder, Pitch, Platform, Region, StorePolicy, TextureDesc,
+    TextureLayout, Tiling,
+};
 
 #[test]
 fn the_vector_path_is_the_default() {
@@ -54,11 +58,57 @@ fn the_policy_and_the_size_choose_the_traffic() {
     assert_eq!(by_size(Policy::Prefetched, true), [Prefetched; 4]);
 }
 
+fn layout(format: Format, platform: Platform) -> TextureLayout {
+    TextureDesc::d2(format, 256, 256).layout(platform).unwrap()
+}
+
+fn swizzle(layout: TextureLayout, [x, y, width, height]: [u32; 4]) -> Vec<(&'static str, usize)> {
+    let (linear, mut tiled) = (vec![0u8; layout.size()], vec![0u8; layout.size()]);
+    let region = Region::new(x, y, width, height);
+    kernels_of(|| layout.swizzle(region, &linear, Pitch::TIGHT, &mut tiled).unwrap())
+}
+
+#[test]
+fn whole_patches_are_all_lines_and_neon_and_avx2_convert_them() {
+    let converts = matches!(Backend::current(), Backend::Neon | Backend::Avx2);
+    for &platform in Platform::KNOWN {
+        for format in [1, 2, 4, 8, 16].map(|bytes| Format::uncompressed(bytes).unwrap()) {
+            let layout = layout(format, platform);
+            assert_eq!(swizzle(layout, [0, 0, 64, 64]), [("Lines", 4096)]);
+            if let Ok(layout) = layout.with_conversion(Conversion::new().add_alpha(1)) {
+                assert_eq!(swizzle(layout, [0, 0, 64, 64]) == [("Lines", 4096)], converts);
+            }
+        }
+    }
+}
+
+/// An RGBA8 patch is 8×4 elements.
+#[test]
+fn a_ragged_rectangle_is_cut_if_that_is_worth_it() {
+    let kernels = |area| swizzle(layout(Format::RGBA8, Platform::MACOS_27), area);
+    assert_eq!(kernels([8, 4, 8, 4]), [("Lines", 32)]);
+    for small in [[1, 1, 64, 63], [1, 0, 16, 8], [0, 1, 16, 8], [0, 0, 17, 8], [0, 0, 16, 9]] {
+        assert_eq!(kernels(small), [("RowPairs", (small[2] * small[3]) as usize)]);
+    }
+    assert_eq!(kernels([3, 5, 100, 50]), [("Lines", 88 * 44), ("RowPairs", 5000 - 88 * 44)]);
+    assert_eq!(kernels([1, 1, 64, 64]), [("Lines", 56 * 60), ("RowPairs", 4096 - 56 * 60)]);
+}
+
+#[test]
+fn up_to_two_by_two_elements_are_corners() {
+    for (width, height) in [(1, 1), (2, 2), (3, 1), (1, 3)] {
+        let kernels = swizzle(layout(Format::R8, Platform::MACOS_27), [5, 5, width, height]);
+        assert_eq!(kernels[0].0 == "Corners", width.max(height) <= 2);
+    }
+}
+
 #[test]
 fn fills_and_copies_find_the_whole_tiles() {
-    let layout = TextureDesc::d2(Format::RGBA8, 256, 256).layout(Platform::MACOS_27).unwrap();
-    let tiled = vec![0u8; layout.size()];
-    let view = layout.view(Region::new(3, 64, 200, 100), &tiled).unwrap();
-    let tiles = view.window.whole_tiles().unwrap();
-    assert_eq!((tiles.origin, tiles.extent), ([64, 64, 0], [128, 64, 1]));
+    let (layout, region) =
+        (layout(Format::RGBA8, Platform::MACOS_27), Region::new(3, 64, 200, 100));
+    let (source, mut tiled) = (vec![0u8; layout.size()], vec![0u8; layout.size()]);
+    let mut view = layout.view_mut(region, &mut tiled).unwrap();
+    let filling = kernels_of(|| view.fill(&[0u32]).unwrap());
+    let copying = kernels_of(|| view.copy_from(&layout.view(region, &source).unwrap()).unwrap());
+    assert!([filling, copying].iter().all(|it| it.contains(&("WholeTiles", 128 * 64))));
 }

@@ -1,6 +1,7 @@
 //! What the engine shows to its tests, and lets them choose.
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
+use std::collections::BTreeMap;
 
 use crate::copy::cpu::backend::Backend;
 
@@ -39,4 +40,26 @@ pub(crate) fn counted(work: impl FnOnce()) -> Counts {
     COUNTS.set(NOTHING);
     work();
     COUNTS.get()
+}
+
+/// The number of elements that each kind of kernel was given.
+type Kernels = BTreeMap<&'static str, usize>;
+
+std::thread_local! {
+    static KERNELS: RefCell<Option<Kernels>> = const { RefCell::new(None) };
+}
+
+pub(crate) fn note_kernel<K>(elements: usize) {
+    KERNELS.with_borrow_mut(|kernels| {
+        let Some(kernels) = kernels else { return };
+        let path = core::any::type_name::<K>().split('<').next().unwrap();
+        *kernels.entry(path.rsplit("::").next().unwrap()).or_default() += elements;
+    });
+}
+
+/// The kernels that `work` runs on this thread, by name.
+pub(super) fn kernels_of(work: impl FnOnce()) -> Vec<(&'static str, usize)> {
+    KERNELS.set(Some(Kernels::new()));
+    work();
+    KERNELS.take().unwrap().into_iter().collect()
 }

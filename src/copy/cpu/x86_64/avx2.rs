@@ -37,6 +37,8 @@ impl Vector for Avx2 {
 
     #[target_feature(enable = "avx2")]
     unsafe fn enter<K: Kernel<Self>>(rect: &Rect) {
+        #[cfg(test)]
+        crate::copy::tests::spies::note_kernel::<K>(rect.elements.len());
         // SAFETY: the caller keeps `K`'s contract.
         unsafe { K::copy(rect) }
     }
