@@ -15,7 +15,7 @@ macro_rules! job_methods {
             pitch: Pitch,
             tiled: &'a mut [D],
         ) -> Result<Job<'a>, Error> {
-            self.view_mut(region, tiled)?.swizzle_job(linear, pitch)
+            Job::swizzle(linear, pitch, self.view_mut(region, tiled)?)
         }
 
         /// Checks an [`Self::unswizzle`] and returns it as a [`Job`], to split among threads.
@@ -30,7 +30,7 @@ macro_rules! job_methods {
             linear: &'a mut [D],
             pitch: Pitch,
         ) -> Result<Job<'a>, Error> {
-            self.view(region, tiled)?.unswizzle_job(linear, pitch)
+            Job::unswizzle(self.view(region, tiled)?, linear, pitch)
         }
     };
 }

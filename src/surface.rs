@@ -3,7 +3,7 @@
 use bytemuck::{AnyBitPattern, Pod};
 
 use crate::coord::Axis;
-use crate::copy::{Conversion, Image, Job, Pitch, Settings, StorePolicy, View, ViewMut};
+use crate::copy::{self, Conversion, Image, Job, Pitch, Settings, StorePolicy, View, ViewMut};
 use crate::error::Error;
 use crate::job_methods::job_methods;
 use crate::region::Region;
@@ -188,7 +188,7 @@ impl Surface {
         pitch: Pitch,
         tiled: &mut [D],
     ) -> Result<(), Error> {
-        self.view_mut(region, tiled)?.swizzle(linear, pitch)
+        copy::swizzle(self.level_of(region)?, region, linear, pitch, tiled)
     }
 
     /// Copies a region of elements from `tiled`, the whole surface, to `linear`.
@@ -203,7 +203,7 @@ impl Surface {
         linear: &mut [D],
         pitch: Pitch,
     ) -> Result<(), Error> {
-        self.view(region, tiled)?.unswizzle(linear, pitch)
+        copy::unswizzle(self.level_of(region)?, region, tiled, linear, pitch)
     }
 
     job_methods!();
@@ -213,10 +213,8 @@ impl Surface {
     /// # Errors
     ///
     /// The region is outside the surface, or the buffer is too short.
-    #[inline(always)]
     pub fn view<'a, S: Pod>(&self, region: Region, tiled: &'a [S]) -> Result<View<'a>, Error> {
-        Error::check_level(region.level_index(), 1)?;
-        View::new(&self.image, &self.settings, region, tiled)
+        View::new(self.level_of(region)?, region, tiled)
     }
 
     /// Borrows a region of `tiled`, the whole surface, for writing.
@@ -224,13 +222,17 @@ impl Surface {
     /// # Errors
     ///
     /// As for [`Self::view`].
-    #[inline(always)]
     pub fn view_mut<'a, D: AnyBitPattern>(
         &self,
         region: Region,
         tiled: &'a mut [D],
     ) -> Result<ViewMut<'a>, Error> {
+        ViewMut::new(self.level_of(region)?, region, tiled)
+    }
+
+    #[inline]
+    fn level_of(&self, region: Region) -> Result<(&Image, &Settings), Error> {
         Error::check_level(region.level_index(), 1)?;
-        ViewMut::new(&self.image, &self.settings, region, tiled)
+        Ok((&self.image, &self.settings))
     }
 }

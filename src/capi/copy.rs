@@ -7,7 +7,7 @@ use super::boundary::{buffer, check_apart};
 use super::layout::{AgxLayout, borrow};
 use super::region::{AgxCopy, CheckedCopy, store_policy as policy_of};
 use super::status::{AgxStatus, Refusal, guard};
-use crate::copy::Pitch;
+use crate::copy::Window;
 use crate::texture::FileOrder;
 
 /// Layer by layer and face by face, each with all its levels. A 3D level keeps its slices together.
@@ -168,8 +168,8 @@ unsafe fn copy_region(
             let CheckedCopy { region, pitch, store_policy } = copy;
             let raw = || layout.with_store_policy(store_policy);
             match call {
-                Call::Swizzle => copy.window(layout, tiled)?.copy::<true>(linear, pitch),
-                Call::Unswizzle => copy.window(layout, tiled)?.copy::<false>(linear, pitch),
+                Call::Swizzle => copy.at(layout, tiled, |it| it.copy::<true>(linear, pitch)),
+                Call::Unswizzle => copy.at(layout, tiled, |it| it.copy::<false>(linear, pitch)),
                 Call::SwizzleRaw => raw().swizzle_raw(region, &*linear, pitch, &mut *tiled),
                 Call::UnswizzleRaw => {
                     let linear = linear as *mut [MaybeUninit<u8>];
@@ -190,18 +190,13 @@ unsafe fn copy_texture<const TO_TILED: bool>(
     sides: Sides,
 ) -> AgxStatus {
     guard(|| {
-        let [linear, tiled] = check_sides(sides)?;
+        let sides = check_sides(sides)?;
         // SAFETY: `borrow` checks its pointer, and the caller vouches for the rest.
         let (layout, order) = (unsafe { borrow(layout) }?, file_order(order)?);
-        let store_policy = policy_of(store_policy)?;
-        let copy = CheckedCopy {
-            region: layout.check_file(linear.len())?,
-            pitch: Pitch::TIGHT,
-            store_policy,
-        };
-        let (top, levels) = (copy.window(layout, tiled)?, layout.file_levels(order));
+        let layout = layout.with_store_policy(policy_of(store_policy)?);
+        let (top, levels) = (layout.top()?, layout.file_levels(order));
         // SAFETY: the levels are the layout's own, and `check_sides` found no overlap.
-        Ok(unsafe { top.copy_levels::<TO_TILED>(levels, layout.linear_size(), linear) }?)
+        Ok(unsafe { Window::copy_levels::<TO_TILED>(top, levels, layout.linear_size(), sides) }?)
     })
 }
 

@@ -90,11 +90,17 @@ impl CheckedCopy {
         })
     }
 
-    /// The region in `tiled`, under this copy's policy. It is no view, because other threads may
-    /// be writing other regions, and a `&mut` of the whole would be unsound.
-    pub(super) fn window(&self, layout: &TextureLayout, tiled: *mut [u8]) -> Result<Window, Error> {
-        let settings = Settings { store_policy: self.store_policy, ..layout.settings };
-        Window::new(layout.plain_image(self.region)?, &settings, self.region, tiled)
+    /// Gives `operation` the region in `tiled`, under this copy's policy. It gets no view, because
+    /// other threads may be writing other regions, and a `&mut` of the whole would be unsound.
+    pub(super) fn at(
+        &self,
+        layout: &TextureLayout,
+        tiled: *mut [u8],
+        operation: impl FnOnce(Window<'_>) -> Result<(), Error>,
+    ) -> Result<(), Error> {
+        let (image, &settings) = layout.level_of(self.region)?;
+        let settings = Settings { store_policy: self.store_policy, ..settings };
+        operation(Window::new((image, &settings), self.region, tiled)?)
     }
 }
 

@@ -6,6 +6,7 @@ use super::boundary::{buffer, check_apart};
 use super::layout::{AgxLayout, borrow};
 use super::region::{AgxCopy, CheckedCopy};
 use super::status::{AgxStatus, Refusal, guard};
+use crate::copy::Window;
 
 /// Sets every element of a region to `element`: one texel or block, as the tiled memory holds it.
 /// The region's pitches and flags are not used.
@@ -25,7 +26,7 @@ pub unsafe extern "C" fn agx_fill(
         // SAFETY: each pointer is checked, and the buffers lie apart; the header asks for the rest.
         unsafe {
             let region = CheckedCopy::read("region", region)?;
-            Ok(region.window(borrow(layout)?, tiled)?.fill(&*element)?)
+            Ok(region.at(borrow(layout)?, tiled, |window| window.fill(&*element))?)
         }
     })
 }
@@ -92,8 +93,8 @@ unsafe fn copy(
     // SAFETY: `read` and `borrow` check their pointers, and the caller vouches for the rest.
     unsafe {
         let from = CheckedCopy::read("source_region", regions[0])?;
-        let from = from.window(borrow(layouts[0])?, memory[0])?;
+        let from = Window::new(borrow(layouts[0])?.level_of(from.region)?, from.region, memory[0])?;
         let to = CheckedCopy::read("destination_region", regions[1])?;
-        Ok(to.window(borrow(layouts[1])?, memory[1])?.copy_from(from)?)
+        Ok(to.at(borrow(layouts[1])?, memory[1], |to| to.copy_from(from))?)
     }
 }

@@ -9,7 +9,8 @@
 //! | `operations` | Checks the buffers, and then swizzles, fills or copies |
 //! | `safe` | Adds borrows, as views and jobs |
 //!
-//! A rectangle goes through four types on its way down. A view or a job is a `Window` with a borrow.
+//! A rectangle goes through four types on its way down. A view is a `Window` that has its own copy
+//! of the layout and a borrow of the memory, and a job is a view with its linear side.
 //!
 //! | Type | What it adds | What has been checked |
 //! | --- | --- | --- |
@@ -38,9 +39,8 @@ pub(crate) use data::image::{Image, Settings};
 pub use data::pitch::Pitch;
 pub(crate) use data::pitch::Strides;
 pub use data::policy::StorePolicy;
-pub(crate) use operations::swizzle::Levels;
 #[cfg(feature = "capi")]
 pub(crate) use operations::window::Window;
+pub(crate) use safe::calls::{copy_levels, copy_within, swizzle, unswizzle};
 pub use safe::job::Job;
 pub use safe::view::{View, ViewMut};
-pub(crate) use safe::whole_texture::copy_within;

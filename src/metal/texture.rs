@@ -94,9 +94,9 @@ impl<G: Gpu> Texture<G> {
             return layout.swizzle(region, data, pitch, memory);
         }
         let linear = self.linear.as_ref().map_err(|&error| error)?;
-        let image = linear.plain_image(region)?;
+        let (image, settings) = linear.level_of(region)?;
         let elements = image.elements(region)?;
-        image.check_linear(elements, linear.settings.conversion, pitch, data.len())?;
+        image.check_linear(elements, settings.conversion, pitch, data.len())?;
         if elements.is_empty() {
             return Ok(());
         }

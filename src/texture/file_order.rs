@@ -3,7 +3,7 @@
 use bytemuck::{AnyBitPattern, Pod};
 
 use super::{TextureKind, TextureLayout};
-use crate::copy::Levels;
+use crate::copy::{self, Image, Settings};
 use crate::error::Error;
 use crate::region::Region;
 
@@ -42,8 +42,13 @@ impl TextureLayout {
         linear: &[S],
         tiled: &mut [D],
     ) -> Result<(), Error> {
-        let texture = self.view_mut(self.check_file(size_of_val(linear))?, tiled)?;
-        texture.swizzle_levels(self.file_levels(order), self.linear_size(), linear)
+        copy::copy_levels::<true>(
+            self.top()?,
+            self.file_levels(order),
+            self.linear_size(),
+            linear,
+            tiled,
+        )
     }
 
     /// Unswizzles the whole texture to [`Self::linear_size`] bytes in the given order.
@@ -57,8 +62,13 @@ impl TextureLayout {
         tiled: &[S],
         linear: &mut [D],
     ) -> Result<(), Error> {
-        let texture = self.view(self.check_file(size_of_val(linear))?, tiled)?;
-        texture.unswizzle_levels(self.file_levels(order), self.linear_size(), linear)
+        copy::copy_levels::<false>(
+            self.top()?,
+            self.file_levels(order),
+            self.linear_size(),
+            tiled,
+            linear,
+        )
     }
 
     /// The linear bytes of all the texture's elements, tightly packed.
@@ -91,7 +101,10 @@ impl TextureLayout {
 
     /// Each level, with its start in linear data and the bytes from one of its slices to the next.
     #[inline(always)]
-    pub(crate) fn file_levels(&self, order: FileOrder) -> impl Levels<'_> {
+    pub(crate) fn file_levels(
+        &self,
+        order: FileOrder,
+    ) -> impl ExactSizeIterator<Item = (&Image, usize, usize)> + Clone {
         let is_by_layer = order == FileOrder::Dds && self.desc.kind() != TextureKind::D3;
         let (layer_bytes, mut end_bytes) = (self.linear_size() / self.desc.extent()[2] as usize, 0);
         self.images().iter().map(move |image| {
@@ -103,11 +116,8 @@ impl TextureLayout {
         })
     }
 
-    /// Checks a whole texture's linear data. Gives an empty region, whose view borrows the texture.
     #[inline(always)]
-    pub(crate) fn check_file(&self, len_bytes: usize) -> Result<Region, Error> {
-        self.check_uncompressed()?;
-        Error::check_linear_len(len_bytes, self.linear_size())?;
-        Ok(Region::new(0, 0, 0, 0))
+    pub(crate) fn top(&self) -> Result<(&Image, &Settings), Error> {
+        self.level_of(Region::new(0, 0, 0, 0))
     }
 }

@@ -18,7 +18,8 @@ impl TextureLayout {
     /// - A pitch is too small, or is bottom-up in a block format.
     /// - A buffer is too short.
     /// - The texture is compressed.
-    #[inline]
+    // A small copy is a fifth faster where its pitch is a constant. A debug build has no stack to spare.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn swizzle<S: Pod, D: AnyBitPattern>(
         &self,
         region: Region,
@@ -26,7 +27,7 @@ impl TextureLayout {
         pitch: Pitch,
         tiled: &mut [D],
     ) -> Result<(), Error> {
-        self.view_mut(region, tiled)?.swizzle(linear, pitch)
+        copy::swizzle(self.level_of(region)?, region, linear, pitch, tiled)
     }
 
     /// Copies a region from `tiled`, which is the whole texture's memory, to the start of `linear`.
@@ -34,7 +35,7 @@ impl TextureLayout {
     /// # Errors
     ///
     /// As for [`Self::swizzle`].
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn unswizzle<S: Pod, D: AnyBitPattern>(
         &self,
         region: Region,
@@ -42,7 +43,7 @@ impl TextureLayout {
         linear: &mut [D],
         pitch: Pitch,
     ) -> Result<(), Error> {
-        self.view(region, tiled)?.unswizzle(linear, pitch)
+        copy::unswizzle(self.level_of(region)?, region, tiled, linear, pitch)
     }
 
     job_methods!();
@@ -97,7 +98,6 @@ impl TextureLayout {
         to: Region,
         tiled: &mut [T],
     ) -> Result<(), Error> {
-        let regions = [(self.plain_image(from)?, from), (self.plain_image(to)?, to)];
-        copy::copy_within(&self.settings, regions, tiled)
+        copy::copy_within([(self.level_of(from)?, from), (self.level_of(to)?, to)], tiled)
     }
 }

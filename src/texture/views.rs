@@ -3,7 +3,7 @@
 use bytemuck::{AnyBitPattern, Pod};
 
 use super::TextureLayout;
-use crate::copy::{Image, View, ViewMut};
+use crate::copy::{Image, Settings, View, ViewMut};
 use crate::error::Error;
 use crate::region::Region;
 
@@ -14,9 +14,9 @@ impl TextureLayout {
     ///
     /// The region is outside its level or off the block grid, the buffer is too short, or the
     /// texture is compressed.
-    #[inline(always)]
+    #[inline]
     pub fn view<'a, S: Pod>(&self, region: Region, tiled: &'a [S]) -> Result<View<'a>, Error> {
-        View::new(self.plain_image(region)?, &self.settings, region, tiled)
+        View::new(self.level_of(region)?, region, tiled)
     }
 
     /// Borrows a region of `tiled`, the whole texture's memory, for writing.
@@ -24,13 +24,13 @@ impl TextureLayout {
     /// # Errors
     ///
     /// As for [`Self::view`].
-    #[inline(always)]
+    #[inline]
     pub fn view_mut<'a, D: AnyBitPattern>(
         &self,
         region: Region,
         tiled: &'a mut [D],
     ) -> Result<ViewMut<'a>, Error> {
-        ViewMut::new(self.plain_image(region)?, &self.settings, region, tiled)
+        ViewMut::new(self.level_of(region)?, region, tiled)
     }
 
     /// Borrows each whole level for writing, largest first. The views can all be used at once.
@@ -64,8 +64,8 @@ impl TextureLayout {
 
     /// The region's level, if its texels are not compressed.
     #[inline(always)]
-    pub(crate) fn plain_image(&self, region: Region) -> Result<&Image, Error> {
+    pub(crate) fn level_of(&self, region: Region) -> Result<(&Image, &Settings), Error> {
         self.check_uncompressed()?;
-        self.image(region.level_index())
+        Ok((self.image(region.level_index())?, &self.settings))
     }
 }

@@ -6,7 +6,7 @@ use crate::copy::data::rect::Rect;
 impl<H: Half> Vector for [H; 2] {
     type Half = H;
 
-    unsafe fn enter<K: Kernel<Self>>(rect: &Rect) {
+    unsafe fn enter<K: Kernel<Self>>(rect: &Rect<'_>) {
         #[cfg(test)]
         crate::copy::tests::spies::note_kernel::<K>(rect.elements.len());
         // SAFETY: the caller keeps `K`'s contract.

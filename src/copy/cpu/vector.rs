@@ -8,7 +8,7 @@ pub(crate) trait Kernel<V> {
     ///
     /// `rect` is checked and has the shape that the implementing type describes, and the CPU has
     /// `V`'s instructions.
-    unsafe fn copy(rect: &Rect);
+    unsafe fn copy(rect: &Rect<'_>);
 }
 
 /// 32 bytes in two halves of 16: one AVX2 register, or a pair of narrower ones.
@@ -21,7 +21,7 @@ pub(crate) trait Vector: Copy {
     type Half: Half;
 
     /// Runs `K` in a function that is compiled for this type's instructions.
-    unsafe fn enter<K: Kernel<Self>>(rect: &Rect);
+    unsafe fn enter<K: Kernel<Self>>(rect: &Rect<'_>);
 
     unsafe fn load(from: *const u8) -> Self;
     unsafe fn load_halves(low: *const u8, high: *const u8) -> Self;

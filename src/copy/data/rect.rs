@@ -9,8 +9,8 @@ use crate::tiling::{Grid, Stepper};
 /// It is *checked* if it has an element, and if all its bytes may be read on one side and written
 /// on the other. `Window::new` finds that for the tiled side, and `Pitch::check` for the linear.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Rect {
-    pub(crate) grid: Grid,
+pub(crate) struct Rect<'a> {
+    pub(crate) grid: &'a Grid,
     pub(crate) elements: ElementBox,
     /// The grid's first byte.
     pub(crate) tiled: *mut u8,
@@ -18,11 +18,11 @@ pub(crate) struct Rect {
     pub(crate) linear: LinearSide,
 }
 
-impl Rect {
+impl Rect<'_> {
     /// The part at `elements`, which must lie within this rectangle.
     #[inline(always)]
     pub(crate) fn part(&self, elements: ElementBox) -> Self {
-        let linear = self.linear.skip(&self.grid, self.elements.origin, elements.origin);
+        let linear = self.linear.skip(self.grid, self.elements.origin, elements.origin);
         Self { elements, linear, ..*self }
     }
 

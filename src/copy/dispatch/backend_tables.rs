@@ -16,7 +16,7 @@ use crate::copy::kernels::whole_lines::Lines;
 use crate::copy::kernels::whole_tiles::WholeTiles;
 
 /// A kernel compiled for one back end.
-pub(super) type KernelFn = unsafe fn(&Rect);
+pub(super) type KernelFn = unsafe fn(&Rect<'_>);
 
 /// The kernels of the running CPU.
 #[inline]

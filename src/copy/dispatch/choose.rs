@@ -21,11 +21,11 @@ const BATCH_BYTES: usize = 32 << 10;
 /// `rect` is checked.
 #[inline(always)]
 pub(super) unsafe fn choose_and_copy<const TO_TILED: bool>(
-    rect: &Rect,
+    rect: &Rect<'_>,
     stores: &mut Stores,
     converter: Option<KernelFn>,
 ) {
-    let (grid, kernels) = (&rect.grid, kernels::<TO_TILED>());
+    let (grid, kernels) = (rect.grid, kernels::<TO_TILED>());
     let (run_log2, morton_log2) = (grid.run_bytes_log2(), grid.morton_bytes_log2());
     let element_log2 = u32::from(grid.element_bytes_log2);
     let has_quads = morton_log2 >= run_log2 + 2 && run_log2 <= element_log2 + 1;
@@ -42,29 +42,32 @@ pub(super) unsafe fn choose_and_copy<const TO_TILED: bool>(
         let Some(lines) = lines else { return edges(rect) };
         let patch_elements =
             [lines.patch.width_bytes as u32 >> element_log2, lines.patch.rows as u32];
-        let (lines, streams) = match stores.traffic {
-            Traffic::Ordinary => (lines.ordinary, false),
-            Traffic::Streamed if can_stream::<TO_TILED>(rect) => (lines.streamed, true),
-            Traffic::Streamed | Traffic::Prefetched => (lines.prefetched, false),
-        };
         let ElementBox { origin, extent } = rect.elements;
-        let is_ragged =
-            |axis: usize| (origin[axis] | extent[axis]) & (patch_elements[axis] - 1) != 0;
-        if !(is_ragged(0) | is_ragged(1)) {
-            stores.has_streamed |= streams;
-            return lines(rect);
-        }
-        if !streams && rect.width_bytes() * rect.height() < MIN_RUNS_TO_CUT << run_log2 {
+        let spare = |axis: usize| (origin[axis] | extent[axis]) & (patch_elements[axis] - 1);
+        let is_ragged = spare(0) | spare(1) != 0;
+        let streams = stores.traffic == Traffic::Streamed && can_stream::<TO_TILED>(rect);
+        if is_ragged && !streams && rect.width_bytes() * rect.height() < MIN_RUNS_TO_CUT << run_log2
+        {
             return edges(rect);
         }
-        stores.has_streamed |= cut(rect, lines, edges, patch_elements) && streams;
+        let lines = match stores.traffic {
+            Traffic::Ordinary => lines.ordinary,
+            _ if streams => lines.streamed,
+            _ => lines.prefetched,
+        };
+        if is_ragged {
+            stores.has_streamed |= cut(rect, lines, edges, patch_elements) && streams;
+        } else {
+            stores.has_streamed |= streams;
+            lines(rect);
+        }
     }
 }
 
 /// A swizzle's streaming stores need alignment. An unswizzle's need long rows, whose two ends take
 /// ordinary stores, and no conversion.
 #[inline(always)]
-pub(super) fn can_stream<const TO_TILED: bool>(rect: &Rect) -> bool {
+pub(super) fn can_stream<const TO_TILED: bool>(rect: &Rect<'_>) -> bool {
     match TO_TILED {
         true => rect.tiled.addr().trailing_zeros() >= TUNING.stream_align_bytes.ilog2(),
         false => rect.width_bytes() >= 2048 && !rect.linear.conversion.converts(),
@@ -77,7 +80,7 @@ pub(super) fn can_stream<const TO_TILED: bool>(rect: &Rect) -> bool {
 ///
 /// `rect` is checked, and both kernels suit it.
 #[inline(never)]
-unsafe fn cut(rect: &Rect, lines: KernelFn, edges: KernelFn, patch_elements: [u32; 2]) -> bool {
+unsafe fn cut(rect: &Rect<'_>, lines: KernelFn, edges: KernelFn, patch_elements: [u32; 2]) -> bool {
     let Some(interior) = rect.elements.whole_cells(patch_elements) else {
         // SAFETY: the caller vouches for both.
         unsafe { edges(rect) };

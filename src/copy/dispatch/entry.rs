@@ -1,5 +1,7 @@
 //! Where the operations call in.
 
+use core::borrow::BorrowMut;
+
 use super::backend_tables::{KernelFn, SWIZZLE_CORNERS, UNSWIZZLE_CORNERS, kernels};
 use super::choose::{can_stream, choose_and_copy};
 use super::two_passes::convert_through_stack;
@@ -7,21 +9,24 @@ use crate::coord::Axis;
 use crate::copy::cpu::traffic::{Stores, Traffic};
 use crate::copy::data::rect::Rect;
 
-/// Does a copy, as a part of the operation that `stores` stands for.
+/// Does a copy, as a part of the operation that `stores` gives. A texel never asks for it.
 ///
 /// # Safety
 ///
 /// `rect` is checked.
 #[inline(always)]
-pub(crate) unsafe fn copy<const TO_TILED: bool>(rect: &Rect, stores: &mut Stores) {
+pub(crate) unsafe fn copy<const TO_TILED: bool, S: BorrowMut<Stores>>(
+    rect: &Rect<'_>,
+    stores: impl FnOnce() -> S,
+) {
     // These are not generic, so the kernels are compiled once, with this crate's optimisation.
     #[inline(never)]
-    unsafe fn swizzle(rect: &Rect, stores: &mut Stores) {
+    unsafe fn swizzle(rect: &Rect<'_>, stores: &mut Stores) {
         // SAFETY: the caller vouches for `rect`.
         unsafe { dispatch::<true>(rect, stores) }
     }
     #[inline(never)]
-    unsafe fn unswizzle(rect: &Rect, stores: &mut Stores) {
+    unsafe fn unswizzle(rect: &Rect<'_>, stores: &mut Stores) {
         // SAFETY: the caller vouches for `rect`.
         unsafe { dispatch::<false>(rect, stores) }
     }
@@ -29,16 +34,16 @@ pub(crate) unsafe fn copy<const TO_TILED: bool>(rect: &Rect, stores: &mut Stores
     unsafe {
         match corners::<TO_TILED>(rect) {
             Some(kernel) => kernel(rect),
-            None if TO_TILED => swizzle(rect, stores),
-            None => unswizzle(rect, stores),
+            None if TO_TILED => swizzle(rect, stores().borrow_mut()),
+            None => unswizzle(rect, stores().borrow_mut()),
         }
     }
 }
 
 /// For so few elements, choosing a kernel would cost more than the copy.
 #[inline(always)]
-fn corners<const TO_TILED: bool>(rect: &Rect) -> Option<KernelFn> {
-    let (grid, [width, height, _]) = (&rect.grid, rect.elements.extent);
+fn corners<const TO_TILED: bool>(rect: &Rect<'_>) -> Option<KernelFn> {
+    let (grid, [width, height, _]) = (rect.grid, rect.elements.extent);
     if width > 2 || height > 2 || rect.linear.conversion.converts() || grid.is_deep() {
         return None;
     }
@@ -50,7 +55,7 @@ fn corners<const TO_TILED: bool>(rect: &Rect) -> Option<KernelFn> {
 ///
 /// `rect` is checked.
 #[inline(always)]
-unsafe fn dispatch<const TO_TILED: bool>(rect: &Rect, stores: &mut Stores) {
+unsafe fn dispatch<const TO_TILED: bool>(rect: &Rect<'_>, stores: &mut Stores) {
     // SAFETY: the caller vouches for `rect`.
     unsafe {
         if rect.grid.is_deep() && rect.elements.range(Axis::Z) != (0..1) {
@@ -68,13 +73,13 @@ unsafe fn dispatch<const TO_TILED: bool>(rect: &Rect, stores: &mut Stores) {
 ///
 /// `rect` is checked.
 #[inline(never)]
-unsafe fn slice_by_slice<const TO_TILED: bool>(rect: &Rect, stores: &mut Stores) {
+unsafe fn slice_by_slice<const TO_TILED: bool>(rect: &Rect<'_>, stores: &mut Stores) {
     let offsets = rect.grid.stepper(Axis::Z, rect.elements.origin[2], rect.tile_layer_bytes);
     for (elements, offset) in rect.elements.pieces(Axis::Z, 1).zip(offsets) {
         let mut slice = rect.part(elements);
         (slice.tiled, slice.elements.origin[2]) = (rect.tiled.wrapping_add(offset), 0);
         // SAFETY: it has the bytes of one slice of `rect`.
-        unsafe { copy::<TO_TILED>(&slice, stores) };
+        unsafe { copy::<TO_TILED, _>(&slice, || &mut *stores) };
     }
 }
 
@@ -83,7 +88,7 @@ unsafe fn slice_by_slice<const TO_TILED: bool>(rect: &Rect, stores: &mut Stores)
 /// # Safety
 ///
 /// `rect` is checked, and has the shape that `WholeTiles` needs.
-pub(crate) unsafe fn write_tiles<const REPEATS: bool>(rect: &Rect, stores: &mut Stores) {
+pub(crate) unsafe fn write_tiles<const REPEATS: bool>(rect: &Rect<'_>, stores: &mut Stores) {
     let streams = stores.traffic == Traffic::Streamed && can_stream::<true>(rect);
     stores.has_streamed |= streams;
     // SAFETY: `can_stream` checked the alignment, and `kernels` the CPU.

@@ -16,7 +16,7 @@ impl<V: Vector, L: Linear<V>, const BYTES: usize, const TO_TILED: bool> Kernel<V
     for ConvertRows<L, BYTES, TO_TILED>
 {
     #[inline(always)]
-    unsafe fn copy(rect: &Rect) {
+    unsafe fn copy(rect: &Rect<'_>) {
         // SAFETY: the caller vouches for the CPU.
         let vectors = unsafe { L::new(rect) };
         let (conversion, width_bytes) = (rect.linear.conversion, rect.width_bytes());

@@ -11,7 +11,7 @@ pub(crate) struct Corners<const BYTES: usize, const TO_TILED: bool>;
 
 impl<V, const BYTES: usize, const TO_TILED: bool> Kernel<V> for Corners<BYTES, TO_TILED> {
     #[inline(always)]
-    unsafe fn copy(rect: &Rect) {
+    unsafe fn copy(rect: &Rect<'_>) {
         let (left, mut row) = (rect.first_column(), rect.first_row());
         let (top, [width, height, _]) = (row.offset(), rect.elements.extent);
         row.advance_group(BYTES);

@@ -21,10 +21,15 @@ impl Ahead {
 
     /// Turns to what follows the band that is `y` rows into `rect`, in the slice at `slice`.
     #[inline(always)]
-    pub(super) fn start_band(&mut self, rect: &Rect, slice: *const u8, y: usize, next_band: Rows) {
+    pub(super) fn start_band(
+        &mut self,
+        rect: &Rect<'_>,
+        slice: *const u8,
+        y: usize,
+        next_band: Rows,
+    ) {
         (self.linear, self.linear_x_bytes) = (next_band, 0);
-        let (grid, left, rows) =
-            (&rect.grid, rect.elements.origin[0], rect.elements.range(Axis::Y));
+        let (grid, left, rows) = (rect.grid, rect.elements.origin[0], rect.elements.range(Axis::Y));
         let (top, tile_height) = (rows.start + y as u32, grid.tiling().extent()[1]);
         if y != 0 && top % tile_height != 0 {
             return;

@@ -23,7 +23,7 @@ use crate::copy::data::rect::Rect;
 pub(crate) trait Linear<V>: Copy {
     const CONVERTS: bool;
 
-    unsafe fn new(rect: &Rect) -> Self;
+    unsafe fn new(rect: &Rect<'_>) -> Self;
     /// The linear bytes of `tiled_bytes`, which are whole vectors if it converts.
     fn bytes(self, tiled_bytes: usize) -> usize;
     unsafe fn load(self, from: *const u8) -> V;
@@ -37,7 +37,7 @@ impl<V: Vector> Linear<V> for Unconverted {
     const CONVERTS: bool = false;
 
     #[inline(always)]
-    unsafe fn new(_: &Rect) -> Self {
+    unsafe fn new(_: &Rect<'_>) -> Self {
         Self
     }
 
@@ -117,7 +117,7 @@ impl<V: Lookup> Linear<V> for Converted<V> {
     const CONVERTS: bool = true;
 
     #[inline(always)]
-    unsafe fn new(rect: &Rect) -> Self {
+    unsafe fn new(rect: &Rect<'_>) -> Self {
         let (conversion, size) =
             (rect.linear.conversion, rect.grid.element_bytes_log2 as usize - 2);
         let kind = 2 * usize::from(conversion.adds_alpha) + usize::from(conversion.swaps_red_blue);

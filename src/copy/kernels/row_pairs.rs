@@ -18,7 +18,7 @@ pub(crate) struct RowPairs<const RUN: usize, const TO_TILED: bool>;
 
 impl<V: Vector, const RUN: usize, const TO_TILED: bool> Kernel<V> for RowPairs<RUN, TO_TILED> {
     #[inline(always)]
-    unsafe fn copy(rect: &Rect) {
+    unsafe fn copy(rect: &Rect<'_>) {
         let span = Span::<RUN, TO_TILED>::new(rect);
         for (tiled, mut rows) in rect.slices() {
             let (mut row, mut rows_left) = (rect.first_row(), rect.height());
@@ -64,7 +64,7 @@ struct Span<const RUN: usize, const TO_TILED: bool> {
 
 impl<const RUN: usize, const TO_TILED: bool> Span<RUN, TO_TILED> {
     #[inline(always)]
-    fn new(rect: &Rect) -> Self {
+    fn new(rect: &Rect<'_>) -> Self {
         let left_bytes = (rect.elements.origin[0] as usize) << rect.grid.element_bytes_log2;
         let mut head_bytes = left_bytes.wrapping_neg() % (2 * RUN);
         if head_bytes > rect.width_bytes() {

@@ -11,7 +11,7 @@ pub(crate) struct Runs<const RUN: usize, const TO_TILED: bool>;
 
 impl<V: Vector, const RUN: usize, const TO_TILED: bool> Kernel<V> for Runs<RUN, TO_TILED> {
     #[inline(always)]
-    unsafe fn copy(rect: &Rect) {
+    unsafe fn copy(rect: &Rect<'_>) {
         let row_mask = rect.grid.row_mask;
         // A tile one row high has no bit that ends a run, so the whole row is one.
         let run_bytes =

@@ -37,8 +37,8 @@ pub(crate) struct StagedRows<const RUN: usize>;
 
 impl<V: Vector, const RUN: usize> Kernel<V> for StagedRows<RUN> {
     #[inline(always)]
-    unsafe fn copy(rect: &Rect) {
-        let grid = &rect.grid;
+    unsafe fn copy(rect: &Rect<'_>) {
+        let grid = rect.grid;
         let panel_columns = (Self::PANEL_WIDTH_BYTES >> grid.element_bytes_log2) as u32;
         let panel_rows = grid.tiling().extent()[1].min(PANEL_MAX_ROWS);
         let panel_mask = (deposit(Self::PANEL_WIDTH_BYTES as u32 - 1, grid.row_mask as u64)
@@ -71,7 +71,7 @@ impl<const RUN: usize> StagedRows<RUN> {
     ///
     /// As for [`Kernel::copy`] with `whole`, of which `panel` is whole patches in one slice.
     #[inline(always)]
-    unsafe fn copy_panel<V: Vector>(whole: &Rect, panel: ElementBox, mut ahead: Prefetcher) {
+    unsafe fn copy_panel<V: Vector>(whole: &Rect<'_>, panel: ElementBox, mut ahead: Prefetcher) {
         let mut stage = Aligned([MaybeUninit::<u8>::uninit(); STAGE_BYTES]);
         let stage = Rows {
             start: stage.0.as_mut_ptr().cast(),

@@ -39,7 +39,7 @@ impl<
 > Kernel<V> for Lines<L, RUN, TO_TILED, STREAM, PREFETCH>
 {
     #[inline(always)]
-    unsafe fn copy(rect: &Rect) {
+    unsafe fn copy(rect: &Rect<'_>) {
         let patch = const { Patch::new(RUN, L::CONVERTS) };
         // SAFETY: the caller vouches for the CPU.
         let linear = unsafe { L::new(rect) };
@@ -84,7 +84,7 @@ pub(super) struct Band {
 impl Band {
     /// The first patch of `rect`, for [`Self::at`] to place.
     #[inline(always)]
-    pub(super) const fn new(rect: &Rect, patch: Patch) -> Self {
+    pub(super) const fn new(rect: &Rect<'_>, patch: Patch) -> Self {
         Self {
             row: rect.tiled,
             column: rect.first_column(),

@@ -10,8 +10,8 @@ pub(crate) struct WholeTiles<const REPEATS: bool, const STREAM: bool>;
 
 impl<V: Vector, const REPEATS: bool, const STREAM: bool> Kernel<V> for WholeTiles<REPEATS, STREAM> {
     #[inline(always)]
-    unsafe fn copy(rect: &Rect) {
-        let (grid, [x, y, _]) = (&rect.grid, rect.elements.origin);
+    unsafe fn copy(rect: &Rect<'_>) {
+        let (grid, [x, y, _]) = (rect.grid, rect.elements.origin);
         let tile_height = grid.tiling().extent()[1] as usize;
         let (first_tile, width_bytes) =
             (grid.tile_offset([x, y]), rect.width_bytes() * tile_height);

@@ -13,12 +13,12 @@ use crate::error::Error;
 /// A copy stages one of Apple's tiles at a time.
 const TILE_BYTES: usize = 16 << 10;
 
-impl Window {
+impl Window<'_> {
     /// # Safety
     ///
     /// The window's elements may be written and those of `source` read. The two are of one texture,
     /// or share no byte.
-    pub(crate) unsafe fn copy_from(self, source: Self) -> Result<(), Error> {
+    pub(crate) unsafe fn copy_from(self, source: Window<'_>) -> Result<(), Error> {
         self.check_element_bytes(1 << source.image.grid().element_bytes_log2)?;
         let (ours, theirs) = (self.elements, source.elements);
         if ours.extent != theirs.extent {
@@ -61,7 +61,7 @@ impl Window {
     }
 
     /// The part of `other` that lies where `part` does in this window.
-    fn counterpart(self, other: Self, part: ElementBox) -> Self {
+    fn counterpart<'o>(self, other: Window<'o>, part: ElementBox) -> Window<'o> {
         let (ours, theirs) = (self.elements.origin, other.elements.origin);
         let origin = [0, 1, 2].map(|axis| part.origin[axis] - ours[axis] + theirs[axis]);
         other.with_elements(ElementBox { origin, ..part })

@@ -12,7 +12,7 @@ use crate::error::Error;
 /// A fill swizzles this much of a row at a time. It is a line or more, and any element divides it.
 const PATTERN_BYTES: usize = 512;
 
-impl Window {
+impl Window<'_> {
     /// # Safety
     ///
     /// The window's elements may be written.

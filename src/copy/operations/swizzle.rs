@@ -6,21 +6,15 @@ use crate::copy::cpu::traffic::Stores;
 use crate::copy::data::image::{Image, Settings};
 use crate::copy::data::pitch::Pitch;
 use crate::copy::data::rect::LinearSide;
+use crate::copy::dispatch::entry;
 use crate::element_box::ElementBox;
 use crate::error::Error;
+use crate::region::Region;
 
 /// All levels of about so many bytes of slices go together, so that memory is passed over once.
 const BATCH_BYTES: usize = 64 << 10;
 
-/// Whole levels of one texture, largest first. Each comes with its start in the linear buffer and
-/// its slice pitch, and has its rows packed.
-pub(crate) trait Levels<'a>:
-    ExactSizeIterator<Item = (&'a Image, usize, usize)> + Clone
-{
-}
-impl<'a, T: ExactSizeIterator<Item = (&'a Image, usize, usize)> + Clone> Levels<'a> for T {}
-
-impl Window {
+impl<'a> Window<'a> {
     /// Checks that `linear` holds the window's elements at `pitch`.
     #[inline(always)]
     pub(in crate::copy) fn check_linear(
@@ -46,28 +40,31 @@ impl Window {
         linear: *mut [u8],
         pitch: Pitch,
     ) -> Result<(), Error> {
-        let (linear, traffic) = (self.check_linear(linear, pitch)?, self.traffic(TO_TILED));
-        // SAFETY: `check_linear` has passed, and the caller vouches for the rest.
-        unsafe { self.drive::<TO_TILED>(linear, &mut Stores::new(traffic)) };
+        let rect = self.rect(self.check_linear(linear, pitch)?);
+        if !self.elements.is_empty() {
+            // SAFETY: both sides have been checked, and the caller vouches for the rest.
+            unsafe { entry::copy::<TO_TILED, _>(&rect, || Stores::new(self.traffic(TO_TILED))) };
+        }
         Ok(())
     }
 
-    /// Copies the levels of this window's texture as one operation. The window is in the first.
+    /// Copies a texture's levels as one operation, from `top` down. Each
+    /// comes with its start in `linear` and its slice pitch, and has its rows packed.
     ///
     /// # Safety
     ///
     /// As for [`Self::copy`], but for the whole texture. The levels lie within `linear_bytes`, so
     /// that one check serves them all.
     #[inline(always)]
-    pub(crate) unsafe fn copy_levels<'a, const TO_TILED: bool>(
-        self,
-        levels: impl Levels<'a>,
+    pub(crate) unsafe fn copy_levels<const TO_TILED: bool>(
+        top: (&'a Image, &'a Settings),
+        levels: impl ExactSizeIterator<Item = (&'a Image, usize, usize)> + Clone,
         linear_bytes: usize,
-        linear: *mut [u8],
+        [linear, tiled]: [*mut [u8]; 2],
     ) -> Result<(), Error> {
         Error::check_linear_len(linear.len(), linear_bytes)?;
-        let Settings { conversion, tile_layer_bytes, .. } = self.settings;
-        let top = self.with_image(&self.image);
+        let Settings { conversion, tile_layer_bytes, .. } = *top.1;
+        let top = Self::new(top, Region::new(0, 0, 0, 0), tiled)?.with_image(top.0);
         // The levels share the cache, so it is their total that counts.
         let stores = &mut Stores::new(top.traffic_of(linear_bytes, TO_TILED));
         let batch_slices = match levels.len() {
@@ -79,7 +76,7 @@ impl Window {
             // A volume's smaller levels have fewer slices.
             let levels = levels.clone().take_while(|level| first < level.0.element_extent()[2]);
             for (image, start_bytes, slice_pitch_bytes) in levels {
-                let whole = self.with_image(image);
+                let whole = top.with_image(image);
                 let slices = first..end.min(whole.elements.extent[2]);
                 let [row_bytes, slice_bytes] = image.linear_bytes(conversion);
                 let at = |slice: u32| start_bytes + slice as usize * slice_pitch_bytes;

@@ -11,35 +11,34 @@ use crate::error::Error;
 use crate::region::Region;
 
 /// A box of an image's elements, all within a buffer. It does not say who may touch them.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Window {
-    pub(in crate::copy) image: Image,
-    pub(in crate::copy) settings: Settings,
+#[derive(Clone, Copy)]
+pub(crate) struct Window<'a> {
+    pub(in crate::copy) image: &'a Image,
+    pub(in crate::copy) settings: &'a Settings,
     pub(in crate::copy) elements: ElementBox,
-    pub(super) memory: *mut u8,
+    pub(in crate::copy) memory: *mut u8,
 }
 
-impl Window {
+impl<'a> Window<'a> {
     /// Checks that the region lies within the image, and that `memory` holds all its images.
     /// Every kernel rests on this.
     #[inline(always)]
     pub(crate) fn new(
-        image: &Image,
-        settings: &Settings,
+        (image, settings): (&'a Image, &'a Settings),
         region: Region,
         memory: *mut [u8],
     ) -> Result<Self, Error> {
         let elements = image.elements(region)?;
         Error::check_tiled_len(memory.len(), settings.size_bytes)?;
         debug_assert!(image.fits(settings));
-        Ok(Self { image: *image, settings: *settings, elements, memory: memory.cast() })
+        Ok(Self { image, settings, elements, memory: memory.cast() })
     }
 
     /// All of another image in the same memory.
     #[inline(always)]
-    pub(in crate::copy) fn with_image(self, image: &Image) -> Self {
-        debug_assert!(image.fits(&self.settings));
-        Self { image: *image, elements: image.whole(), ..self }
+    pub(in crate::copy) fn with_image(self, image: &'a Image) -> Self {
+        debug_assert!(image.fits(self.settings));
+        Self { image, elements: image.whole(), ..self }
     }
 
     /// For elements that lie within this window.
@@ -88,15 +87,15 @@ impl Window {
     /// For an operation on `copy_bytes`, of which this window is the largest part.
     #[inline(always)]
     pub(super) fn traffic_of(self, copy_bytes: usize, to_tiled: bool) -> Traffic {
-        self.settings.store_policy.traffic(copy_bytes, to_tiled, move || {
+        self.settings.store_policy.traffic(copy_bytes, to_tiled, || {
             let lines = self.elements.whole_cells(self.image.grid().line_extent());
             lines.is_some_and(|lines| lines.len() > self.elements.len() / 2)
         })
     }
 
     #[inline(always)]
-    pub(in crate::copy) const fn rect(self, linear: LinearSide) -> Rect {
-        let (grid, tile_layer_bytes) = (*self.image.grid(), self.settings.tile_layer_bytes);
+    pub(in crate::copy) const fn rect(self, linear: LinearSide) -> Rect<'a> {
+        let (grid, tile_layer_bytes) = (self.image.grid(), self.settings.tile_layer_bytes);
         let tiled = self.memory.wrapping_add(self.image.offset_bytes());
         Rect { grid, elements: self.elements, tiled, tile_layer_bytes, linear }
     }
@@ -115,7 +114,7 @@ impl Window {
     ) {
         if !self.elements.is_empty() {
             // SAFETY: `new` checked the tiled side, and the caller vouches for the rest.
-            unsafe { entry::copy::<TO_TILED>(&self.rect(linear), stores) };
+            unsafe { entry::copy::<TO_TILED, _>(&self.rect(linear), || stores) };
         }
     }
 

@@ -2,11 +2,14 @@
 
 use core::marker::PhantomData;
 
+use bytemuck::{AnyBitPattern, Pod};
+
+use super::buffers::{destination, source};
+use super::view::{View, ViewMut};
 use crate::coord::Axis;
 use crate::copy::cpu::traffic::{Stores, Traffic};
 use crate::copy::data::pitch::Pitch;
 use crate::copy::data::rect::LinearSide;
-use crate::copy::operations::window::Window;
 use crate::error::Error;
 
 /// Jobs part at multiples of this many rows. No line is taller, so no two jobs share one.
@@ -33,7 +36,7 @@ const SPLIT_ROWS: u32 = 16;
 #[derive(Debug)]
 #[must_use = "a job copies nothing until it is run"]
 pub struct Job<'a> {
-    window: Window,
+    tiled: View<'a>,
     linear: LinearSide,
     /// That of the whole copy, of which this job may be a part.
     traffic: Traffic,
@@ -48,27 +51,41 @@ unsafe impl Send for Job<'_> {}
 unsafe impl Sync for Job<'_> {}
 
 impl<'a> Job<'a> {
-    /// # Safety
-    ///
-    /// For `'a`, both sides are as [`Window::copy`] needs them.
-    pub(super) unsafe fn new(
-        window: Window,
+    pub(crate) fn swizzle(
+        linear: &'a [impl Pod],
+        pitch: Pitch,
+        to: ViewMut<'a>,
+    ) -> Result<Self, Error> {
+        Self::new(to.view, source(linear), pitch, true)
+    }
+
+    pub(crate) fn unswizzle(
+        from: View<'a>,
+        linear: &'a mut [impl AnyBitPattern],
+        pitch: Pitch,
+    ) -> Result<Self, Error> {
+        Self::new(from, destination(linear), pitch, false)
+    }
+
+    fn new(
+        tiled: View<'a>,
         linear: *mut [u8],
         pitch: Pitch,
         to_tiled: bool,
     ) -> Result<Self, Error> {
+        let window = tiled.window();
         let (linear, traffic) = (window.check_linear(linear, pitch)?, window.traffic(to_tiled));
-        Ok(Self { window, linear, traffic, to_tiled, borrows: PhantomData })
+        Ok(Self { tiled, linear, traffic, to_tiled, borrows: PhantomData })
     }
 
     /// Does the copy. If it streams its stores, it ends with a fence.
     pub fn run(self) {
         let stores = &mut Stores::new(self.traffic);
-        // SAFETY: `new` checked both sides, and `split` only takes parts of them.
+        // SAFETY: both sides are borrowed and checked, and `split` only takes parts of them.
         unsafe {
             match self.to_tiled {
-                true => self.window.drive::<true>(self.linear, stores),
-                false => self.window.drive::<false>(self.linear, stores),
+                true => self.tiled.window().drive::<true>(self.linear, stores),
+                false => self.tiled.window().drive::<false>(self.linear, stores),
             }
         }
     }
@@ -80,7 +97,7 @@ impl<'a> Job<'a> {
     /// is always at least one.
     #[must_use = "a job copies nothing until it is run"]
     pub fn split(self, parts: usize) -> impl ExactSizeIterator<Item = Job<'a>> + Send {
-        let elements = self.window.elements;
+        let elements = self.tiled.window().elements;
         let rows = elements.range(Axis::Y);
         let bands = rows.end.div_ceil(SPLIT_ROWS) - rows.start / SPLIT_ROWS;
         let slices = elements.extent[2];
@@ -97,8 +114,9 @@ impl<'a> Job<'a> {
         (0..parts).map(move |part| {
             // Naming the whole job captures it, and not its pointers, which are not `Send`.
             let (job, part) = (&self, elements.with_range(axis, cut(part)..cut(part + 1)));
-            let linear = job.linear.skip(job.window.image.grid(), elements.origin, part.origin);
-            Self { window: job.window.with_elements(part), linear, ..*job }
+            let window = job.tiled.window();
+            let linear = job.linear.skip(window.image.grid(), elements.origin, part.origin);
+            Self { tiled: View::of(window.with_elements(part)), linear, ..*job }
         })
     }
 }

@@ -1,6 +1,6 @@
 //! Adds the borrows that make an operation safe. Nothing here computes an address.
 
 mod buffers;
+pub(super) mod calls;
 pub(super) mod job;
 pub(super) mod view;
-pub(super) mod whole_texture;

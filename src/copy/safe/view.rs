@@ -5,7 +5,6 @@ use core::marker::PhantomData;
 use bytemuck::{AnyBitPattern, Pod};
 
 use super::buffers::{destination, source};
-use super::job::Job;
 use crate::coord::Axis;
 use crate::copy::cpu::traffic::Traffic;
 use crate::copy::data::image::{Image, Settings};
@@ -22,7 +21,10 @@ use crate::region::Region;
 /// make one.
 #[derive(Clone, Copy, Debug)]
 pub struct View<'a> {
-    pub(super) window: Window,
+    image: Image,
+    settings: Settings,
+    elements: ElementBox,
+    memory: *mut u8,
     borrows: PhantomData<&'a [u8]>,
 }
 
@@ -67,38 +69,40 @@ pub struct View<'a> {
 /// ```
 #[derive(Debug)]
 pub struct ViewMut<'a> {
-    pub(super) window: Window,
+    /// It gives the place alone. Nothing may read through it.
+    pub(super) view: View<'a>,
     borrows: PhantomData<&'a mut [u8]>,
 }
 
-// SAFETY: it stands for a `&[u8]`.
+// SAFETY: a view stands for a `&[u8]`. In a `ViewMut` it stands for the sole right to write its
+// elements: no operation touches another byte, and no two that are handed out overlap.
 unsafe impl Send for View<'_> {}
-// SAFETY: as above.
+// SAFETY: as above, and no method that takes `&ViewMut` touches the memory.
 unsafe impl Sync for View<'_> {}
-// SAFETY: it stands for the sole right to write its elements, and no operation touches another
-// byte; whatever makes several views hands out boxes that do not overlap.
-unsafe impl Send for ViewMut<'_> {}
-// SAFETY: no method that takes `&ViewMut` touches the memory.
-unsafe impl Sync for ViewMut<'_> {}
 
 impl<'a> View<'a> {
-    #[inline(always)]
     pub(crate) fn new<S: Pod>(
-        image: &Image,
-        settings: &Settings,
+        level: (&Image, &Settings),
         region: Region,
         tiled: &'a [S],
     ) -> Result<Self, Error> {
-        Ok(Self {
-            window: Window::new(image, settings, region, source(tiled))?,
-            borrows: PhantomData,
-        })
+        Window::new(level, region, source(tiled)).map(Self::of)
+    }
+
+    /// For a window in memory that is borrowed for `'a`.
+    pub(super) const fn of(Window { image, settings, elements, memory }: Window<'_>) -> Self {
+        Self { image: *image, settings: *settings, elements, memory, borrows: PhantomData }
+    }
+
+    pub(super) const fn window(&self) -> Window<'_> {
+        let Self { image, settings, elements, memory, .. } = self;
+        Window { image, settings, elements: *elements, memory: *memory }
     }
 
     /// The width and height in texels, and the number of slices.
     #[must_use]
     pub fn extent(&self) -> [u32; 3] {
-        self.window.extent()
+        self.window().extent()
     }
 
     /// A part of this view. `region` counts from the view's origin, and names no level.
@@ -107,7 +111,7 @@ impl<'a> View<'a> {
     ///
     /// The region is outside the view or off the block grid.
     pub fn part(&self, region: Region) -> Result<Self, Error> {
-        Ok(Self { window: self.window.part(region)?, ..*self })
+        self.window().part(region).map(Self::of)
     }
 
     /// The first `texels` along `axis`, and the rest. Along [`Axis::Z`] it counts slices.
@@ -116,8 +120,8 @@ impl<'a> View<'a> {
     ///
     /// The cut is outside the view, or goes through a block.
     pub fn split_at(self, axis: Axis, texels: u32) -> Result<(Self, Self), Error> {
-        let [front, back] = self.window.split_at(axis, texels)?;
-        Ok((Self { window: front, ..self }, Self { window: back, ..self }))
+        let [front, back] = self.window().split_at(axis, texels)?;
+        Ok((Self::of(front), Self::of(back)))
     }
 
     /// Copies the view to the start of `linear`.
@@ -125,43 +129,38 @@ impl<'a> View<'a> {
     /// # Errors
     ///
     /// The pitch does not suit the view, or `linear` is too short.
-    #[inline(always)]
     pub fn unswizzle<D: AnyBitPattern>(&self, linear: &mut [D], pitch: Pitch) -> Result<(), Error> {
         // SAFETY: `self` borrows the source, and `linear` is borrowed alone.
-        unsafe { self.window.copy::<false>(destination(linear), pitch) }
-    }
-
-    pub(crate) fn unswizzle_job<D: AnyBitPattern>(
-        self,
-        linear: &'a mut [D],
-        pitch: Pitch,
-    ) -> Result<Job<'a>, Error> {
-        // SAFETY: as in `unswizzle`, and both borrows last for `'a`.
-        unsafe { Job::new(self.window, destination(linear), pitch, false) }
+        unsafe { self.window().copy::<false>(destination(linear), pitch) }
     }
 }
 
 impl<'a> ViewMut<'a> {
-    #[inline(always)]
     pub(crate) fn new<D: AnyBitPattern>(
-        image: &Image,
-        settings: &Settings,
+        level: (&Image, &Settings),
         region: Region,
         tiled: &'a mut [D],
     ) -> Result<Self, Error> {
-        let window = Window::new(image, settings, region, destination(tiled))?;
-        Ok(Self { window, borrows: PhantomData })
+        Window::new(level, region, destination(tiled)).map(Self::of)
     }
 
-    /// Another view under the same borrow. No two that are handed out may overlap.
-    pub(super) const fn with_window(&self, window: Window) -> Self {
-        Self { window, borrows: PhantomData }
+    /// For a window whose elements are borrowed alone for `'a`.
+    const fn of(window: Window<'_>) -> Self {
+        Self { view: View::of(window), borrows: PhantomData }
+    }
+
+    /// Turns a view that borrows a whole texture into one of each of `levels`, which lie apart.
+    pub(crate) fn into_levels(
+        self,
+        levels: impl ExactSizeIterator<Item = Image> + Send,
+    ) -> impl ExactSizeIterator<Item = Self> + Send {
+        levels.map(move |level| Self::of(self.view.window().with_image(&level)))
     }
 
     /// The width and height in texels, and the number of slices.
     #[must_use]
     pub fn extent(&self) -> [u32; 3] {
-        self.window.extent()
+        self.view.extent()
     }
 
     /// Lends a part of this view. `region` counts from the view's origin, and names no level.
@@ -170,7 +169,7 @@ impl<'a> ViewMut<'a> {
     ///
     /// The region is outside the view or off the block grid.
     pub fn part(&mut self, region: Region) -> Result<ViewMut<'_>, Error> {
-        Ok(self.with_window(self.window.part(region)?))
+        self.view.window().part(region).map(ViewMut::of)
     }
 
     /// The first `texels` along `axis`, and the rest. Along [`Axis::Z`] it counts slices.
@@ -181,8 +180,8 @@ impl<'a> ViewMut<'a> {
     ///
     /// The cut is outside the view, or goes through a block.
     pub fn split_at(self, axis: Axis, texels: u32) -> Result<(Self, Self), Error> {
-        let [front, back] = self.window.split_at(axis, texels)?;
-        Ok((Self { window: front, ..self }, Self { window: back, ..self }))
+        let [front, back] = self.view.window().split_at(axis, texels)?;
+        Ok((Self::of(front), Self::of(back)))
     }
 
     /// Cuts the view into bands, slice by slice from the top, for a decoder, a file or threads to
@@ -191,10 +190,10 @@ impl<'a> ViewMut<'a> {
     /// By default they stream if the whole view would. Multiples of 16 rows are fastest.
     #[must_use]
     pub fn bands(mut self, rows: u32) -> impl ExactSizeIterator<Item = Self> + Send {
-        let (elements, rows) = (self.window.elements, rows.max(1));
-        let is_auto = self.window.settings.store_policy == StorePolicy::Auto;
-        if is_auto && self.window.traffic(true) == Traffic::Streamed {
-            self.window.settings.store_policy = StorePolicy::Streaming;
+        let (elements, rows) = (self.view.elements, rows.max(1));
+        let is_auto = self.view.settings.store_policy == StorePolicy::Auto;
+        if is_auto && self.view.window().traffic(true) == Traffic::Streamed {
+            self.view.settings.store_policy = StorePolicy::Streaming;
         }
         let in_slice =
             if elements.is_empty() { 0 } else { elements.extent[1].div_ceil(rows) as usize };
@@ -202,14 +201,14 @@ impl<'a> ViewMut<'a> {
             let [x, y, z] = elements.origin;
             let origin = [x, y + (index % in_slice) as u32 * rows, z + (index / in_slice) as u32];
             let extent = [elements.extent[0], rows.min(elements.range(Axis::Y).end - origin[1]), 1];
-            self.with_window(self.window.with_elements(ElementBox { origin, extent }))
+            Self::of(self.view.window().with_elements(ElementBox { origin, extent }))
         })
     }
 
     /// The linear bytes of the view's elements, tightly packed.
     #[must_use]
     pub fn linear_size(&self) -> usize {
-        self.window.settings.conversion.linear_bytes(self.window.packed_bytes())
+        self.view.settings.conversion.linear_bytes(self.view.window().packed_bytes())
     }
 
     /// Copies from `linear`, which starts at the view's first element.
@@ -217,19 +216,9 @@ impl<'a> ViewMut<'a> {
     /// # Errors
     ///
     /// The pitch does not suit the view, or `linear` is too short.
-    #[inline(always)]
     pub fn swizzle<S: Pod>(&mut self, linear: &[S], pitch: Pitch) -> Result<(), Error> {
         // SAFETY: `self` alone may write its elements, so `linear` is none of them.
-        unsafe { self.window.copy::<true>(source(linear), pitch) }
-    }
-
-    pub(crate) fn swizzle_job<S: Pod>(
-        self,
-        linear: &'a [S],
-        pitch: Pitch,
-    ) -> Result<Job<'a>, Error> {
-        // SAFETY: as in `swizzle`, and both borrows last for `'a`.
-        unsafe { Job::new(self.window, source(linear), pitch, true) }
+        unsafe { self.view.window().copy::<true>(source(linear), pitch) }
     }
 
     /// Sets every element to `element`, which is one texel or block as the tiled memory holds it.
@@ -249,7 +238,7 @@ impl<'a> ViewMut<'a> {
     /// `element` has another size than the view's elements.
     pub fn fill<S: Pod>(&mut self, element: &[S]) -> Result<(), Error> {
         // SAFETY: `self` alone may write its elements.
-        unsafe { self.window.fill(bytemuck::cast_slice(element)) }
+        unsafe { self.view.window().fill(bytemuck::cast_slice(element)) }
     }
 
     /// Copies the elements of `source` as they are. The two may differ in tiling, origin and
@@ -263,6 +252,6 @@ impl<'a> ViewMut<'a> {
     /// The two differ in their element size, or in their extent in elements.
     pub fn copy_from(&mut self, source: &View<'_>) -> Result<(), Error> {
         // SAFETY: `self` alone may write its elements, so `source` has none of them.
-        unsafe { self.window.copy_from(source.window) }
+        unsafe { self.view.window().copy_from(source.window()) }
     }
 }

@@ -33,11 +33,10 @@ fn on_every_backend(mut test: impl FnMut(Backend)) {
 }
 
 /// Its pointers lead nowhere.
-pub(super) fn rect_of(layout: &TextureLayout, region: Region) -> Rect {
+pub(super) fn rect_of(layout: &TextureLayout, region: Region) -> Rect<'_> {
     let nowhere = core::ptr::slice_from_raw_parts_mut(core::ptr::null_mut(), usize::MAX);
     let conversion = layout.settings.conversion;
-    let image = layout.plain_image(region).unwrap();
-    let window = Window::new(image, &layout.settings, region, nowhere).unwrap();
+    let window = Window::new(layout.level_of(region).unwrap(), region, nowhere).unwrap();
     window.rect(LinearSide { conversion, ..LinearSide::new(nowhere.cast(), 0, 0) })
 }
 

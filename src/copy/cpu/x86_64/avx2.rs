@@ -36,7 +36,7 @@ impl Vector for Avx2 {
     type Half = __m128i;
 
     #[target_feature(enable = "avx2")]
-    unsafe fn enter<K: Kernel<Self>>(rect: &Rect) {
+    unsafe fn enter<K: Kernel<Self>>(rect: &Rect<'_>) {
         #[cfg(test)]
         crate::copy::tests::spies::note_kernel::<K>(rect.elements.len());
         // SAFETY: the caller keeps `K`'s contract.
