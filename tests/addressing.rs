@@ -83,6 +83,32 @@ fn surfaces_check_their_input() {
     assert_eq!(copy(texel, 191), Err(Error::TiledTooShort { len_bytes: 191, needed_bytes: 192 }));
 }
 
+fn check_addresses(tiling: Tiling, element_log2: u32, extent: [u32; 3]) {
+    let surface = Surface::new(tiling, 1 << element_log2, extent).unwrap();
+    let mut used = HashSet::new();
+    for n in 0..extent.iter().product() {
+        let coord = [n % extent[0], n / extent[0] % extent[1], n / extent[0] / extent[1]];
+        let offset = surface.offset(coord).unwrap();
+        assert!(offset + surface.element_bytes() <= surface.size() && used.insert(offset));
+        assert_eq!(surface.coord(offset + surface.element_bytes() - 1), Some(coord));
+    }
+    for offset in (0..surface.size() + 512).step_by(surface.element_bytes()) {
+        assert_eq!(surface.coord(offset).is_some(), used.contains(&offset));
+    }
+}
+
+fn check_stepper(tiling: Tiling, axis: usize, start: u32, step: Option<u32>) {
+    let surface = Surface::new(tiling, 2, [301, 203, 157]).unwrap();
+    let stepper = surface.stepper([Axis::X, Axis::Y, Axis::Z][axis], start);
+    let stepper = step.map_or(stepper.clone(), |elements| stepper.with_step(elements));
+    let positions = (0..200).map(|n| start + n * step.unwrap_or(1));
+    for (at, offset) in positions.take_while(|&at| at < surface.extent()[axis]).zip(stepper) {
+        let mut coord = [0; 3];
+        coord[axis] = at;
+        assert_eq!(surface.offset(coord), Ok(offset));
+    }
+}
+
 proptest! {
     #![proptest_config(common::config())]
 
@@ -107,17 +133,7 @@ proptest! {
         element_log2 in 0..8u32,
         extent in [1..30u32, 1..30, 1..4],
     ) {
-        let surface = Surface::new(tiling, 1 << element_log2, extent).unwrap();
-        let mut used = HashSet::new();
-        for n in 0..extent.iter().product() {
-            let coord = [n % extent[0], n / extent[0] % extent[1], n / extent[0] / extent[1]];
-            let offset = surface.offset(coord).unwrap();
-            prop_assert!(offset + surface.element_bytes() <= surface.size() && used.insert(offset));
-            prop_assert_eq!(surface.coord(offset + surface.element_bytes() - 1), Some(coord));
-        }
-        for offset in (0..surface.size() + 512).step_by(surface.element_bytes()) {
-            prop_assert_eq!(surface.coord(offset).is_some(), used.contains(&offset));
-        }
+        check_addresses(tiling, element_log2, extent);
     }
 
     #[test]
@@ -127,14 +143,6 @@ proptest! {
         start in 0..100u32,
         step in prop_oneof![Just(None), (0..7u32).prop_map(|log2| Some(1 << log2)), (0..70u32).prop_map(Some)],
     ) {
-        let surface = Surface::new(tiling, 2, [301, 203, 157]).unwrap();
-        let stepper = surface.stepper([Axis::X, Axis::Y, Axis::Z][axis], start);
-        let stepper = step.map_or(stepper.clone(), |elements| stepper.with_step(elements));
-        let positions = (0..200).map(|n| start + n * step.unwrap_or(1));
-        for (at, offset) in positions.take_while(|&at| at < surface.extent()[axis]).zip(stepper) {
-            let mut coord = [0; 3];
-            coord[axis] = at;
-            prop_assert_eq!(surface.offset(coord), Ok(offset));
-        }
+        check_stepper(tiling, axis, start, step);
     }
 }

@@ -3,8 +3,9 @@
 mod common;
 
 use agx_swizzle::{
-    Axis, Compression, Conversion, ElementCoord, Error, FileOrder, Format, Pitch, Platform, Region,
-    StorageMode, StorePolicy, Surface, TextureDesc, Tiling, Usage, lossy, probe, shader,
+    Axis, Compression, Conversion, ElementCoord, Error, FileOrder, Format, MortonOrder, Pitch,
+    Platform, Region, StorageMode, StorePolicy, Surface, TextureDesc, Tiling, Usage, lossy, probe,
+    shader,
 };
 use common::{config, noise, strategies};
 use proptest::prelude::*;
@@ -96,6 +97,186 @@ fn assert_clean(before: &[u8], call: impl FnOnce(&mut [u8]) -> Result<(), Error>
     }
 }
 
+fn try_texture(
+    (desc, platform, policy): (TextureDesc, Platform, StorePolicy),
+    (region, other, pitch): (RegionRecipe, RegionRecipe, Pitch),
+    [x, y, slice, level]: [u32; 4],
+    (offset, shortfalls): (usize, [usize; 2]),
+) {
+    let advice = desc.full_mip_chain().compressibility(
+        Usage::from_metal(offset as u64),
+        StorageMode::Private,
+        true,
+    );
+    assert!(advice.may_be_compressed() || !advice.may_be_lossy());
+    let Ok(layout) = desc.layout(platform) else { return };
+    let layout = layout.with_store_policy(policy);
+    let [region, other] =
+        [region, other].map(|it| it.within(desc.extent(), desc.format().block_extent()));
+
+    let (slice, level) = (slice.wrapping_sub(1), level.wrapping_sub(1));
+    let element = ElementCoord { x, y, slice, level };
+    assert!(layout.offset(element).map_or(true, |at| layout.coord(at) == Some(element)));
+    assert!(layout.coord(offset).is_none() || offset < layout.size());
+    assert!(
+        layout
+            .tile_metadata_offset([x / 8, y / 8, slice], level)
+            .map_or(true, |at| at + 8 <= layout.size())
+    );
+    assert!(
+        shader::Params::new(&layout, level, slice)
+            .map_or(true, |it| it.slots().len() <= layout.size())
+    );
+    assert!(layout.staging(region, offset).map_or(true, |it| it.row_pitch() % offset == 0));
+    for order in [FileOrder::Dds, FileOrder::Ktx2] {
+        assert!(
+            layout.linear_offset(order, level, slice).map_or(true, |at| at < layout.linear_size())
+        );
+    }
+
+    let (linear, tiled) =
+        (buffer(layout.linear_size(), shortfalls[0]), buffer(layout.size(), shortfalls[1]));
+    assert_clean(&tiled, |tiled| layout.swizzle(region, &linear, pitch, tiled));
+    assert_clean(&linear, |linear| layout.unswizzle(region, &tiled, linear, pitch));
+    assert_clean(&tiled, |tiled| layout.swizzle_level(level, &linear, tiled));
+    assert_clean(&tiled, |tiled| layout.swizzle_texture(FileOrder::Dds, &linear, tiled));
+    assert_clean(&linear, |linear| layout.unswizzle_texture(FileOrder::Ktx2, &tiled, linear));
+    assert_clean(&tiled, |tiled| layout.swizzle_raw(region, &linear, pitch, tiled));
+    assert_clean(&linear, |linear| layout.unswizzle_raw(region, &tiled, linear, pitch));
+    let converting = layout.with_conversion(Conversion::new().add_alpha(x)).unwrap_or(layout);
+    assert_clean(&tiled, |tiled| converting.swizzle(region, &linear, pitch, tiled));
+    assert_clean(&linear, |linear| converting.unswizzle(region, &tiled, linear, pitch));
+    assert_clean(&tiled, |memory| {
+        let (mut front, mut back) = layout.view_mut(region, memory)?.split_at(Axis::Y, y)?;
+        match offset % 3 {
+            0 => back.fill(&linear[..linear.len().min(1 << (x % 5))]),
+            1 => back.part(Region::new(x, y, slice, level))?.swizzle(&linear, pitch),
+            _ => front.copy_from(&layout.view(region, &tiled)?.split_at(Axis::Y, y)?.0),
+        }
+    });
+    let ([left, top, first], [width, height, slices]) = (other.origin(), region.extent());
+    let moved = Region::new(left, top, width, height).slices(first..first.saturating_add(slices));
+    for to in [other, moved] {
+        assert_clean(&tiled, |tiled| layout.copy_within(region, to, tiled));
+    }
+    assert_clean(&tiled, |tiled| {
+        let mut bands = converting.view_mut(region, tiled)?.bands(y);
+        bands
+            .nth(offset % (bands.len() + 1))
+            .map_or(Ok(()), |mut band| band.swizzle(&linear, pitch))
+    });
+    assert_clean(&tiled, |tiled| {
+        layout
+            .swizzle_job(region, &linear, pitch, tiled)?
+            .split(offset)
+            .for_each(|part| part.run());
+        Ok(())
+    });
+}
+
+fn try_surface(
+    tiling: Tiling,
+    (element_bytes, extent): (usize, [u32; 3]),
+    tiles_per_row: Option<u32>,
+    (region, pitch): (RegionRecipe, Pitch),
+    (offset, [start, step], shortfalls): (usize, [u32; 2], [usize; 2]),
+) {
+    let surface = Surface::new(tiling, element_bytes, extent);
+    let Ok(surface) =
+        surface.and_then(|it| tiles_per_row.map_or(Ok(it), |tiles| it.with_tiles_per_row(tiles)))
+    else {
+        return;
+    };
+    let region = region.within(extent, [1, 1]);
+    if let Some(coord) = surface.coord(offset) {
+        assert_eq!(surface.offset(coord), Ok(offset / element_bytes * element_bytes));
+    }
+    assert!(surface.offset([start, step, 0]).map_or(true, |at| at < surface.size()));
+    for axis in [Axis::X, Axis::Y, Axis::Z] {
+        assert!(surface.stepper(axis, start).with_step(step).nth(9).is_some());
+    }
+    let (linear, tiled) =
+        (buffer(surface.size(), shortfalls[0]), buffer(surface.size(), shortfalls[1]));
+    assert_clean(&tiled, |tiled| surface.swizzle(region, &linear, pitch, tiled));
+    assert_clean(&linear, |linear| surface.unswizzle(region, &tiled, linear, pitch));
+}
+
+fn try_tilings(
+    text: String,
+    masks: [usize; 3],
+    [width, height, depth]: [u32; 3],
+    order: MortonOrder,
+) {
+    let tilings = [
+        text.parse(),
+        Tiling::from_masks(masks[0] as u64, masks[1] as u64, masks[2] as u64),
+        Tiling::morton(width, height, order),
+        Tiling::morton_3d(width, height, depth),
+        Tiling::plain_3d(width, height, depth),
+    ];
+    for inner in tilings.into_iter().flatten() {
+        let nested = tilings.into_iter().flat_map(|outer| inner.nested_in(outer?));
+        for tiling in nested.chain([inner]) {
+            assert_eq!(tiling.to_string().parse(), Ok(tiling));
+        }
+    }
+    assert!(text.parse::<Platform>().map_or(true, |it| it.to_string() == text));
+}
+
+fn try_captures(
+    (format, platform): (Format, Platform),
+    [width, height]: [u32; 2],
+    claimed: Option<([u32; 2], usize)>,
+    damage: Vec<(usize, u8)>,
+    shortfall: usize,
+) {
+    let layout = TextureDesc::d2(format, width, height).layout(platform).unwrap();
+    let pattern = probe::Pattern::new(layout.desc()).unwrap();
+    let mut passes = vec![vec![0; layout.size()]; pattern.passes()];
+    for (pass, capture) in passes.iter_mut().enumerate() {
+        let mut linear = vec![0; pattern.size()];
+        assert_clean(&buffer(pattern.size(), shortfall), |linear| {
+            pattern.write(pass + shortfall % 2, linear)
+        });
+        pattern.write(pass, &mut linear).unwrap();
+        layout.swizzle_level(0, &linear, capture).unwrap();
+        damage.iter().for_each(|&(at, byte)| capture[at % layout.size()] = byte);
+        capture.truncate(layout.size().saturating_sub(shortfall));
+    }
+    let (extent, element_bytes) = claimed.unwrap_or(([width, height], format.element_bytes()));
+    let inferred = probe::infer(&passes, extent, element_bytes);
+    assert!(inferred.map_or(true, |it| it.surface().size() <= passes[0].len()));
+    let is_sound = probe::verify(&layout, &passes).is_ok();
+    assert!(!is_sound || claimed.is_some() || width.min(height) == 1 || inferred.is_ok());
+    assert!(probe::identify(&passes).is_err());
+}
+
+fn try_lossy_texture(
+    desc: TextureDesc,
+    (region, pitch): (RegionRecipe, Pitch),
+    (block, offset, shortfalls): ([u32; 2], usize, [usize; 2]),
+    (seed, meta_mask): (u64, u8),
+) {
+    let Ok(layout) = lossy::Layout::new(desc) else { return };
+    let region =
+        region.within(desc.extent(), if seed % 4 == 0 { [1, 1] } else { lossy::BLOCK_EXTENT });
+    let (pixels, mut memory) =
+        (buffer(10_000, shortfalls[0]), buffer(layout.size(), shortfalls[1]));
+    fastrand::Rng::with_seed(seed).fill(&mut memory);
+    memory.iter_mut().skip(layout.data_size()).for_each(|meta| *meta &= meta_mask);
+
+    if let Ok(range) = layout.block_range(block, &memory) {
+        assert_eq!(range.start / 128, (range.end - 1) / 128);
+    }
+    assert!(layout.block_of_metadata(offset).is_none() || offset < layout.size());
+    let position = lossy::TilePosition { tile_offset: offset & !127, index: block[0] };
+    assert!(layout.block_in_tile(position).is_none() || offset < layout.data_size());
+    assert_clean(&pixels, |pixels| layout.decode(region, &memory, pixels, pitch));
+    assert_clean(&pixels, |pixels| layout.decode_lenient(region, &memory, pixels, pitch, drop));
+    assert_clean(&memory, |memory| layout.update(region, &pixels, pitch, memory));
+    assert_clean(&memory, |memory| layout.encode(&pixels, pitch, memory));
+}
+
 proptest! {
     #![proptest_config(config())]
 
@@ -108,55 +289,7 @@ proptest! {
         (offset, shortfalls) in (size(50_000), [shortfall(), shortfall()]),
         policy in select(&[StorePolicy::Auto, StorePolicy::Streaming, StorePolicy::WriteCombined][..]),
     ) {
-        let advice = desc.full_mip_chain().compressibility(Usage::from_metal(offset as u64), StorageMode::Private, true);
-        prop_assert!(advice.may_be_compressed() || !advice.may_be_lossy());
-        let Ok(layout) = desc.layout(platform) else { return Ok(()) };
-        let layout = layout.with_store_policy(policy);
-        let [region, other] = [region, other].map(|it| it.within(desc.extent(), desc.format().block_extent()));
-
-        let (slice, level) = (slice.wrapping_sub(1), level.wrapping_sub(1));
-        let element = ElementCoord { x, y, slice, level };
-        prop_assert!(layout.offset(element).map_or(true, |at| layout.coord(at) == Some(element)));
-        prop_assert!(layout.coord(offset).is_none() || offset < layout.size());
-        prop_assert!(layout.tile_metadata_offset([x / 8, y / 8, slice], level).map_or(true, |at| at + 8 <= layout.size()));
-        prop_assert!(shader::Params::new(&layout, level, slice).map_or(true, |it| it.slots().len() <= layout.size()));
-        prop_assert!(layout.staging(region, offset).map_or(true, |it| it.row_pitch() % offset == 0));
-        for order in [FileOrder::Dds, FileOrder::Ktx2] {
-            prop_assert!(layout.linear_offset(order, level, slice).map_or(true, |at| at < layout.linear_size()));
-        }
-
-        let (linear, tiled) = (buffer(layout.linear_size(), shortfalls[0]), buffer(layout.size(), shortfalls[1]));
-        assert_clean(&tiled, |tiled| layout.swizzle(region, &linear, pitch, tiled));
-        assert_clean(&linear, |linear| layout.unswizzle(region, &tiled, linear, pitch));
-        assert_clean(&tiled, |tiled| layout.swizzle_level(level, &linear, tiled));
-        assert_clean(&tiled, |tiled| layout.swizzle_texture(FileOrder::Dds, &linear, tiled));
-        assert_clean(&linear, |linear| layout.unswizzle_texture(FileOrder::Ktx2, &tiled, linear));
-        assert_clean(&tiled, |tiled| layout.swizzle_raw(region, &linear, pitch, tiled));
-        assert_clean(&linear, |linear| layout.unswizzle_raw(region, &tiled, linear, pitch));
-        let converting = layout.with_conversion(Conversion::new().add_alpha(x)).unwrap_or(layout);
-        assert_clean(&tiled, |tiled| converting.swizzle(region, &linear, pitch, tiled));
-        assert_clean(&linear, |linear| converting.unswizzle(region, &tiled, linear, pitch));
-        assert_clean(&tiled, |memory| {
-            let (mut front, mut back) = layout.view_mut(region, memory)?.split_at(Axis::Y, y)?;
-            match offset % 3 {
-                0 => back.fill(&linear[..linear.len().min(1 << (x % 5))]),
-                1 => back.part(Region::new(x, y, slice, level))?.swizzle(&linear, pitch),
-                _ => front.copy_from(&layout.view(region, &tiled)?.split_at(Axis::Y, y)?.0),
-            }
-        });
-        let ([left, top, first], [width, height, slices]) = (other.origin(), region.extent());
-        let moved = Region::new(left, top, width, height).slices(first..first.saturating_add(slices));
-        for to in [other, moved] {
-            assert_clean(&tiled, |tiled| layout.copy_within(region, to, tiled));
-        }
-        assert_clean(&tiled, |tiled| {
-            let mut bands = converting.view_mut(region, tiled)?.bands(y);
-            bands.nth(offset % (bands.len() + 1)).map_or(Ok(()), |mut band| band.swizzle(&linear, pitch))
-        });
-        assert_clean(&tiled, |tiled| {
-            layout.swizzle_job(region, &linear, pitch, tiled)?.split(offset).for_each(|part| part.run());
-            Ok(())
-        });
+        try_texture((desc, platform, policy), (region, other, pitch), [x, y, slice, level], (offset, shortfalls));
     }
 
     #[test]
@@ -167,21 +300,7 @@ proptest! {
         (region, pitch) in (region(), pitch()),
         (offset, [start, step], shortfalls) in (size(5000), [count(9), count(9)], [shortfall(), shortfall()]),
     ) {
-        let surface = Surface::new(tiling, element_bytes, extent);
-        let Ok(surface) = surface.and_then(|it| tiles_per_row.map_or(Ok(it), |tiles| it.with_tiles_per_row(tiles))) else {
-            return Ok(());
-        };
-        let region = region.within(extent, [1, 1]);
-        if let Some(coord) = surface.coord(offset) {
-            prop_assert_eq!(surface.offset(coord), Ok(offset / element_bytes * element_bytes));
-        }
-        prop_assert!(surface.offset([start, step, 0]).map_or(true, |at| at < surface.size()));
-        for axis in [Axis::X, Axis::Y, Axis::Z] {
-            prop_assert!(surface.stepper(axis, start).with_step(step).nth(9).is_some());
-        }
-        let (linear, tiled) = (buffer(surface.size(), shortfalls[0]), buffer(surface.size(), shortfalls[1]));
-        assert_clean(&tiled, |tiled| surface.swizzle(region, &linear, pitch, tiled));
-        assert_clean(&linear, |linear| surface.unswizzle(region, &tiled, linear, pitch));
+        try_surface(tiling, (element_bytes, extent), tiles_per_row, (region, pitch), (offset, [start, step], shortfalls));
     }
 
     #[test]
@@ -191,20 +310,7 @@ proptest! {
         [width, height, depth] in [count(4), count(4), count(4)],
         order in strategies::order(),
     ) {
-        let tilings = [
-            text.parse(),
-            Tiling::from_masks(masks[0] as u64, masks[1] as u64, masks[2] as u64),
-            Tiling::morton(width, height, order),
-            Tiling::morton_3d(width, height, depth),
-            Tiling::plain_3d(width, height, depth),
-        ];
-        for inner in tilings.into_iter().flatten() {
-            let nested = tilings.into_iter().flat_map(|outer| inner.nested_in(outer?));
-            for tiling in nested.chain([inner]) {
-                prop_assert_eq!(tiling.to_string().parse(), Ok(tiling));
-            }
-        }
-        prop_assert!(text.parse::<Platform>().map_or(true, |it| it.to_string() == text));
+        try_tilings(text, masks, [width, height, depth], order);
     }
 
     /// Sound captures, with a few names overwritten and the end perhaps cut off.
@@ -216,23 +322,7 @@ proptest! {
         damage in prop::collection::vec((prop_oneof![(0..14u32).prop_map(|it| 1 << it), size(9000)], any::<u8>()), 0..4),
         shortfall in shortfall(),
     ) {
-        let layout = TextureDesc::d2(format, width, height).layout(platform).unwrap();
-        let pattern = probe::Pattern::new(layout.desc()).unwrap();
-        let mut passes = vec![vec![0; layout.size()]; pattern.passes()];
-        for (pass, capture) in passes.iter_mut().enumerate() {
-            let mut linear = vec![0; pattern.size()];
-            assert_clean(&buffer(pattern.size(), shortfall), |linear| pattern.write(pass + shortfall % 2, linear));
-            pattern.write(pass, &mut linear).unwrap();
-            layout.swizzle_level(0, &linear, capture).unwrap();
-            damage.iter().for_each(|&(at, byte)| capture[at % layout.size()] = byte);
-            capture.truncate(layout.size().saturating_sub(shortfall));
-        }
-        let (extent, element_bytes) = claimed.unwrap_or(([width, height], format.element_bytes()));
-        let inferred = probe::infer(&passes, extent, element_bytes);
-        prop_assert!(inferred.map_or(true, |it| it.surface().size() <= passes[0].len()));
-        let is_sound = probe::verify(&layout, &passes).is_ok();
-        prop_assert!(!is_sound || claimed.is_some() || width.min(height) == 1 || inferred.is_ok());
-        prop_assert!(probe::identify(&passes).is_err());
+        try_captures((format, platform), [width, height], claimed, damage, shortfall);
     }
 
     #[test]
@@ -242,22 +332,7 @@ proptest! {
         (block, offset, shortfalls) in ([count(5), count(5)], size(5000), [shortfall(), shortfall()]),
         (seed, meta_mask) in (any::<u64>(), select(&[0xFF, 0xEF, 0xE7][..])),
     ) {
-        let Ok(layout) = lossy::Layout::new(desc) else { return Ok(()) };
-        let region = region.within(desc.extent(), if seed % 4 == 0 { [1, 1] } else { lossy::BLOCK_EXTENT });
-        let (pixels, mut memory) = (buffer(10_000, shortfalls[0]), buffer(layout.size(), shortfalls[1]));
-        fastrand::Rng::with_seed(seed).fill(&mut memory);
-        memory.iter_mut().skip(layout.data_size()).for_each(|meta| *meta &= meta_mask);
-
-        if let Ok(range) = layout.block_range(block, &memory) {
-            prop_assert_eq!(range.start / 128, (range.end - 1) / 128);
-        }
-        prop_assert!(layout.block_of_metadata(offset).is_none() || offset < layout.size());
-        let position = lossy::TilePosition { tile_offset: offset & !127, index: block[0] };
-        prop_assert!(layout.block_in_tile(position).is_none() || offset < layout.data_size());
-        assert_clean(&pixels, |pixels| layout.decode(region, &memory, pixels, pitch));
-        assert_clean(&pixels, |pixels| layout.decode_lenient(region, &memory, pixels, pitch, drop));
-        assert_clean(&memory, |memory| layout.update(region, &pixels, pitch, memory));
-        assert_clean(&memory, |memory| layout.encode(&pixels, pitch, memory));
+        try_lossy_texture(desc, (region, pitch), (block, offset, shortfalls), (seed, meta_mask));
     }
 
     #[test]

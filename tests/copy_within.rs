@@ -2,10 +2,59 @@
 
 mod common;
 
-use agx_swizzle::{Compression, ElementCoord, Error, Format, Region, TextureDesc};
+use agx_swizzle::{Compression, ElementCoord, Error, Format, Region, TextureDesc, TextureLayout};
 use common::oracle::Oracle;
 use common::{layout, noise, strategies};
 use proptest::prelude::*;
+
+fn check_move(
+    layout: TextureLayout,
+    levels: [u32; 2],
+    lengths: [u32; 3],
+    picks: [[u32; 3]; 2],
+    unit: u32,
+) {
+    let levels = levels.map(|level| layout.level(level % layout.desc().level_count()).unwrap());
+    let room = levels.map(|level| level.element_extent());
+    let extent = [0, 1, 2].map(|axis| lengths[axis] % room[0][axis].min(room[1][axis]) + 1);
+    let origins = [0, 1].map(|side| {
+        [0, 1, 2].map(|axis| {
+            let start = picks[side][axis] % (room[side][axis] - extent[axis] + 1);
+            if axis < 2 { start / unit * unit } else { start }
+        })
+    });
+    let ([wide, high], [width, height, slices]) = (layout.desc().format().block_extent(), extent);
+    let [from, to] = [0, 1].map(|side| {
+        let [x, y, z] = origins[side];
+        Region::new(x * wide, y * high, width * wide, height * high)
+            .slices(z..z + slices)
+            .level(levels[side].index())
+    });
+    let oracle = Oracle::new(layout.desc(), &layout.platform().to_string());
+    let [sources, targets] = [0, 1].map(|side| {
+        let ([x, y, z], level) = (origins[side], levels[side].index());
+        let at = |n: u32| ElementCoord {
+            x: x + n % width,
+            y: y + n / width % height,
+            slice: z + n / width / height,
+            level,
+        };
+        Vec::from_iter((0..width * height * slices).map(|n| oracle.offset(at(n))))
+    });
+
+    let mut tiled = noise(layout.size());
+    let (mut expected, read) = (tiled.clone(), std::collections::HashSet::<_>::from_iter(&sources));
+    let result = layout.copy_within(from, to, &mut tiled);
+    if targets.iter().any(|target| read.contains(target)) {
+        assert_eq!(result, Err(Error::RegionsOverlap));
+    } else {
+        assert_eq!(result, Ok(()));
+        for (&source, &target) in sources.iter().zip(&targets) {
+            expected.copy_within(source..source + layout.element_bytes(), target);
+        }
+    }
+    assert!(tiled == expected);
+}
 
 proptest! {
     #![proptest_config(common::config())]
@@ -19,37 +68,7 @@ proptest! {
         picks: [[u32; 3]; 2],
         unit in prop::sample::select(&[1, 64][..]),
     ) {
-        let levels = levels.map(|level| layout.level(level % layout.desc().level_count()).unwrap());
-        let room = levels.map(|level| level.element_extent());
-        let extent = [0, 1, 2].map(|axis| lengths[axis] % room[0][axis].min(room[1][axis]) + 1);
-        let origins = [0, 1].map(|side| [0, 1, 2].map(|axis| {
-            let start = picks[side][axis] % (room[side][axis] - extent[axis] + 1);
-            if axis < 2 { start / unit * unit } else { start }
-        }));
-        let ([wide, high], [width, height, slices]) = (layout.desc().format().block_extent(), extent);
-        let [from, to] = [0, 1].map(|side| {
-            let [x, y, z] = origins[side];
-            Region::new(x * wide, y * high, width * wide, height * high).slices(z..z + slices).level(levels[side].index())
-        });
-        let oracle = Oracle::new(layout.desc(), &layout.platform().to_string());
-        let [sources, targets] = [0, 1].map(|side| {
-            let ([x, y, z], level) = (origins[side], levels[side].index());
-            let at = |n: u32| ElementCoord { x: x + n % width, y: y + n / width % height, slice: z + n / width / height, level };
-            Vec::from_iter((0..width * height * slices).map(|n| oracle.offset(at(n))))
-        });
-
-        let mut tiled = noise(layout.size());
-        let (mut expected, read) = (tiled.clone(), std::collections::HashSet::<_>::from_iter(&sources));
-        let result = layout.copy_within(from, to, &mut tiled);
-        if targets.iter().any(|target| read.contains(target)) {
-            prop_assert_eq!(result, Err(Error::RegionsOverlap));
-        } else {
-            prop_assert_eq!(result, Ok(()));
-            for (&source, &target) in sources.iter().zip(&targets) {
-                expected.copy_within(source..source + layout.element_bytes(), target);
-            }
-        }
-        prop_assert!(tiled == expected);
+        check_move(layout, levels, lengths, picks, unit);
     }
 }
 

@@ -1,4 +1,4 @@
-//! When Metal may compress a texture, and where lossless metadata lies. `vectors.rs` and
+//! When Metal may compress a texture, and where lossless metadata lies. `hardware_data.rs` and
 //! `measured.rs` have the measured sizes.
 
 mod common;

@@ -235,6 +235,31 @@ fn padding_and_what_follows_the_texture_are_ignored() {
     assert_eq!(probe::verify(&layout(desc), &[bytes]), Ok(()));
 }
 
+fn check_inference(tiling: Tiling, extent: [u32; 2], spare_tiles: u32, element_bytes: usize) {
+    let [tile_width, tile_height, _] = tiling.extent();
+    let tiles_per_row = extent[0].div_ceil(tile_width) + spare_tiles;
+    let size = (tiles_per_row * tile_width * extent[1].next_multiple_of(tile_height)) as usize
+        * element_bytes;
+    let offsets: Vec<_> =
+        nested_slots(tiling, tiles_per_row, extent).iter().map(|it| it * element_bytes).collect();
+    let found =
+        probe::infer(&scatter(&offsets, element_bytes, size), extent, element_bytes).unwrap();
+
+    let slots = nested_slots(found.surface().tiling(), found.surface().tiles_per_row(), extent);
+    assert!(slots.iter().map(|it| it * element_bytes).eq(offsets));
+    assert!(!found.surface().tiling().to_string().starts_with('x'));
+    if extent[1] > tile_height && !tiles_per_row.is_power_of_two() {
+        assert!(found.is_tile_size_certain());
+    }
+    if found.is_tile_size_certain() && extent[1] > tile_height {
+        let pattern = tiling.to_string();
+        assert_eq!(
+            found.surface().tiling().to_string(),
+            &pattern[pattern.find('y').unwrap_or(pattern.len())..]
+        );
+    }
+}
+
 proptest! {
     #![proptest_config(config())]
 
@@ -245,22 +270,7 @@ proptest! {
         spare_tiles in 0..3u32,
         element_bytes in select(&[1usize, 2, 4, 8, 16, 64][..]),
     ) {
-        let [tile_width, tile_height, _] = tiling.extent();
-        let tiles_per_row = extent[0].div_ceil(tile_width) + spare_tiles;
-        let size = (tiles_per_row * tile_width * extent[1].next_multiple_of(tile_height)) as usize * element_bytes;
-        let offsets: Vec<_> = nested_slots(tiling, tiles_per_row, extent).iter().map(|it| it * element_bytes).collect();
-        let found = probe::infer(&scatter(&offsets, element_bytes, size), extent, element_bytes).unwrap();
-
-        let slots = nested_slots(found.surface().tiling(), found.surface().tiles_per_row(), extent);
-        prop_assert!(slots.iter().map(|it| it * element_bytes).eq(offsets));
-        prop_assert!(!found.surface().tiling().to_string().starts_with('x'));
-        if extent[1] > tile_height && !tiles_per_row.is_power_of_two() {
-            prop_assert!(found.is_tile_size_certain());
-        }
-        if found.is_tile_size_certain() && extent[1] > tile_height {
-            let pattern = tiling.to_string();
-            prop_assert_eq!(found.surface().tiling().to_string(), &pattern[pattern.find('y').unwrap_or(pattern.len())..]);
-        }
+        check_inference(tiling, extent, spare_tiles, element_bytes);
     }
 
     #[test]

@@ -26,6 +26,82 @@ fn curve_index(tile: [u32; 2], level_extent: [u32; 2]) -> usize {
     used.enumerate().map(|(place, (bit, axis))| (tile[axis] as usize >> bit & 1) << place).sum()
 }
 
+fn check_copies(
+    (texel_log2, [width, height]): (usize, [u32; 2]),
+    (level, picks, snaps): (u32, [[u32; 2]; 3], [[bool; 2]; 2]),
+    (raw_percent, seed): (u32, u64),
+) {
+    let (bytes, marker) = (1 << texel_log2, [0x1F, 0x3F, 0x7F, 0xFF, 0xFF][texel_log2]);
+    let plain = TextureDesc::d2_array(
+        Format::uncompressed(bytes).unwrap(),
+        width.max(16),
+        height.max(16),
+        3,
+    )
+    .full_mip_chain();
+    let (layout, oracle) =
+        (layout(plain.compression(Compression::Lossless)), Oracle::new(plain, "macos27"));
+    let extent = layout.level(level).unwrap().extent();
+    let [mut xs, mut ys, zs] = [0, 1, 2].map(|axis| {
+        let [a, b] = picks[axis].map(|pick| pick % extent[axis]);
+        a.min(b)..a.max(b) + 1
+    });
+    for (axis, range) in [&mut xs, &mut ys].into_iter().enumerate() {
+        if snaps[axis][0] {
+            range.start &= !15
+        }
+        if snaps[axis][1] {
+            range.end = range.end.next_multiple_of(16).min(extent[axis])
+        }
+    }
+    let region = Region::new(xs.start, ys.start, xs.len() as u32, ys.len() as u32)
+        .level(level)
+        .slices(zs.clone());
+
+    // A tile that is not raw differs from one that is in a single byte.
+    let (mut memory, mut random) = (noise(layout.size()), fastrand::Rng::with_seed(seed));
+    for entry in memory[oracle.size as usize..].chunks_mut(8) {
+        entry.fill(marker);
+        entry[random.usize(..8)] ^= u8::from(random.u32(..100) >= raw_percent);
+    }
+    let linear = noise(xs.len() * ys.len() * zs.len() * bytes);
+    let (mut expected, mut shown, mut texels) = (memory.clone(), Vec::new(), linear.chunks(bytes));
+    let (mut write_fault, mut read_fault) = (None, None);
+    let [start, size, chain] = level_metadata(plain, level);
+    for slice in zs {
+        let start = oracle.size as usize + slice as usize * chain + start;
+        for (x, y) in ys.clone().flat_map(|y| xs.clone().map(move |x| (x, y))) {
+            let at = oracle.offset(ElementCoord { x, y, slice, level });
+            shown.extend_from_slice(&memory[at..at + bytes]);
+            expected[at..at + bytes].copy_from_slice(texels.next().unwrap());
+            if size == 0 {
+                continue;
+            }
+            let entry = start + 8 * curve_index([x / 16, y / 16], [extent[0], extent[1]]);
+            expected[entry..entry + 8].fill(marker);
+            let fault = (memory[entry..entry + 8] != [marker; 8])
+                .then_some(Error::TileNotRaw { tile: [x / 16, y / 16, slice], level });
+            let is_covered = xs.contains(&(x & !15))
+                && xs.contains(&(x | 15).min(extent[0] - 1))
+                && ys.contains(&(y & !15))
+                && ys.contains(&(y | 15).min(extent[1] - 1));
+            (read_fault, write_fault) =
+                (read_fault.or(fault), write_fault.or(fault.filter(|_| !is_covered)));
+        }
+        if [xs.len(), ys.len()] == [extent[0] as usize, extent[1] as usize] {
+            expected[start..start + size].fill(marker);
+        }
+    }
+
+    let mut back = linear.clone();
+    assert_eq!(layout.unswizzle_raw(region, &memory, &mut back, Pitch::TIGHT).err(), read_fault);
+    let shown = if read_fault.is_some() { linear.clone() } else { shown };
+    assert!(back == shown);
+    let expected = if write_fault.is_some() { memory.clone() } else { expected };
+    assert_eq!(layout.swizzle_raw(region, &linear, Pitch::TIGHT, &mut memory).err(), write_fault);
+    assert!(memory == expected);
+}
+
 proptest! {
     #![proptest_config(common::config())]
 
@@ -35,56 +111,7 @@ proptest! {
         (level, picks, snaps) in (0..4u32, any::<[[u32; 2]; 3]>(), any::<[[bool; 2]; 2]>()),
         (raw_percent, seed) in (prop::sample::select(&[0, 90, 100][..]), any::<u64>()),
     ) {
-        let (bytes, marker) = (1 << texel_log2, [0x1F, 0x3F, 0x7F, 0xFF, 0xFF][texel_log2]);
-        let plain = TextureDesc::d2_array(Format::uncompressed(bytes).unwrap(), width.max(16), height.max(16), 3).full_mip_chain();
-        let (layout, oracle) = (layout(plain.compression(Compression::Lossless)), Oracle::new(plain, "macos27"));
-        let extent = layout.level(level).unwrap().extent();
-        let [mut xs, mut ys, zs] = [0, 1, 2].map(|axis| {
-            let [a, b] = picks[axis].map(|pick| pick % extent[axis]);
-            a.min(b)..a.max(b) + 1
-        });
-        for (axis, range) in [&mut xs, &mut ys].into_iter().enumerate() {
-            if snaps[axis][0] { range.start &= !15 }
-            if snaps[axis][1] { range.end = range.end.next_multiple_of(16).min(extent[axis]) }
-        }
-        let region = Region::new(xs.start, ys.start, xs.len() as u32, ys.len() as u32).level(level).slices(zs.clone());
-
-        // A tile that is not raw differs from one that is in a single byte.
-        let (mut memory, mut random) = (noise(layout.size()), fastrand::Rng::with_seed(seed));
-        for entry in memory[oracle.size as usize..].chunks_mut(8) {
-            entry.fill(marker);
-            entry[random.usize(..8)] ^= u8::from(random.u32(..100) >= raw_percent);
-        }
-        let linear = noise(xs.len() * ys.len() * zs.len() * bytes);
-        let (mut expected, mut shown, mut texels) = (memory.clone(), Vec::new(), linear.chunks(bytes));
-        let (mut write_fault, mut read_fault) = (None, None);
-        let [start, size, chain] = level_metadata(plain, level);
-        for slice in zs {
-            let start = oracle.size as usize + slice as usize * chain + start;
-            for (x, y) in ys.clone().flat_map(|y| xs.clone().map(move |x| (x, y))) {
-                let at = oracle.offset(ElementCoord { x, y, slice, level });
-                shown.extend_from_slice(&memory[at..at + bytes]);
-                expected[at..at + bytes].copy_from_slice(texels.next().unwrap());
-                if size == 0 { continue }
-                let entry = start + 8 * curve_index([x / 16, y / 16], [extent[0], extent[1]]);
-                expected[entry..entry + 8].fill(marker);
-                let fault = (memory[entry..entry + 8] != [marker; 8]).then_some(Error::TileNotRaw { tile: [x / 16, y / 16, slice], level });
-                let is_covered = xs.contains(&(x & !15)) && xs.contains(&(x | 15).min(extent[0] - 1))
-                    && ys.contains(&(y & !15)) && ys.contains(&(y | 15).min(extent[1] - 1));
-                (read_fault, write_fault) = (read_fault.or(fault), write_fault.or(fault.filter(|_| !is_covered)));
-            }
-            if [xs.len(), ys.len()] == [extent[0] as usize, extent[1] as usize] {
-                expected[start..start + size].fill(marker);
-            }
-        }
-
-        let mut back = linear.clone();
-        prop_assert_eq!(layout.unswizzle_raw(region, &memory, &mut back, Pitch::TIGHT).err(), read_fault);
-        let shown = if read_fault.is_some() { linear.clone() } else { shown };
-        prop_assert!(back == shown);
-        let expected = if write_fault.is_some() { memory.clone() } else { expected };
-        prop_assert_eq!(layout.swizzle_raw(region, &linear, Pitch::TIGHT, &mut memory).err(), write_fault);
-        prop_assert!(memory == expected);
+        check_copies((texel_log2, [width, height]), (level, picks, snaps), (raw_percent, seed));
     }
 }
 

@@ -6,31 +6,149 @@ use std::mem::MaybeUninit;
 
 use agx_swizzle::{
     Conversion, ElementCoord, FileOrder, Format, Pitch, Platform, Region, TextureDesc,
+    TextureLayout,
 };
 use common::oracle::Oracle;
 use common::{elements, elements_in, layout, noise, strategies};
 use proptest::prelude::*;
+
+fn check_sizes_and_addresses(layout: TextureLayout, picks: [u32; 3]) {
+    let oracle = Oracle::new(layout.desc(), &layout.platform().to_string());
+    assert_eq!(
+        [layout.size() as u64, layout.slice_stride() as u64],
+        [oracle.size, oracle.slice_stride]
+    );
+    for level in layout.levels() {
+        assert_eq!(level.offset() as u64, oracle.levels[level.index() as usize].offset);
+        let end = oracle.levels.get(level.index() as usize + 1).map(|next| next.offset as usize);
+        assert!(end.is_none_or(|end| end == level.offset() + level.size()));
+        let extent = level.element_extent();
+        for [x, y, slice] in [extent.map(|side| side - 1), [0, 1, 2].map(|i| picks[i] % extent[i])]
+        {
+            let coord = ElementCoord { x, y, slice, level: level.index() };
+            let offset = layout.offset(coord).unwrap();
+            assert_eq!(offset, oracle.offset(coord));
+            assert_eq!(layout.coord(offset), Some(coord));
+            assert!(offset % layout.slice_stride() < level.offset() + level.size());
+        }
+    }
+}
+
+fn check_whole_texture(layout: TextureLayout, by_level: bool) {
+    let oracle = Oracle::new(layout.desc(), &layout.platform().to_string());
+    let order = if by_level { FileOrder::Ktx2 } else { FileOrder::Dds };
+    let (coords, bytes) = (elements_in(&layout, order), layout.element_bytes());
+    let linear = noise(coords.len() * bytes);
+    assert_eq!(layout.linear_size(), linear.len());
+
+    let mut tiled = noise(layout.size());
+    let (mut expected, mut owners) = (tiled.clone(), vec![None; layout.size() / bytes + 9]);
+    for (&coord, element) in coords.iter().zip(linear.chunks(bytes)) {
+        expected[oracle.offset(coord)..][..bytes].copy_from_slice(element);
+        assert_eq!(owners[oracle.offset(coord) / bytes].replace(coord), None);
+    }
+    layout.swizzle_texture(order, &linear, &mut tiled).unwrap();
+    assert!(tiled == expected);
+    assert!(owners.iter().enumerate().all(|(slot, &owner)| layout.coord(slot * bytes) == owner));
+
+    let mut back = vec![0u8; linear.len()];
+    layout.unswizzle_texture(order, &tiled, &mut back).unwrap();
+    assert!(back == linear);
+}
+
+fn check_linear_offsets(layout: TextureLayout, by_level: bool, adds_alpha: bool) {
+    let converting =
+        layout.with_conversion(Conversion::new().add_alpha(1)).ok().filter(|_| adds_alpha);
+    let order = if by_level { FileOrder::Ktx2 } else { FileOrder::Dds };
+    let (coords, bytes) = (elements_in(&layout, order), layout.element_bytes());
+    let (layout, bytes) = converting.map_or((layout, bytes), |it| (it, bytes / 4 * 3));
+    for (index, at) in coords.iter().enumerate().filter(|(_, at)| at.x + at.y == 0) {
+        assert_eq!(layout.linear_offset(order, at.level, at.slice), Ok(index * bytes));
+    }
+    let last = layout.levels().next_back().unwrap();
+    for (level, slice) in
+        [(last.index() + 1, 0), (u32::MAX, 0), (last.index(), last.extent()[2]), (0, u32::MAX)]
+    {
+        assert!(layout.linear_offset(order, level, slice).is_err());
+    }
+}
+
+fn check_bands(layout: TextureLayout, rows: u32, skipped: [u32; 3], adds_alpha: bool) {
+    let oracle = Oracle::new(layout.desc(), &layout.platform().to_string());
+    let converting =
+        layout.with_conversion(Conversion::new().add_alpha(0)).ok().filter(|_| adds_alpha);
+    let (bytes, [wide, high]) = (layout.element_bytes(), layout.desc().format().block_extent());
+    let (layout, linear_bytes) = converting.map_or((layout, bytes), |it| (it, bytes / 4 * 3));
+    let extent @ [width, height, slices] = layout.level(0).unwrap().element_extent();
+    let [x, y, z] = [0, 1, 2].map(|axis| skipped[axis] % extent[axis]);
+    let region =
+        Region::new(x * wide, y * high, (width - x) * wide, (height - y) * high).slices(z..slices);
+    let mut coords = elements(&layout);
+    coords.retain(|at| at.level == 0 && at.x >= x && at.y >= y && at.slice >= z);
+
+    let (linear, mut tiled) = (noise(coords.len() * linear_bytes), noise(layout.size()));
+    let (mut expected, mut rest) = (tiled.clone(), &linear[..]);
+    for (&at, element) in coords.iter().zip(linear.chunks(linear_bytes)) {
+        expected[oracle.offset(at)..][..bytes]
+            .copy_from_slice(&[element, &[0; 4]].concat()[..bytes]);
+    }
+    let view = layout.view_mut(region, &mut tiled).unwrap();
+    assert_eq!(view.linear_size(), linear.len());
+    let bands = view.bands(rows);
+    assert_eq!(bands.len() as u32, (height - y).div_ceil(rows.max(1)) * (slices - z));
+    for mut band in bands {
+        assert!(band.extent()[1].div_ceil(high) <= rows.max(1) && band.extent()[2] == 1);
+        let bytes;
+        (bytes, rest) = rest.split_at(band.linear_size());
+        band.swizzle(bytes, Pitch::TIGHT).unwrap();
+    }
+    assert!(rest.is_empty() && tiled == expected);
+}
+
+fn check_region(layout: TextureLayout, level: u32, corners: [[u32; 2]; 3], row_alignment: usize) {
+    let oracle = Oracle::new(layout.desc(), &layout.platform().to_string());
+    let level = layout.level(level % layout.desc().level_count()).unwrap();
+    let [xs, ys, slices] = [0, 1, 2].map(|axis| {
+        let [a, b] = corners[axis].map(|corner| corner % level.element_extent()[axis]);
+        a.min(b)..a.max(b) + 1
+    });
+    let [across, down] = layout.desc().format().block_extent();
+    let region = Region::new(
+        xs.start * across,
+        ys.start * down,
+        xs.len() as u32 * across,
+        ys.len() as u32 * down,
+    )
+    .level(level.index())
+    .slices(slices.clone());
+    let (staging, bytes) = (layout.staging(region, row_alignment).unwrap(), layout.element_bytes());
+    assert_eq!(staging.row_pitch(), (xs.len() * bytes).next_multiple_of(row_alignment));
+    assert_eq!(staging.size(), staging.row_pitch() * ys.len() * slices.len());
+
+    let (linear, mut tiled, mut back) =
+        (noise(staging.size()), noise(layout.size()), vec![9u8; staging.size()]);
+    let (mut expected_tiled, mut expected_back) = (tiled.clone(), back.clone());
+    for (k, slice) in slices.enumerate() {
+        for (j, y) in ys.clone().enumerate() {
+            for (i, x) in xs.clone().enumerate() {
+                let from = k * staging.slice_pitch() + j * staging.row_pitch() + i * bytes;
+                let to = oracle.offset(ElementCoord { x, y, slice, level: level.index() });
+                expected_tiled[to..][..bytes].copy_from_slice(&linear[from..][..bytes]);
+                expected_back[from..][..bytes].copy_from_slice(&linear[from..][..bytes]);
+            }
+        }
+    }
+    layout.swizzle(region, &linear, staging.pitch(), &mut tiled).unwrap();
+    layout.unswizzle(region, &tiled, &mut back, staging.pitch()).unwrap();
+    assert!(tiled == expected_tiled && back == expected_back);
+}
 
 proptest! {
     #![proptest_config(common::config())]
 
     #[test]
     fn sizes_and_addresses_match_the_oracle(layout in strategies::layout(32768), picks: [u32; 3]) {
-        let oracle = Oracle::new(layout.desc(), &layout.platform().to_string());
-        prop_assert_eq!([layout.size() as u64, layout.slice_stride() as u64], [oracle.size, oracle.slice_stride]);
-        for level in layout.levels() {
-            prop_assert_eq!(level.offset() as u64, oracle.levels[level.index() as usize].offset);
-            let end = oracle.levels.get(level.index() as usize + 1).map(|next| next.offset as usize);
-            prop_assert!(end.is_none_or(|end| end == level.offset() + level.size()));
-            let extent = level.element_extent();
-            for [x, y, slice] in [extent.map(|side| side - 1), [0, 1, 2].map(|i| picks[i] % extent[i])] {
-                let coord = ElementCoord { x, y, slice, level: level.index() };
-                let offset = layout.offset(coord).unwrap();
-                prop_assert_eq!(offset, oracle.offset(coord));
-                prop_assert_eq!(layout.coord(offset), Some(coord));
-                prop_assert!(offset % layout.slice_stride() < level.offset() + level.size());
-            }
-        }
+        check_sizes_and_addresses(layout, picks);
     }
 
     #[test]
@@ -45,40 +163,12 @@ proptest! {
 
     #[test]
     fn whole_textures_land_where_the_oracle_says(layout in strategies::layout(150), by_level: bool) {
-        let oracle = Oracle::new(layout.desc(), &layout.platform().to_string());
-        let order = if by_level { FileOrder::Ktx2 } else { FileOrder::Dds };
-        let (coords, bytes) = (elements_in(&layout, order), layout.element_bytes());
-        let linear = noise(coords.len() * bytes);
-        prop_assert_eq!(layout.linear_size(), linear.len());
-
-        let mut tiled = noise(layout.size());
-        let (mut expected, mut owners) = (tiled.clone(), vec![None; layout.size() / bytes + 9]);
-        for (&coord, element) in coords.iter().zip(linear.chunks(bytes)) {
-            expected[oracle.offset(coord)..][..bytes].copy_from_slice(element);
-            prop_assert_eq!(owners[oracle.offset(coord) / bytes].replace(coord), None);
-        }
-        layout.swizzle_texture(order, &linear, &mut tiled).unwrap();
-        prop_assert!(tiled == expected);
-        prop_assert!(owners.iter().enumerate().all(|(slot, &owner)| layout.coord(slot * bytes) == owner));
-
-        let mut back = vec![0u8; linear.len()];
-        layout.unswizzle_texture(order, &tiled, &mut back).unwrap();
-        prop_assert!(back == linear);
+        check_whole_texture(layout, by_level);
     }
 
     #[test]
     fn each_slice_starts_where_the_files_elements_say(layout in strategies::layout(40), by_level: bool, adds_alpha: bool) {
-        let converting = layout.with_conversion(Conversion::new().add_alpha(1)).ok().filter(|_| adds_alpha);
-        let order = if by_level { FileOrder::Ktx2 } else { FileOrder::Dds };
-        let (coords, bytes) = (elements_in(&layout, order), layout.element_bytes());
-        let (layout, bytes) = converting.map_or((layout, bytes), |it| (it, bytes / 4 * 3));
-        for (index, at) in coords.iter().enumerate().filter(|(_, at)| at.x + at.y == 0) {
-            prop_assert_eq!(layout.linear_offset(order, at.level, at.slice), Ok(index * bytes));
-        }
-        let last = layout.levels().next_back().unwrap();
-        for (level, slice) in [(last.index() + 1, 0), (u32::MAX, 0), (last.index(), last.extent()[2]), (0, u32::MAX)] {
-            prop_assert!(layout.linear_offset(order, level, slice).is_err());
-        }
+        check_linear_offsets(layout, by_level, adds_alpha);
     }
 
     #[test]
@@ -88,32 +178,7 @@ proptest! {
         skipped: [u32; 3],
         adds_alpha: bool,
     ) {
-        let oracle = Oracle::new(layout.desc(), &layout.platform().to_string());
-        let converting = layout.with_conversion(Conversion::new().add_alpha(0)).ok().filter(|_| adds_alpha);
-        let (bytes, [wide, high]) = (layout.element_bytes(), layout.desc().format().block_extent());
-        let (layout, linear_bytes) = converting.map_or((layout, bytes), |it| (it, bytes / 4 * 3));
-        let extent @ [width, height, slices] = layout.level(0).unwrap().element_extent();
-        let [x, y, z] = [0, 1, 2].map(|axis| skipped[axis] % extent[axis]);
-        let region = Region::new(x * wide, y * high, (width - x) * wide, (height - y) * high).slices(z..slices);
-        let mut coords = elements(&layout);
-        coords.retain(|at| at.level == 0 && at.x >= x && at.y >= y && at.slice >= z);
-
-        let (linear, mut tiled) = (noise(coords.len() * linear_bytes), noise(layout.size()));
-        let (mut expected, mut rest) = (tiled.clone(), &linear[..]);
-        for (&at, element) in coords.iter().zip(linear.chunks(linear_bytes)) {
-            expected[oracle.offset(at)..][..bytes].copy_from_slice(&[element, &[0; 4]].concat()[..bytes]);
-        }
-        let view = layout.view_mut(region, &mut tiled).unwrap();
-        prop_assert_eq!(view.linear_size(), linear.len());
-        let bands = view.bands(rows);
-        prop_assert_eq!(bands.len() as u32, (height - y).div_ceil(rows.max(1)) * (slices - z));
-        for mut band in bands {
-            prop_assert!(band.extent()[1].div_ceil(high) <= rows.max(1) && band.extent()[2] == 1);
-            let bytes;
-            (bytes, rest) = rest.split_at(band.linear_size());
-            band.swizzle(bytes, Pitch::TIGHT).unwrap();
-        }
-        prop_assert!(rest.is_empty() && tiled == expected);
+        check_bands(layout, rows, skipped, adds_alpha);
     }
 
     #[test]
@@ -123,35 +188,7 @@ proptest! {
         corners: [[u32; 2]; 3],
         row_alignment in 1..70usize,
     ) {
-        let oracle = Oracle::new(layout.desc(), &layout.platform().to_string());
-        let level = layout.level(level % layout.desc().level_count()).unwrap();
-        let [xs, ys, slices] = [0, 1, 2].map(|axis| {
-            let [a, b] = corners[axis].map(|corner| corner % level.element_extent()[axis]);
-            a.min(b)..a.max(b) + 1
-        });
-        let [across, down] = layout.desc().format().block_extent();
-        let region = Region::new(xs.start * across, ys.start * down, xs.len() as u32 * across, ys.len() as u32 * down)
-            .level(level.index())
-            .slices(slices.clone());
-        let (staging, bytes) = (layout.staging(region, row_alignment).unwrap(), layout.element_bytes());
-        prop_assert_eq!(staging.row_pitch(), (xs.len() * bytes).next_multiple_of(row_alignment));
-        prop_assert_eq!(staging.size(), staging.row_pitch() * ys.len() * slices.len());
-
-        let (linear, mut tiled, mut back) = (noise(staging.size()), noise(layout.size()), vec![9u8; staging.size()]);
-        let (mut expected_tiled, mut expected_back) = (tiled.clone(), back.clone());
-        for (k, slice) in slices.enumerate() {
-            for (j, y) in ys.clone().enumerate() {
-                for (i, x) in xs.clone().enumerate() {
-                    let from = k * staging.slice_pitch() + j * staging.row_pitch() + i * bytes;
-                    let to = oracle.offset(ElementCoord { x, y, slice, level: level.index() });
-                    expected_tiled[to..][..bytes].copy_from_slice(&linear[from..][..bytes]);
-                    expected_back[from..][..bytes].copy_from_slice(&linear[from..][..bytes]);
-                }
-            }
-        }
-        layout.swizzle(region, &linear, staging.pitch(), &mut tiled).unwrap();
-        layout.unswizzle(region, &tiled, &mut back, staging.pitch()).unwrap();
-        prop_assert!(tiled == expected_tiled && back == expected_back);
+        check_region(layout, level, corners, row_alignment);
     }
 }
 

@@ -80,6 +80,36 @@ fn padding_holds_no_block() {
     );
 }
 
+fn check_addresses(sides: [u32; 2], order: MortonOrder, picks: [u32; 2]) {
+    let [width, height] = sides.map(|side| side.max(16));
+    let lossy = Layout::with_tile_order(r8(width, height), order).unwrap();
+    let [x, y] = [picks[0] % width.div_ceil(8), picks[1] % height.div_ceil(4)];
+
+    let [across, down] = [width, height].map(|side| (side.next_power_of_two() / 16).min(8));
+    let [tile_x, tile_y] = [x / 2, y / 4];
+    let in_macro_tile = match order {
+        MortonOrder::XFirst => curve([tile_x, tile_y], [across, down]),
+        _ => curve([tile_y, tile_x], [down, across]),
+    };
+    let macro_tile = tile_y / down * width.div_ceil(16 * across) + tile_x / across;
+    let tile_offset = 128 * ((macro_tile * across * down) as usize + in_macro_tile);
+    let position = TilePosition { tile_offset, index: (y & 2) * 2 + x % 2 * 2 + y % 2 };
+    assert_eq!(lossy.tile_position([x, y]), Ok(position));
+    assert_eq!(lossy.block_in_tile(position), Some([x, y]));
+    assert!(tile_offset + 128 <= lossy.data_size());
+
+    let in_metadata = curve([y, x], [height.div_ceil(4), width.div_ceil(8)]);
+    assert_eq!(lossy.metadata_offset([x, y]), Ok(lossy.data_size() + in_metadata));
+    assert_eq!(lossy.block_of_metadata(lossy.data_size() + in_metadata), Some([x, y]));
+
+    // Seen a tile at a time, it is the lossless metadata, whose size is measured.
+    let lossless = layout(r8(width, height).compression(Compression::Lossless));
+    let start = lossless.metadata_offset().unwrap();
+    assert_eq!(lossy.metadata_size(), lossless.size() - start);
+    let tile_metadata = lossless.tile_metadata_offset([tile_x, tile_y, 0], 0).unwrap();
+    assert_eq!(in_metadata, tile_metadata - start + position.index as usize);
+}
+
 proptest! {
     #![proptest_config(config())]
 
@@ -89,32 +119,6 @@ proptest! {
         order in strategies::order(),
         picks: [u32; 2],
     ) {
-        let [width, height] = sides.map(|side| side.max(16));
-        let lossy = Layout::with_tile_order(r8(width, height), order).unwrap();
-        let [x, y] = [picks[0] % width.div_ceil(8), picks[1] % height.div_ceil(4)];
-
-        let [across, down] = [width, height].map(|side| (side.next_power_of_two() / 16).min(8));
-        let [tile_x, tile_y] = [x / 2, y / 4];
-        let in_macro_tile = match order {
-            MortonOrder::XFirst => curve([tile_x, tile_y], [across, down]),
-            _ => curve([tile_y, tile_x], [down, across]),
-        };
-        let macro_tile = tile_y / down * width.div_ceil(16 * across) + tile_x / across;
-        let tile_offset = 128 * ((macro_tile * across * down) as usize + in_macro_tile);
-        let position = TilePosition { tile_offset, index: (y & 2) * 2 + x % 2 * 2 + y % 2 };
-        prop_assert_eq!(lossy.tile_position([x, y]), Ok(position));
-        prop_assert_eq!(lossy.block_in_tile(position), Some([x, y]));
-        prop_assert!(tile_offset + 128 <= lossy.data_size());
-
-        let in_metadata = curve([y, x], [height.div_ceil(4), width.div_ceil(8)]);
-        prop_assert_eq!(lossy.metadata_offset([x, y]), Ok(lossy.data_size() + in_metadata));
-        prop_assert_eq!(lossy.block_of_metadata(lossy.data_size() + in_metadata), Some([x, y]));
-
-        // Seen a tile at a time, it is the lossless metadata, whose size is measured.
-        let lossless = layout(r8(width, height).compression(Compression::Lossless));
-        let start = lossless.metadata_offset().unwrap();
-        prop_assert_eq!(lossy.metadata_size(), lossless.size() - start);
-        let tile_metadata = lossless.tile_metadata_offset([tile_x, tile_y, 0], 0).unwrap();
-        prop_assert_eq!(in_metadata, tile_metadata - start + position.index as usize);
+        check_addresses(sides, order, picks);
     }
 }

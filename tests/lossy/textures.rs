@@ -1,7 +1,7 @@
 //! Whole textures and regions.
 
 use agx_swizzle::lossy::{self, Layout};
-use agx_swizzle::{Error, Format, Pitch, Region, TextureDesc};
+use agx_swizzle::{Error, Format, MortonOrder, Pitch, Region, TextureDesc};
 use proptest::prelude::*;
 
 use crate::common::{config, noise, strategies};
@@ -115,6 +115,72 @@ fn an_update_keeps_a_block_that_ends_its_tile_but_none_past_it() {
     }
 }
 
+fn check_blocks(extent: [u32; 2], order: MortonOrder, gap: usize, picks: [u32; 4]) {
+    let [width, height] = extent;
+    let layout =
+        Layout::with_tile_order(TextureDesc::d2(Format::R8, width, height), order).unwrap();
+    let pitch = width as usize + gap;
+    let source = image(pitch, height as usize, gap as u8);
+    let mut memory = noise(layout.size());
+    layout.encode(&source[..source.len() - gap], Pitch::row(pitch), &mut memory).unwrap();
+    for block in blocks(&layout) {
+        assert_eq!(stored(&layout, &memory, block), encoded(&source, pitch, extent, block));
+    }
+
+    let [x, y] = [picks[0] % width, picks[1] % height];
+    let [across, down] = [picks[2] % (width - x + 1), picks[3] % (height - y + 1)];
+    let mut expected = vec![7; pitch * down as usize];
+    let mut pixels = expected.clone();
+    for (row, column) in (0..down).flat_map(|row| (0..across).map(move |column| (row, column))) {
+        let (meta, bytes) = stored(&layout, &memory, [(x + column) / 8, (y + row) / 4]);
+        let in_block = (y + row) % 4 * 8 + (x + column) % 8;
+        expected[row as usize * pitch + column as usize] =
+            lossy::decode_block(meta, &bytes).unwrap()[in_block as usize];
+    }
+    layout
+        .decode(Region::new(x, y, across, down), &memory, &mut pixels, Pitch::row(pitch))
+        .unwrap();
+    assert_eq!(pixels, expected);
+}
+
+fn check_update(width: u32, height: u32, picks: [u32; 4]) {
+    let layout = r8(width, height);
+    let mut memory = noise(layout.size());
+    layout.encode(&image(width as usize, height as usize, 0), Pitch::TIGHT, &mut memory).unwrap();
+    let before = memory.clone();
+
+    let [across, down] = layout.block_counts();
+    let [left, top] = [picks[0] % across, picks[1] % down];
+    let [right, bottom] =
+        [left + 1 + picks[2] % (across - left), top + 1 + picks[3] % (down - top)];
+    let extent = [(8 * right).min(width) - 8 * left, (4 * bottom).min(height) - 4 * top];
+    let patch = image(extent[0] as usize, extent[1] as usize, 100);
+    layout
+        .update(
+            Region::new(8 * left, 4 * top, extent[0], extent[1]),
+            &patch,
+            Pitch::TIGHT,
+            &mut memory,
+        )
+        .unwrap();
+
+    let mut undone = memory.clone();
+    for [x, y] in blocks(&layout) {
+        let mut expected = stored(&layout, &before, [x, y]);
+        if (left..right).contains(&x) && (top..bottom).contains(&y) {
+            expected = encoded(&patch, extent[0] as usize, extent, [x - left, y - top]);
+            let (tile, meta) = (
+                layout.tile_position([x, y]).unwrap().tile_offset,
+                layout.metadata_offset([x, y]).unwrap(),
+            );
+            undone[tile..tile + 128].copy_from_slice(&before[tile..tile + 128]);
+            undone[meta] = before[meta];
+        }
+        assert_eq!(stored(&layout, &memory, [x, y]), expected);
+    }
+    assert!(undone == before);
+}
+
 proptest! {
     #![proptest_config(config())]
 
@@ -125,55 +191,12 @@ proptest! {
         gap in 0..5usize,
         picks: [u32; 4],
     ) {
-        let [width, height] = extent;
-        let layout = Layout::with_tile_order(TextureDesc::d2(Format::R8, width, height), order).unwrap();
-        let pitch = width as usize + gap;
-        let source = image(pitch, height as usize, gap as u8);
-        let mut memory = noise(layout.size());
-        layout.encode(&source[..source.len() - gap], Pitch::row(pitch), &mut memory).unwrap();
-        for block in blocks(&layout) {
-            prop_assert_eq!(stored(&layout, &memory, block), encoded(&source, pitch, extent, block));
-        }
-
-        let [x, y] = [picks[0] % width, picks[1] % height];
-        let [across, down] = [picks[2] % (width - x + 1), picks[3] % (height - y + 1)];
-        let mut expected = vec![7; pitch * down as usize];
-        let mut pixels = expected.clone();
-        for (row, column) in (0..down).flat_map(|row| (0..across).map(move |column| (row, column))) {
-            let (meta, bytes) = stored(&layout, &memory, [(x + column) / 8, (y + row) / 4]);
-            let in_block = (y + row) % 4 * 8 + (x + column) % 8;
-            expected[row as usize * pitch + column as usize] = lossy::decode_block(meta, &bytes).unwrap()[in_block as usize];
-        }
-        layout.decode(Region::new(x, y, across, down), &memory, &mut pixels, Pitch::row(pitch)).unwrap();
-        prop_assert_eq!(pixels, expected);
+        check_blocks(extent, order, gap, picks);
     }
 
     #[test]
     fn an_update_changes_only_its_blocks_and_tiles(width in 16..80u32, height in 16..80u32, picks: [u32; 4]) {
-        let layout = r8(width, height);
-        let mut memory = noise(layout.size());
-        layout.encode(&image(width as usize, height as usize, 0), Pitch::TIGHT, &mut memory).unwrap();
-        let before = memory.clone();
-
-        let [across, down] = layout.block_counts();
-        let [left, top] = [picks[0] % across, picks[1] % down];
-        let [right, bottom] = [left + 1 + picks[2] % (across - left), top + 1 + picks[3] % (down - top)];
-        let extent = [(8 * right).min(width) - 8 * left, (4 * bottom).min(height) - 4 * top];
-        let patch = image(extent[0] as usize, extent[1] as usize, 100);
-        layout.update(Region::new(8 * left, 4 * top, extent[0], extent[1]), &patch, Pitch::TIGHT, &mut memory).unwrap();
-
-        let mut undone = memory.clone();
-        for [x, y] in blocks(&layout) {
-            let mut expected = stored(&layout, &before, [x, y]);
-            if (left..right).contains(&x) && (top..bottom).contains(&y) {
-                expected = encoded(&patch, extent[0] as usize, extent, [x - left, y - top]);
-                let (tile, meta) = (layout.tile_position([x, y]).unwrap().tile_offset, layout.metadata_offset([x, y]).unwrap());
-                undone[tile..tile + 128].copy_from_slice(&before[tile..tile + 128]);
-                undone[meta] = before[meta];
-            }
-            prop_assert_eq!(stored(&layout, &memory, [x, y]), expected);
-        }
-        prop_assert!(undone == before);
+        check_update(width, height, picks);
     }
 }
 
