@@ -128,6 +128,9 @@ fn try_texture(
             .map_or(true, |it| it.slots().len() <= layout.size())
     );
     assert!(layout.staging(region, offset).map_or(true, |it| it.row_pitch() % offset == 0));
+    for (axis, start) in [(Axis::X, x), (Axis::Y, y), (Axis::Z, slice)] {
+        assert!(layout.stepper(level, axis, start).map_or(true, |it| it.offset() < layout.size()));
+    }
     for order in [FileOrder::Dds, FileOrder::Ktx2] {
         assert!(
             layout.linear_offset(order, level, slice).map_or(true, |at| at < layout.linear_size())

@@ -358,3 +358,21 @@ fn layouts_that_nobody_has_seen_are_refused() {
         assert!(desc.layout(platform).unwrap_err().to_string().contains(cause), "{desc:?}");
     }
 }
+
+/// Level 1 is 64 blocks wide, which one tile would hold, but the hardware gives its rows two.
+#[test]
+fn a_stepper_follows_a_row_of_tiles_that_is_wider_than_its_level() {
+    use agx_swizzle::Compression;
+    let desc = Desc::d2(Format::BC1, 513, 300).mip_levels(2);
+    let stepper =
+        |level, axis, start| layout(desc).stepper(level, axis, start).map(|it| it.offset());
+    assert_eq!(stepper(1, Axis::Y, 33), Ok(32_784));
+    assert_eq!(stepper(1, Axis::Z, 0), Ok(layout(desc).level(1).unwrap().offset()));
+
+    assert_eq!(stepper(2, Axis::X, 0), Err(Error::NoSuchLevel { level: 2, levels: 2 }));
+    for (axis, start) in [(Axis::X, 64), (Axis::Y, 38), (Axis::Z, 1), (Axis::X, u32::MAX)] {
+        assert!(matches!(stepper(1, axis, start), Err(Error::OutOfBounds { .. })));
+    }
+    let lossless = Desc::d2(Format::R8, 16, 16).compression(Compression::Lossless);
+    assert_eq!(layout(lossless).stepper(0, Axis::X, 0), Err(Error::Compressed));
+}

@@ -6,10 +6,10 @@ use super::format::Family;
 use super::platform::Rules;
 use super::{LINE_BYTES, Level, PAGE_BYTES, Platform, TextureDesc, TextureKind};
 use crate::checks::const_try;
-use crate::coord::ElementCoord;
+use crate::coord::{Axis, ElementCoord};
 use crate::copy::{Conversion, Image, Settings, StorePolicy};
 use crate::error::Error;
-use crate::tiling::{Grid, Tiling};
+use crate::tiling::{Grid, Stepper, Tiling};
 
 /// Where every element of a texture lies in its memory. [`TextureDesc::layout`] makes one.
 ///
@@ -241,6 +241,43 @@ impl TextureLayout {
             self.slice_stride(),
         )?;
         Some(ElementCoord { x, y, slice, level: level as u32 })
+    }
+
+    /// A subtract-and-mask [`Stepper`] along one axis of a level, for code that writes elements
+    /// straight to their places. `start` counts elements, or slices along [`Axis::Z`].
+    ///
+    /// An element's offset in the texture is the sum of what the three steppers yield for it. The
+    /// one along Z includes the level's own offset, so you need it even if there is one slice.
+    ///
+    /// ```
+    /// use agx_swizzle::{Axis, ElementCoord, Format, Platform, TextureDesc};
+    ///
+    /// let layout = TextureDesc::d2(Format::BC1, 513, 300).mip_levels(2).layout(Platform::MACOS_27)?;
+    /// let slice_share = layout.stepper(1, Axis::Z, 0)?.offset();
+    /// for (y, row_share) in (0..38).zip(layout.stepper(1, Axis::Y, 0)?) {
+    ///     for (x, column_share) in (0..64).zip(layout.stepper(1, Axis::X, 0)?) {
+    ///         let block = ElementCoord { x, y, slice: 0, level: 1 };
+    ///         assert_eq!(slice_share + row_share + column_share, layout.offset(block)?);
+    ///     }
+    /// }
+    /// # Ok::<(), agx_swizzle::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// The texture has no such level, `start` is outside it, or Metal has compressed the texture.
+    #[inline]
+    pub fn stepper(&self, level: u32, axis: Axis, start: u32) -> Result<Stepper, Error> {
+        self.check_uncompressed()?;
+        let image = self.image(level)?;
+        Error::check_range(
+            axis,
+            start,
+            u64::from(start) + 1,
+            image.element_extent()[axis as usize],
+        )?;
+        let level_bytes = if axis == Axis::Z { image.offset_bytes() } else { 0 };
+        Ok(image.grid().stepper(axis, start, self.slice_stride()).starting_at(level_bytes))
     }
 
     #[inline]

@@ -13,21 +13,23 @@ pub(crate) const fn step(offset: usize, mask: usize) -> usize {
     offset.wrapping_sub(mask) & mask
 }
 
-/// Walks along one axis of a [`Surface`](crate::Surface) without interleaving any bits.
+/// The subtract-and-mask stepper, which walks along one axis of tiled memory without interleaving
+/// any bits.
 ///
-/// It yields its axis's share of a byte offset, and an element's offset is the sum of its axes'
-/// shares. It carries into the next tile, row of tiles or layer of tiles by itself. It never ends:
-/// what it yields past the surface's edge is no element's offset.
+/// If `mask` marks the address bits that belong to an axis, `(offset - mask) & mask` is the next
+/// offset along that axis. A stepper does this, and also carries into the next tile. It yields its
+/// axis's *share* of a byte offset, and an element's offset is the sum of its three shares.
+///
+/// Get one from [`TextureLayout::stepper`](crate::TextureLayout::stepper), or for any other tiling
+/// from [`Surface::stepper`](crate::Surface::stepper). It never ends, so zip it with a range: what
+/// it yields past the image's edge is no element's offset.
 ///
 /// ```
-/// use agx_swizzle::{Axis, Surface};
+/// use agx_swizzle::{Axis, Format, Platform, TextureDesc};
 ///
-/// let surface = Surface::new("y1 x1 y0 x0".parse()?, 4, [10, 10, 1])?;
-/// for (y, row) in (3..10).zip(surface.stepper(Axis::Y, 3)) {
-///     for (x, column) in (0..10).step_by(3).zip(surface.stepper(Axis::X, 0).with_step(3)) {
-///         assert_eq!(row + column, surface.offset([x, y, 0])?);
-///     }
-/// }
+/// let layout = TextureDesc::d2(Format::R8, 64, 64).layout(Platform::MACOS_27)?;
+/// assert!(layout.stepper(0, Axis::X, 0)?.take(5).eq([0, 1, 4, 5, 16]));
+/// assert!(layout.stepper(0, Axis::Y, 0)?.with_step(2).take(3).eq([0, 8, 32]));
 /// # Ok::<(), agx_swizzle::Error>(())
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -62,6 +64,13 @@ impl Stepper {
             subtrahend,
             whole_tiles_bytes,
         }
+    }
+
+    /// Adds `bytes` to everything that it yields.
+    #[inline]
+    pub(crate) const fn starting_at(mut self, bytes: usize) -> Self {
+        self.offset_of_tile += bytes;
+        self
     }
 
     /// Makes each step `elements` long. Steps of every length cost the same.
