@@ -204,3 +204,22 @@ fn a_fill_or_a_copy_that_does_not_fit_writes_nothing() {
     );
     assert_eq!(tiled, [0; 128]);
 }
+
+#[test]
+fn a_view_knows_its_place_in_texels_and_its_linear_size() {
+    let layout = layout(TextureDesc::d2_array(Format::ASTC_5X4, 46, 60, 3).mip_levels(2));
+    let (region, mut tiled) =
+        (Region::new(5, 4, 18, 26).level(1).slices(1..3), noise(layout.size()));
+    let view = layout.view(region, &tiled).unwrap();
+    assert_eq!((view.origin(), view.linear_size()), ([5, 4, 1], 4 * 7 * 2 * 16));
+    assert_eq!(view.part(Region::new(10, 8, 5, 4).slices(1..2)).unwrap().origin(), [15, 12, 2]);
+    // What lies past a block that the level's edge cuts starts at that edge.
+    assert_eq!(view.split_at(Axis::X, 18).unwrap().1.origin(), [23, 4, 1]);
+
+    let bands = layout.view_mut(region, &mut tiled).unwrap().bands(4);
+    assert!(bands.map(|band| band.origin()).eq([[5, 4, 1], [5, 20, 1], [5, 4, 2], [5, 20, 2]]));
+
+    let rgba = common::layout(TextureDesc::d2(Format::RGBA8, 3, 2));
+    let rgb = rgba.with_conversion(agx_swizzle::Conversion::new().add_alpha(1)).unwrap();
+    assert_eq!(rgb.view(Region::new(0, 0, 3, 2), &tiled).unwrap().linear_size(), 18);
+}

@@ -83,7 +83,7 @@ fn region([x, y, z]: [u32; 3], [width, height, slices]: [u32; 3]) -> Region {
 
 fn apply(mut view: ViewMut<'_>, model: &mut Model, steps: &[Step]) {
     let (extent @ [width, height, slices], bytes) = (model.extent(), model.element_bytes);
-    assert_eq!(view.extent(), extent);
+    assert_eq!((view.origin(), view.extent()), (model.ranges.clone().map(|it| it.start), extent));
     let Some((step, rest)) = steps.split_first() else { return };
     match *step {
         Step::Split { axis, at, keeps_front } => {

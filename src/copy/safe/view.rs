@@ -99,13 +99,20 @@ impl<'a> View<'a> {
         Window { image, settings, elements: *elements, memory: *memory }
     }
 
+    /// Where the view starts in its level: x and y in texels, and then the slice.
+    #[must_use]
+    pub fn origin(&self) -> [u32; 3] {
+        let start = |axis| self.image.texels(self.elements, axis).start;
+        [start(Axis::X), start(Axis::Y), self.elements.origin[2]]
+    }
+
     /// The width and height in texels, and the number of slices.
     #[must_use]
     pub fn extent(&self) -> [u32; 3] {
         self.window().extent()
     }
 
-    /// A part of this view. `region` counts from the view's origin, and names no level.
+    /// Gives a part of this view. `region` counts from the view's origin, and names no level.
     ///
     /// # Errors
     ///
@@ -114,7 +121,7 @@ impl<'a> View<'a> {
         self.window().part(region).map(Self::of)
     }
 
-    /// The first `texels` along `axis`, and the rest. Along [`Axis::Z`] it counts slices.
+    /// Cuts the view in two, `texels` from its origin. Along [`Axis::Z`] that counts slices.
     ///
     /// # Errors
     ///
@@ -122,6 +129,12 @@ impl<'a> View<'a> {
     pub fn split_at(self, axis: Axis, texels: u32) -> Result<(Self, Self), Error> {
         let [front, back] = self.window().split_at(axis, texels)?;
         Ok((Self::of(front), Self::of(back)))
+    }
+
+    /// The bytes that [`Self::unswizzle`] writes at [`Pitch::TIGHT`].
+    #[must_use]
+    pub fn linear_size(&self) -> usize {
+        self.settings.conversion.linear_bytes(self.window().packed_bytes())
     }
 
     /// Copies the view to the start of `linear`.
@@ -157,6 +170,12 @@ impl<'a> ViewMut<'a> {
         levels.map(move |level| Self::of(self.view.window().with_image(&level)))
     }
 
+    /// Where the view starts in its level: x and y in texels, and then the slice.
+    #[must_use]
+    pub fn origin(&self) -> [u32; 3] {
+        self.view.origin()
+    }
+
     /// The width and height in texels, and the number of slices.
     #[must_use]
     pub fn extent(&self) -> [u32; 3] {
@@ -172,9 +191,9 @@ impl<'a> ViewMut<'a> {
         self.view.window().part(region).map(ViewMut::of)
     }
 
-    /// The first `texels` along `axis`, and the rest. Along [`Axis::Z`] it counts slices.
+    /// Cuts the view in two, `texels` from its origin. Along [`Axis::Z`] that counts slices.
     ///
-    /// Threads are fastest if they part at multiples of 16 elements, and so share no cache line.
+    /// Threads are fastest if you cut at multiples of 16 elements, and so share no cache line.
     ///
     /// # Errors
     ///
@@ -184,10 +203,13 @@ impl<'a> ViewMut<'a> {
         Ok((Self::of(front), Self::of(back)))
     }
 
-    /// Cuts the view into bands, slice by slice from the top, for a decoder, a file or threads to
-    /// fill. Each has `rows` rows of elements, or one for 0, but a slice's last may have fewer.
+    /// Cuts the view into horizontal strips, or *bands*, for a decoder, a file or threads to fill.
+    /// They come slice by slice, from the top, and each knows its [`Self::origin`].
     ///
-    /// By default they stream if the whole view would. Multiples of 16 rows are fastest.
+    /// Each band is `rows` blocks high, or texels if the format has no blocks, counted from the
+    /// view's own origin. Note that [`Self::split_at`] always counts texels. A slice's last band may
+    /// be lower, and a `rows` of 0 is taken as 1. Multiples of 16 are fastest. By default, bands use
+    /// non-temporal stores if a copy of the whole view would.
     #[must_use]
     pub fn bands(mut self, rows: u32) -> impl ExactSizeIterator<Item = Self> + Send {
         let (elements, rows) = (self.view.elements, rows.max(1));
@@ -205,10 +227,10 @@ impl<'a> ViewMut<'a> {
         })
     }
 
-    /// The linear bytes of the view's elements, tightly packed.
+    /// The bytes that [`Self::swizzle`] takes at [`Pitch::TIGHT`].
     #[must_use]
     pub fn linear_size(&self) -> usize {
-        self.view.settings.conversion.linear_bytes(self.view.window().packed_bytes())
+        self.view.linear_size()
     }
 
     /// Copies from `linear`, which starts at the view's first element.
@@ -244,8 +266,8 @@ impl<'a> ViewMut<'a> {
     /// Copies the elements of `source` as they are. The two may differ in tiling, origin and
     /// format, so RGBA32 texels can become BC7 blocks.
     ///
-    /// It is fastest between equal tilings at the same place within a tile. Otherwise it goes
-    /// through 16 KiB of stack.
+    /// It is fastest between equal tilings at the same place within a tile. Otherwise it copies
+    /// twice, through 16 KiB of stack.
     ///
     /// # Errors
     ///
