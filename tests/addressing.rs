@@ -1,12 +1,12 @@
-//! Morton codes, tilings, steppers and surfaces.
+//! Tilings and surfaces of any shape. `round_trip.rs` has Apple's own.
 
 mod common;
 
 use std::collections::HashSet;
 
 use agx_swizzle::MortonOrder::{XFirst, YFirst};
-use agx_swizzle::{Axis, Error, Pitch, Region, Surface, Tiling, morton};
-use common::strategies::{order, tiling};
+use agx_swizzle::{Axis, Error, Pitch, Region, Surface, Tiling};
+use common::strategies::tiling;
 use proptest::prelude::*;
 
 #[test]
@@ -111,16 +111,6 @@ fn check_stepper(tiling: Tiling, axis: usize, start: u32, step: Option<u32>) {
 
 proptest! {
     #![proptest_config(common::config())]
-
-    #[test]
-    fn morton_codes_interleave_and_separate(x: u32, y: u32, order in order()) {
-        let (even, odd) = if order == XFirst { (x, y) } else { (y, x) };
-        let code: u64 = (0..32).map(|i| u64::from((even >> i & 1) + 2 * (odd >> i & 1)) << (2 * i)).sum();
-        prop_assert_eq!(morton::encode(x, y, order), code);
-        prop_assert_eq!(morton::decode(code, order), [x, y]);
-        prop_assert_eq!(morton::encode_32x32(x, y, order), code as u32 % 1024);
-        prop_assert_eq!(morton::decode_32x32(code as u32, order), [x % 32, y % 32]);
-    }
 
     #[test]
     fn patterns_round_trip(tiling in tiling(3, 31)) {

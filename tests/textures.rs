@@ -12,7 +12,7 @@ use common::oracle::Oracle;
 use common::{elements, elements_in, layout, noise, strategies};
 use proptest::prelude::*;
 
-fn check_sizes_and_addresses(layout: TextureLayout, picks: [u32; 3]) {
+fn check_sizes(layout: TextureLayout) {
     let oracle = Oracle::new(layout.desc(), &layout.platform().to_string());
     assert_eq!(
         [layout.size() as u64, layout.slice_stride() as u64],
@@ -22,15 +22,6 @@ fn check_sizes_and_addresses(layout: TextureLayout, picks: [u32; 3]) {
         assert_eq!(level.offset() as u64, oracle.levels[level.index() as usize].offset);
         let end = oracle.levels.get(level.index() as usize + 1).map(|next| next.offset as usize);
         assert!(end.is_none_or(|end| end == level.offset() + level.size()));
-        let extent = level.element_extent();
-        for [x, y, slice] in [extent.map(|side| side - 1), [0, 1, 2].map(|i| picks[i] % extent[i])]
-        {
-            let coord = ElementCoord { x, y, slice, level: level.index() };
-            let offset = layout.offset(coord).unwrap();
-            assert_eq!(offset, oracle.offset(coord));
-            assert_eq!(layout.coord(offset), Some(coord));
-            assert!(offset % layout.slice_stride() < level.offset() + level.size());
-        }
     }
 }
 
@@ -105,50 +96,12 @@ fn check_bands(layout: TextureLayout, rows: u32, skipped: [u32; 3], adds_alpha: 
     assert!(rest.is_empty() && tiled == expected);
 }
 
-fn check_region(layout: TextureLayout, level: u32, corners: [[u32; 2]; 3], row_alignment: usize) {
-    let oracle = Oracle::new(layout.desc(), &layout.platform().to_string());
-    let level = layout.level(level % layout.desc().level_count()).unwrap();
-    let [xs, ys, slices] = [0, 1, 2].map(|axis| {
-        let [a, b] = corners[axis].map(|corner| corner % level.element_extent()[axis]);
-        a.min(b)..a.max(b) + 1
-    });
-    let [across, down] = layout.desc().format().block_extent();
-    let region = Region::new(
-        xs.start * across,
-        ys.start * down,
-        xs.len() as u32 * across,
-        ys.len() as u32 * down,
-    )
-    .level(level.index())
-    .slices(slices.clone());
-    let (staging, bytes) = (layout.staging(region, row_alignment).unwrap(), layout.element_bytes());
-    assert_eq!(staging.row_pitch(), (xs.len() * bytes).next_multiple_of(row_alignment));
-    assert_eq!(staging.size(), staging.row_pitch() * ys.len() * slices.len());
-
-    let (linear, mut tiled, mut back) =
-        (noise(staging.size()), noise(layout.size()), vec![9u8; staging.size()]);
-    let (mut expected_tiled, mut expected_back) = (tiled.clone(), back.clone());
-    for (k, slice) in slices.enumerate() {
-        for (j, y) in ys.clone().enumerate() {
-            for (i, x) in xs.clone().enumerate() {
-                let from = k * staging.slice_pitch() + j * staging.row_pitch() + i * bytes;
-                let to = oracle.offset(ElementCoord { x, y, slice, level: level.index() });
-                expected_tiled[to..][..bytes].copy_from_slice(&linear[from..][..bytes]);
-                expected_back[from..][..bytes].copy_from_slice(&linear[from..][..bytes]);
-            }
-        }
-    }
-    layout.swizzle(region, &linear, staging.pitch(), &mut tiled).unwrap();
-    layout.unswizzle(region, &tiled, &mut back, staging.pitch()).unwrap();
-    assert!(tiled == expected_tiled && back == expected_back);
-}
-
 proptest! {
     #![proptest_config(common::config())]
 
     #[test]
-    fn sizes_and_addresses_match_the_oracle(layout in strategies::layout(32768), picks: [u32; 3]) {
-        check_sizes_and_addresses(layout, picks);
+    fn sizes_match_the_oracle(layout in strategies::layout(32768)) {
+        check_sizes(layout);
     }
 
     #[test]
@@ -179,16 +132,6 @@ proptest! {
         adds_alpha: bool,
     ) {
         check_bands(layout, rows, skipped, adds_alpha);
-    }
-
-    #[test]
-    fn regions_land_where_the_oracle_says(
-        layout in strategies::layout(200),
-        level: u32,
-        corners: [[u32; 2]; 3],
-        row_alignment in 1..70usize,
-    ) {
-        check_region(layout, level, corners, row_alignment);
     }
 }
 

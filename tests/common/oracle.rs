@@ -111,3 +111,10 @@ impl Oracle {
             as usize
     }
 }
+
+/// The place of `[a, b]` on a Morton curve over `sides` that starts along `a`.
+pub fn curve(coord: [u32; 2], sides: [u32; 2]) -> usize {
+    let turns = (0..32).map(|turn| (turn % 2, 1 << (turn / 2)));
+    let bits = turns.filter(|&(axis, bit)| bit < sides[axis]).enumerate();
+    bits.map(|(place, (axis, bit))| usize::from(coord[axis] & bit != 0) << place).sum()
+}

@@ -4,17 +4,11 @@ use agx_swizzle::lossy::{Layout, TilePosition};
 use agx_swizzle::{Compression, Error, Format, MortonOrder, TextureDesc};
 use proptest::prelude::*;
 
+use crate::common::oracle::curve;
 use crate::common::{config, layout, strategies};
 
 fn r8(width: u32, height: u32) -> TextureDesc {
     TextureDesc::d2(Format::R8, width, height)
-}
-
-/// The place of `[a, b]` on a Morton curve over `sides` that starts along `a`.
-fn curve(coord: [u32; 2], sides: [u32; 2]) -> usize {
-    let turns = (0..32).map(|turn| (turn % 2, 1 << (turn / 2)));
-    let bits = turns.filter(|&(axis, bit)| bit < sides[axis]).enumerate();
-    bits.map(|(place, (axis, bit))| usize::from(coord[axis] & bit != 0) << place).sum()
 }
 
 #[test]
@@ -80,24 +74,12 @@ fn padding_holds_no_block() {
     );
 }
 
-fn check_addresses(sides: [u32; 2], order: MortonOrder, picks: [u32; 2]) {
+fn check_metadata(sides: [u32; 2], order: MortonOrder, picks: [u32; 2]) {
     let [width, height] = sides.map(|side| side.max(16));
     let lossy = Layout::with_tile_order(r8(width, height), order).unwrap();
     let [x, y] = [picks[0] % width.div_ceil(8), picks[1] % height.div_ceil(4)];
 
-    let [across, down] = [width, height].map(|side| (side.next_power_of_two() / 16).min(8));
-    let [tile_x, tile_y] = [x / 2, y / 4];
-    let in_macro_tile = match order {
-        MortonOrder::XFirst => curve([tile_x, tile_y], [across, down]),
-        _ => curve([tile_y, tile_x], [down, across]),
-    };
-    let macro_tile = tile_y / down * width.div_ceil(16 * across) + tile_x / across;
-    let tile_offset = 128 * ((macro_tile * across * down) as usize + in_macro_tile);
-    let position = TilePosition { tile_offset, index: (y & 2) * 2 + x % 2 * 2 + y % 2 };
-    assert_eq!(lossy.tile_position([x, y]), Ok(position));
-    assert_eq!(lossy.block_in_tile(position), Some([x, y]));
-    assert!(tile_offset + 128 <= lossy.data_size());
-
+    let (tile_x, tile_y, position) = (x / 2, y / 4, lossy.tile_position([x, y]).unwrap());
     let in_metadata = curve([y, x], [height.div_ceil(4), width.div_ceil(8)]);
     assert_eq!(lossy.metadata_offset([x, y]), Ok(lossy.data_size() + in_metadata));
     assert_eq!(lossy.block_of_metadata(lossy.data_size() + in_metadata), Some([x, y]));
@@ -114,11 +96,11 @@ proptest! {
     #![proptest_config(config())]
 
     #[test]
-    fn addresses_follow_the_description_and_invert(
+    fn metadata_follows_the_description_and_inverts(
         sides in [strategies::side(32768), strategies::side(32768)],
         order in strategies::order(),
         picks: [u32; 2],
     ) {
-        check_addresses(sides, order, picks);
+        check_metadata(sides, order, picks);
     }
 }
