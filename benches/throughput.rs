@@ -2,26 +2,10 @@
 
 mod common;
 
-use std::time::{Duration, Instant};
-
 use common::others;
-use common::race::Race;
 use common::table::distinct_cases;
+use common::under_criterion::{bench, config};
 use criterion::{Criterion, Throughput, criterion_group, criterion_main};
-
-fn bench(criterion: &mut Criterion, name: String, mut race: Race, unit: fn(u64) -> Throughput) {
-    let mut group = criterion.benchmark_group(name);
-    for contender in 0..race.contenders.len() {
-        group.throughput(unit(race.work as u64));
-        group.bench_function(race.contenders[contender].name, |bencher| {
-            bencher.iter_custom(|runs| {
-                let start = Instant::now();
-                race.run(contender, runs);
-                start.elapsed()
-            });
-        });
-    }
-}
 
 fn copies(criterion: &mut Criterion) {
     for case in distinct_cases(&common::tables()) {
@@ -37,10 +21,7 @@ fn everything_else(criterion: &mut Criterion) {
 
 criterion_group! {
     name = benches;
-    config = Criterion::default()
-        .sample_size(10)
-        .warm_up_time(Duration::from_millis(100))
-        .measurement_time(Duration::from_millis(500));
+    config = config();
     targets = copies, everything_else
 }
 criterion_main!(benches);

@@ -2,13 +2,18 @@
 
 use std::hint::black_box;
 
-use agx_swizzle::{Axis, Level, MortonOrder, Region, morton};
+use agx_swizzle::{Axis, Level, MortonOrder, Region, TextureLayout, morton};
 use tegra_swizzle::swizzle::{deswizzle_block_linear, swizzle_block_linear};
+
+pub const STEPPER: &str = "element-wise loop";
+/// This is more than any row of tiles that is raced.
+pub const SPARE_BYTES: usize = 4 << 20;
 
 /// The subtract-and-mask loop that drivers use, one element at a time. It checks no input, is
 /// compiled for each element size, and has no bounds check in its inner loop.
 #[derive(Clone, Copy)]
 pub struct StepperLoop {
+    element_bytes: usize,
     /// These count elements, not bytes.
     level_start: usize,
     tile_row_len: usize,
@@ -26,6 +31,7 @@ impl StepperLoop {
         let tile_row_len = tile_len * level.tiles_per_row() as usize;
         let y_mask = level.tiling().mask(Axis::Y) as usize;
         Self {
+            element_bytes,
             level_start: level.offset() / element_bytes,
             tile_row_len,
             tile_len_log2: tile_len.ilog2(),
@@ -35,9 +41,41 @@ impl StepperLoop {
         }
     }
 
-    /// The tiled buffer needs a row of tiles to spare, so that one check serves a whole row.
+    /// Copies regions of elements, each from or to the start of the linear buffer. The tiled
+    /// buffer needs [`SPARE_BYTES`] more, so that one check serves a whole row.
     #[inline(always)]
-    pub fn copy<const BYTES: usize, const TO_TILED: bool>(
+    pub fn copy(&self, regions: &[Region], to_tiled: bool, from: &[u8], to: &mut [u8]) {
+        macro_rules! sized {
+            ($($bytes:literal)*) => {
+                match (self.element_bytes, to_tiled) {
+                    $(($bytes, true) => regions.iter().for_each(|&it| self.copy_one::<$bytes, true>(it, from, to)),
+                    ($bytes, false) => regions.iter().for_each(|&it| self.copy_one::<$bytes, false>(it, from, to)),)*
+                    _ => unreachable!("no format has such elements"),
+                }
+            };
+        }
+        sized!(1 2 4 8 16)
+    }
+
+    /// Copies every level of a texture of one slice.
+    pub fn copy_texture(layout: &TextureLayout, to_tiled: bool, from: &[u8], to: &mut [u8]) {
+        let mut start_bytes = 0;
+        for level in layout.levels() {
+            let [width, height, _] = level.element_extent();
+            let (read, written) = if to_tiled { (start_bytes, 0) } else { (0, start_bytes) };
+            let all = [Region::new(0, 0, width, height)];
+            Self::new(level, layout.element_bytes()).copy(
+                &all,
+                to_tiled,
+                &from[read..],
+                &mut to[written..],
+            );
+            start_bytes += level.linear_size();
+        }
+    }
+
+    #[inline(always)]
+    fn copy_one<const BYTES: usize, const TO_TILED: bool>(
         &self,
         region: Region,
         from: &[u8],
@@ -75,7 +113,7 @@ impl StepperLoop {
         }
     }
 
-    /// For tiles that are square or twice as wide as high, which are all that are raced here.
+    /// For tiles that are square or twice as wide as high, and for the first element of any.
     #[inline(always)]
     fn index_in_tile(&self, x: u32, y: u32) -> usize {
         let [x_bits, y_bits] = self.tile_side_log2;

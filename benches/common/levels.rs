@@ -2,7 +2,7 @@
 
 use agx_swizzle::{Format, Pitch, Region, StorePolicy, TextureDesc, TextureLayout};
 
-use super::baselines::{self, StepperLoop};
+use super::baselines::{self, SPARE_BYTES, STEPPER, StepperLoop};
 use super::race::{LIBRARY, MEMCPY, Race};
 use super::table::{Case, DIRECTIONS, Ratio, Row, Table};
 use super::{copy, layout, level_of, size_name};
@@ -10,7 +10,6 @@ use super::{copy, layout, level_of, size_name};
 const ELEMENT_BYTES: [usize; 5] = [1, 2, 4, 8, 16];
 const MIDDLE_BYTES: usize = 4 << 20;
 const LARGE_BYTES: usize = 64 << 20;
-const STEPPER: &str = "element-wise loop";
 const TEGRA: &str = "tegra_swizzle";
 const TWO_THREADS: &str = "two threads";
 
@@ -28,10 +27,6 @@ enum Work {
     /// R8 1024×256, with a call for each so many rows.
     Bands {
         rows: u32,
-    },
-    /// 64 squares at odd origins in 1024×1024.
-    Dirty {
-        side: u32,
     },
 }
 
@@ -55,7 +50,6 @@ pub fn tables() -> [Table; 2] {
         .map(|work| row(work, "", [LIBRARY, MEMCPY]));
     let over_others = vec![
         row(middle, ", over the element-wise loop", [LIBRARY, STEPPER]),
-        row(Work::Dirty { side: 16 }, ", over the element-wise loop", [LIBRARY, STEPPER]),
         row(middle, ", over `tegra_swizzle`", [LIBRARY, TEGRA]),
         row(large, ", two threads over one", [TWO_THREADS, LIBRARY]),
     ];
@@ -66,7 +60,7 @@ pub fn tables() -> [Table; 2] {
 }
 
 /// Each way of storing at each size, which shows where this CPU's thresholds belong.
-pub fn ladder() -> Table {
+pub fn ladder_of_policies() -> Table {
     let policies = [
         ("plain", StorePolicy::Plain),
         ("prefetched", StorePolicy::Prefetched),
@@ -107,72 +101,50 @@ impl Work {
             Self::ColdLevel { bytes } => format!("Level, {}, cold", size_name(bytes)),
             Self::Ragged => "Ragged, 1001×499".into(),
             Self::Bands { rows } => format!("R8 rows, {rows} a call"),
-            Self::Dirty { side } => format!("Dirty, {side}×{side}"),
         }
     }
 
     fn regions(self, layout: &TextureLayout) -> Vec<Region> {
-        let mut random = fastrand::Rng::with_seed(1);
-        let mut odd = || random.u32(0..192) | 1;
         match self {
             Self::Ragged => vec![Region::new(3, 5, 1001, 499)],
             Self::Bands { rows } => {
                 (0..256 / rows).map(|band| Region::new(0, band * rows, 1024, rows)).collect()
-            }
-            Self::Dirty { side } => {
-                (0..64).map(|_| Region::new(odd(), odd(), side, side)).collect()
             }
             _ => vec![layout.level(0).unwrap().region()],
         }
     }
 
     fn race(self, element_bytes: usize, to_tiled: bool) -> Race {
-        macro_rules! sized {
-            ($($bytes:literal)*) => {
-                match (element_bytes, to_tiled) {
-                    $(($bytes, true) => self.sized_race::<$bytes, true>(),
-                    ($bytes, false) => self.sized_race::<$bytes, false>(),)*
-                    _ => unreachable!("not in ELEMENT_BYTES"),
-                }
-            };
-        }
-        sized!(1 2 4 8 16)
-    }
-
-    fn sized_race<const BYTES: usize, const TO_TILED: bool>(self) -> Race {
         let layout = layout(match self {
-            Self::Level { bytes } | Self::ColdLevel { bytes } => level_of(bytes, BYTES),
-            _ => TextureDesc::d2(Format::uncompressed(BYTES).unwrap(), 1024, 1024),
+            Self::Level { bytes } | Self::ColdLevel { bytes } => level_of(bytes, element_bytes),
+            _ => TextureDesc::d2(Format::uncompressed(element_bytes).unwrap(), 1024, 1024),
         });
         let regions = self.regions(&layout);
-        let (first, buffer_bytes) = (regions[0], layout.size() + (4 << 20));
+        let (first, buffer_bytes) = (regions[0], layout.size() + SPARE_BYTES);
         let [width, height, _] = first.extent();
-        let work_bytes = regions.len() * (width * height) as usize * BYTES;
+        let work_bytes = regions.len() * (width * height) as usize * element_bytes;
         let mut race = match self {
             Self::ColdLevel { .. } => Race::cold(work_bytes, buffer_bytes),
             _ => Race::new(work_bytes, buffer_bytes),
         };
         race.add_memcpy();
 
-        let (stepper, each) = (StepperLoop::new(layout.level(0).unwrap(), BYTES), regions.clone());
-        race.add(STEPPER, move |from, to| {
-            for &region in &each {
-                stepper.copy::<BYTES, TO_TILED>(region, from, to);
-            }
-        });
+        let (stepper, each) =
+            (StepperLoop::new(layout.level(0).unwrap(), element_bytes), regions.clone());
+        race.add(STEPPER, move |from, to| stepper.copy(&each, to_tiled, from, to));
         race.add(LIBRARY, move |from, to| {
-            regions.iter().for_each(|&it| copy(&layout, TO_TILED, it, from, to))
+            regions.iter().for_each(|&it| copy(&layout, to_tiled, it, from, to))
         });
         race.assert_last_two_agree();
 
         if let Self::Level { bytes: MIDDLE_BYTES } = self {
             race.add(TEGRA, move |from, _| {
-                baselines::tegra(TO_TILED, [width, height], BYTES, from)
+                baselines::tegra(to_tiled, [width, height], element_bytes, from)
             });
         } else if let Self::Level { bytes: LARGE_BYTES } = self {
             let pool = rayon::ThreadPoolBuilder::new().num_threads(1).build().unwrap();
             race.add(TWO_THREADS, move |from, to| {
-                let job = match TO_TILED {
+                let job = match to_tiled {
                     true => layout.swizzle_job(first, from, Pitch::TIGHT, to),
                     false => layout.unswizzle_job(first, from, to, Pitch::TIGHT),
                 };

@@ -1,4 +1,4 @@
-//! The work that both benchmark programs time.
+//! The work that the benchmark programs time.
 #![allow(dead_code, reason = "each program uses a part")]
 
 mod baselines;
@@ -8,27 +8,24 @@ mod new_memory;
 mod operations;
 pub mod others;
 pub mod race;
+pub mod rectangles;
 #[path = "../../examples/common/scene.rs"]
 mod scene;
 mod sprites;
 pub mod table;
+pub mod under_criterion;
 mod uploads;
 
 use agx_swizzle::{Format, Pitch, Platform, Region, TextureDesc, TextureLayout};
 
-/// Every table of ratios, in the order of `docs/performance.md`.
+/// Every table of ratios. The first is the one that is charted.
 pub fn tables() -> Vec<table::Table> {
-    let [over_memcpy, over_others] = levels::tables();
-    vec![
-        uploads::table(),
-        new_memory::table(),
-        operations::table(),
-        sprites::table(),
-        files::table(),
-        over_memcpy,
-        over_others,
-        levels::ladder(),
-    ]
+    let mut all = Vec::from(uploads::tables());
+    all.extend(rectangles::tables());
+    all.extend([new_memory::table(), operations::table(), sprites::table(), files::table()]);
+    all.extend(levels::tables());
+    all.push(levels::ladder_of_policies());
+    all
 }
 
 fn layout(desc: TextureDesc) -> TextureLayout {

@@ -4,8 +4,8 @@ use agx_swizzle::{Conversion, Format};
 
 use super::copy;
 use super::race::Race;
+use super::rectangles::scattered;
 use super::table::{Case, Row, Table};
-use super::uploads::scattered;
 
 const CONVERTING: &str = "converting";
 const UNCONVERTED: &str = "unconverted";

@@ -2,17 +2,15 @@
 
 use std::hint::black_box;
 
-use agx_swizzle::{FileOrder, Format, Region, TextureDesc, TextureLayout};
+use agx_swizzle::{FileOrder, Format, TextureDesc, TextureLayout};
 
+use super::baselines::{SPARE_BYTES, STEPPER, StepperLoop};
 use super::race::{LIBRARY, MEMCPY, Race};
 use super::table::{Case, Row, Table};
-use super::{copy, layout};
+use super::{layout, rectangles};
 
 /// The linear data starts this far past a page, as it does in a DDS file.
 const HEADER_BYTES: usize = 148;
-const ATLAS_SIDE: u32 = 2048;
-/// Rectangles in one run, so that no branch learns a single origin.
-const RECTANGLES: usize = 1024;
 
 #[derive(Clone, Copy)]
 enum Upload {
@@ -22,7 +20,8 @@ enum Upload {
     Rectangles(Format, [u32; 2]),
 }
 
-pub fn table() -> Table {
+/// Over `memcpy`, and for single textures over the element-wise loop too.
+pub fn tables() -> [Table; 2] {
     use Upload::{File, FileInKeptLayout, Rectangles};
     let chain = |format, side| TextureDesc::d2(format, side, side).full_mip_chain();
     let mips = |format, side| File(chain(format, side));
@@ -42,8 +41,8 @@ pub fn table() -> Table {
         ),
         ("Texels", vec![Rectangles(rgba8, [1, 1]), Rectangles(rgba8, [2, 2])]),
     ];
-    let rows = groups.map(|(group, uploads)| {
-        Row::both_ways(group, [LIBRARY, MEMCPY], |direction, to_tiled| {
+    let row = |(group, uploads): &(&str, Vec<Upload>), contender| {
+        Row::both_ways(group, [LIBRARY, contender], |direction, to_tiled| {
             let case = |&upload: &Upload| {
                 Case::new(format!("{group}, {}, {direction}", upload.name()), move || {
                     upload.race(to_tiled)
@@ -51,8 +50,17 @@ pub fn table() -> Table {
             };
             uploads.iter().map(case).collect()
         })
-    });
-    Table::both_ways("Uploads, over `memcpy`", rows.into())
+    };
+    [
+        Table::both_ways(
+            "Uploads, over `memcpy`",
+            groups.iter().map(|it| row(it, MEMCPY)).collect(),
+        ),
+        Table::both_ways(
+            "Uploads, over the element-wise loop",
+            groups[..3].iter().map(|it| row(it, STEPPER)).collect(),
+        ),
+    ]
 }
 
 impl Upload {
@@ -68,14 +76,14 @@ impl Upload {
         match self {
             Self::File(desc) => file(desc, to_tiled, false),
             Self::FileInKeptLayout(desc) => file(desc, to_tiled, true),
-            Self::Rectangles(format, extent) => rectangles(format, extent, to_tiled),
+            Self::Rectangles(format, extent) => rectangles::race(format, extent, to_tiled),
         }
     }
 }
 
 fn file(desc: TextureDesc, to_tiled: bool, keeps_layout: bool) -> Race {
     let kept = layout(desc);
-    let mut race = Race::new(kept.linear_size(), kept.size());
+    let mut race = Race::new(kept.linear_size(), kept.size() + SPARE_BYTES);
     race.skip_bytes[usize::from(!to_tiled)] = HEADER_BYTES;
     race.add_memcpy();
     let copy = move |layout: &TextureLayout, from: &[u8], to: &mut [u8]| match to_tiled {
@@ -86,38 +94,11 @@ fn file(desc: TextureDesc, to_tiled: bool, keeps_layout: bool) -> Race {
         true => race.add(LIBRARY, move |from, to| copy(&kept, from, to)),
         false => race.add(LIBRARY, move |from, to| copy(&layout(black_box(desc)), from, to)),
     }
-    race
-}
-
-/// An atlas, and rectangles of one extent at random places in it.
-pub fn scattered(format: Format, [width, height]: [u32; 2]) -> (TextureLayout, Vec<Region>) {
-    let mut random = fastrand::Rng::with_seed(1);
-    let mut origin = |side: u32| random.u32(0..=ATLAS_SIDE - side);
-    let regions =
-        (0..RECTANGLES).map(|_| Region::new(origin(width), origin(height), width, height));
-    (layout(TextureDesc::d2(format, ATLAS_SIDE, ATLAS_SIDE)), regions.collect())
-}
-
-/// The contender is one `memcpy` a row, to or from the same place in a linear image.
-fn rectangles(format: Format, [width, height]: [u32; 2], to_tiled: bool) -> Race {
-    let (layout, regions) = scattered(format, [width, height]);
-    let texel_bytes = black_box(format.element_bytes());
-    let (row_bytes, pitch_bytes) =
-        (width as usize * texel_bytes, ATLAS_SIDE as usize * texel_bytes);
-
-    let mut race = Race::new(RECTANGLES * row_bytes * height as usize, layout.size());
-    let each = regions.clone();
-    race.add(MEMCPY, move |from, to| {
-        for [x, y, _] in each.iter().map(|region| region.origin().map(|it| it as usize)) {
-            for row in 0..height as usize {
-                let (tight, image) = (row * row_bytes, (y + row) * pitch_bytes + x * texel_bytes);
-                let (read, written) = if to_tiled { (tight, image) } else { (image, tight) };
-                to[written..][..row_bytes].copy_from_slice(&from[read..][..row_bytes]);
-            }
-        }
-    });
-    race.add(LIBRARY, move |from, to| {
-        regions.iter().for_each(|&region| copy(&layout, to_tiled, region, from, to));
-    });
+    if desc.extent()[2] == 1 && !keeps_layout {
+        race.add(STEPPER, move |from, to| {
+            StepperLoop::copy_texture(&layout(black_box(desc)), to_tiled, from, to)
+        });
+        race.assert_last_two_agree();
+    }
     race
 }

@@ -1,4 +1,4 @@
-//! Prints the tables of `docs/performance.md`. Each of its runs takes about 40 seconds.
+//! Prints the tables of `docs/performance.md`. Each of its runs takes about a minute.
 
 #[path = "../../examples/common/canvas.rs"]
 mod canvas;
@@ -25,7 +25,7 @@ const OTHER_WORK: &str = "Addresses, layouts and lossy";
 /// Races the library against memcpy and other copies, and prints ratios of their speeds.
 #[derive(Parser)]
 struct Args {
-    /// Times only the work whose name holds this, such as "Uploads", "4 MiB", "Ladder" or "lossy".
+    /// Times only the work whose name holds this, such as "Sub-rectangles", "Uploads", "4 MiB", "Ladder" or "lossy".
     #[arg(default_value = "")]
     filter: String,
     /// How many times to run it all. Each figure is the runs' median, with their range.
