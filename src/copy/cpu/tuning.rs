@@ -6,6 +6,7 @@
 pub(crate) struct Tuning {
     pub(crate) prefetch_from_bytes: [usize; 2],
     pub(crate) stream_from_bytes: [usize; 2],
+    /// Whether a swizzle that streams also prefetches its source.
     pub(crate) prefetches_while_streaming: bool,
     /// A streaming store is cheap only if it completes an aligned unit of this size.
     pub(crate) burst_bytes: usize,

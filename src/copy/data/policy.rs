@@ -1,20 +1,19 @@
 //! When a copy prefetches, and when its stores go around the cache.
 
-/// How a copy writes its destination. Every policy writes the same bytes.
+/// How a copy writes its destination. Every policy writes the same bytes, and the default suits
+/// all memory that is not write-combined.
 ///
-/// An operation that makes a streaming store ends with one fence, after its edges. One that makes
-/// none has no fence, like a `memcpy`.
-///
-/// Streaming stores write the whole lines of Morton layouts. On x86 a swizzle needs memory that is
-/// aligned to 16 bytes for them, as a texture's always is. An unswizzle needs rows of 2 KiB or more,
-/// and no conversion.
+/// To *stream* is to use non-temporal stores, which go around the cache. A copy that makes any ends
+/// with one fence. Only whole 128-byte cache lines of a Morton layout can be streamed. On x86 a
+/// swizzle also needs memory that is aligned to 16 bytes, as a texture's always is. An unswizzle
+/// needs rows of 2 KiB or more, and no [`Conversion`](crate::Conversion).
 ///
 /// ```
 /// use agx_swizzle::{Format, Platform, StorePolicy, TextureDesc};
 ///
 /// let layout = TextureDesc::d2(Format::BC7, 256, 256)
 ///     .layout(Platform::MACOS_27)?
-///     .with_store_policy(StorePolicy::Streaming);
+///     .with_store_policy(StorePolicy::WriteCombined);
 /// # Ok::<(), agx_swizzle::Error>(())
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -23,15 +22,15 @@ pub enum StorePolicy {
     /// Streams copies that are too large to stay in the cache.
     #[default]
     Auto,
-    /// Ordinary stores, for a destination that the CPU will read soon. Large copies may prefetch.
+    /// Never streams. Use it for new memory, or if the CPU will read the destination soon.
     Cached,
-    /// Non-temporal stores at every size, for a destination that only the GPU will read.
+    /// Streams at every size. Use it for memory that is used again, and that only the GPU will read.
     Streaming,
-    /// Ordinary stores and no software prefetch, at every size.
+    /// For benchmarks: neither streams nor prefetches, at any size.
     Plain,
-    /// Ordinary stores with software prefetch, at every size.
+    /// For benchmarks: prefetches at every size, and never streams.
     Prefetched,
-    /// Streams a copy of 16 KiB or more that is mostly whole lines. Any other has ordinary stores,
-    /// since its fence may cost more than streaming saves. The size is inferred, and never timed.
+    /// For write-combined memory. Streams a copy of 16 KiB or more if most of it fills whole cache
+    /// lines. For any other, the fence may cost more than streaming saves. This has not been timed.
     WriteCombined,
 }

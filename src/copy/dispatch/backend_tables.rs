@@ -11,7 +11,7 @@ use crate::copy::kernels::row_access::{Converted, Linear, Unconverted};
 use crate::copy::kernels::row_pairs::RowPairs;
 use crate::copy::kernels::runs::Runs;
 use crate::copy::kernels::shuffles::Patch;
-use crate::copy::kernels::streamed_unswizzle::StagedRows;
+use crate::copy::kernels::streamed_unswizzle::StreamedUnswizzle;
 use crate::copy::kernels::whole_lines::Lines;
 use crate::copy::kernels::whole_tiles::WholeTiles;
 
@@ -139,7 +139,7 @@ impl LineKernels {
             (true, _) => {
                 V::enter::<Lines<L, RUN, true, true, { native::TUNING.prefetches_while_streaming }>>
             }
-            (false, false) => V::enter::<StagedRows<RUN>>,
+            (false, false) => V::enter::<StreamedUnswizzle<RUN>>,
             (false, true) => prefetched,
         };
         let ordinary = V::enter::<Lines<L, RUN, TO_TILED, false, false>>;

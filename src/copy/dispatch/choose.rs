@@ -46,8 +46,8 @@ pub(super) unsafe fn choose_and_copy<const TO_TILED: bool>(
         let spare = |axis: usize| (origin[axis] | extent[axis]) & (patch_elements[axis] - 1);
         let is_ragged = spare(0) | spare(1) != 0;
         let streams = stores.traffic == Traffic::Streamed && can_stream::<TO_TILED>(rect);
-        if is_ragged && !streams && rect.width_bytes() * rect.height() < MIN_RUNS_TO_CUT << run_log2
-        {
+        let is_small = || rect.width_bytes() * rect.height() < MIN_RUNS_TO_CUT << run_log2;
+        if is_ragged && !streams && is_small() {
             return edges(rect);
         }
         let lines = match stores.traffic {
@@ -55,12 +55,13 @@ pub(super) unsafe fn choose_and_copy<const TO_TILED: bool>(
             _ if streams => lines.streamed,
             _ => lines.prefetched,
         };
-        if is_ragged {
-            stores.has_streamed |= cut(rect, lines, edges, patch_elements) && streams;
-        } else {
+        if !is_ragged {
             stores.has_streamed |= streams;
-            lines(rect);
+            return lines(rect);
         }
+        let Some(interior) = rect.elements.whole_cells(patch_elements) else { return edges(rect) };
+        stores.has_streamed |= streams;
+        cut(rect, lines, edges, interior);
     }
 }
 
@@ -74,18 +75,11 @@ pub(super) fn can_stream<const TO_TILED: bool>(rect: &Rect<'_>) -> bool {
     }
 }
 
-/// Gives the whole patches to `lines` and the rest to `edges`. Returns whether there were any.
-///
 /// # Safety
 ///
-/// `rect` is checked, and both kernels suit it.
+/// `rect` is checked, both kernels suit it, and `interior` is its whole patches.
 #[inline(never)]
-unsafe fn cut(rect: &Rect<'_>, lines: KernelFn, edges: KernelFn, patch_elements: [u32; 2]) -> bool {
-    let Some(interior) = rect.elements.whole_cells(patch_elements) else {
-        // SAFETY: the caller vouches for both.
-        unsafe { edges(rect) };
-        return false;
-    };
+unsafe fn cut(rect: &Rect<'_>, lines: KernelFn, edges: KernelFn, interior: ElementBox) {
     let slices_log2 =
         BATCH_BYTES.ilog2().saturating_sub((rect.width_bytes() * rect.height()).ilog2());
     for batch in rect.elements.pieces(Axis::Z, 1 << slices_log2) {
@@ -93,8 +87,7 @@ unsafe fn cut(rect: &Rect<'_>, lines: KernelFn, edges: KernelFn, patch_elements:
         let [above, left, right, below] = batch.around(interior);
         let copy = |kernel: KernelFn, part: ElementBox| {
             if !part.is_empty() {
-                // SAFETY: `whole_cells` rounded the interior inwards to whole patches, so each
-                // part lies within `rect`.
+                // SAFETY: the interior and all that is around it lie within `rect`.
                 unsafe { kernel(&rect.part(part)) };
             }
         };
@@ -104,5 +97,4 @@ unsafe fn cut(rect: &Rect<'_>, lines: KernelFn, edges: KernelFn, patch_elements:
         copy(edges, right);
         copy(edges, below);
     }
-    true
 }

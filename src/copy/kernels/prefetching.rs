@@ -6,14 +6,14 @@ use crate::copy::data::rect::{Rect, Rows};
 
 /// Runs ahead of a kernel: a row of tiles on the tiled side, whose lines a band visits in an order
 /// that the hardware cannot predict, and a band on the linear side.
-pub(super) struct Ahead {
+pub(super) struct Lookahead {
     tiled: *const u8,
     linear: Rows,
     linear_row_bytes: usize,
     linear_x_bytes: usize,
 }
 
-impl Ahead {
+impl Lookahead {
     #[inline(always)]
     pub(super) const fn new(linear: Rows, linear_row_bytes: usize) -> Self {
         Self { tiled: core::ptr::null(), linear, linear_row_bytes, linear_x_bytes: 0 }
@@ -76,7 +76,7 @@ mod tests {
         for (slices, after_the_last_row) in [(1, 7 * TILE), (2, 11 * TILE)] {
             let rect = rect_of(&layout, Region::new(72, 120, 8, 72).slices(0..slices));
             let (slice, rows) = rect.slices().next().unwrap();
-            let mut ahead = Ahead::new(rows, 32);
+            let mut ahead = Lookahead::new(rows, 32);
             let starts = [0, 4, 8, 12].map(|y| {
                 ahead.start_band(&rect, slice, y, rows);
                 let start = ahead.tiled.addr() - slice.addr();
@@ -93,7 +93,7 @@ mod tests {
     #[test]
     fn the_linear_side_keeps_to_its_rows() {
         let start = core::ptr::without_provenance_mut(5000);
-        let mut ahead = Ahead::new(Rows { start, pitch_bytes: 1000usize.wrapping_neg() }, 192);
+        let mut ahead = Lookahead::new(Rows { start, pitch_bytes: 1000usize.wrapping_neg() }, 192);
         let addresses = [(); 3].map(|()| {
             ahead.fetch_linear(128, 96);
             ahead.linear.at(ahead.linear_x_bytes, 0).addr()

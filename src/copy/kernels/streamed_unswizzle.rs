@@ -33,9 +33,9 @@ const PANEL_MAX_ROWS: u32 = 128;
 const STAGE_BYTES: usize = (8 << 10) + 16 * BURST_BYTES;
 
 /// For a rectangle of whole, aligned patches.
-pub(crate) struct StagedRows<const RUN: usize>;
+pub(crate) struct StreamedUnswizzle<const RUN: usize>;
 
-impl<V: Vector, const RUN: usize> Kernel<V> for StagedRows<RUN> {
+impl<V: Vector, const RUN: usize> Kernel<V> for StreamedUnswizzle<RUN> {
     #[inline(always)]
     unsafe fn copy(rect: &Rect<'_>) {
         let grid = rect.grid;
@@ -63,7 +63,7 @@ impl<V: Vector, const RUN: usize> Kernel<V> for StagedRows<RUN> {
     }
 }
 
-impl<const RUN: usize> StagedRows<RUN> {
+impl<const RUN: usize> StreamedUnswizzle<RUN> {
     const PATCH: Patch = Patch::new(RUN, false);
     const PANEL_WIDTH_BYTES: usize = if Self::PATCH.rows > 8 { 512 } else { 1024 };
 

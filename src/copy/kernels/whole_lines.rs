@@ -12,7 +12,7 @@
 
 use core::marker::PhantomData;
 
-use super::prefetching::Ahead;
+use super::prefetching::Lookahead;
 use super::row_access::Linear;
 use super::shuffles::{self, Patch};
 use crate::copy::cpu::vector::{Kernel, Vector};
@@ -46,7 +46,7 @@ impl<
         let (first, width_bytes) = (Band::new(rect, patch), rect.width_bytes());
         for (tiled, mut rows) in rect.slices() {
             let (mut row, mut ahead) =
-                (rect.first_row(), Ahead::new(rows, linear.bytes(width_bytes)));
+                (rect.first_row(), Lookahead::new(rows, linear.bytes(width_bytes)));
             for y in (0..rect.height() / patch.rows).map(|band| band * patch.rows) {
                 if PREFETCH {
                     ahead.start_band(rect, tiled, y, rows.below(patch.rows));

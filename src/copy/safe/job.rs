@@ -1,7 +1,5 @@
 //! A checked copy, and how it splits.
 
-use core::marker::PhantomData;
-
 use bytemuck::{AnyBitPattern, Pod};
 
 use super::buffers::{destination, source};
@@ -16,6 +14,9 @@ use crate::error::Error;
 const SPLIT_ROWS: u32 = 16;
 
 /// A copy that has passed its checks and is ready to run, on this thread or another.
+///
+/// Use a job to share one copy among threads, if all its data is at hand. If each thread makes or
+/// reads its own data, give each a [`ViewMut`] instead.
 ///
 /// ```
 /// use agx_swizzle::{Format, Pitch, Platform, Region, TextureDesc};
@@ -36,12 +37,12 @@ const SPLIT_ROWS: u32 = 16;
 #[derive(Debug)]
 #[must_use = "a job copies nothing until it is run"]
 pub struct Job<'a> {
+    /// Its lifetime stands for the borrows of both sides.
     tiled: View<'a>,
     linear: LinearSide,
     /// That of the whole copy, of which this job may be a part.
     traffic: Traffic,
     to_tiled: bool,
-    borrows: PhantomData<&'a mut [u8]>,
 }
 
 // SAFETY: a job stands for a shared borrow of its source and the sole right to write its box's
@@ -75,10 +76,10 @@ impl<'a> Job<'a> {
     ) -> Result<Self, Error> {
         let window = tiled.window();
         let (linear, traffic) = (window.check_linear(linear, pitch)?, window.traffic(to_tiled));
-        Ok(Self { tiled, linear, traffic, to_tiled, borrows: PhantomData })
+        Ok(Self { tiled, linear, traffic, to_tiled })
     }
 
-    /// Does the copy. If it streams its stores, it ends with a fence.
+    /// Does the copy. If it uses non-temporal stores, it ends with a fence.
     pub fn run(self) {
         let stores = &mut Stores::new(self.traffic);
         // SAFETY: both sides are borrowed and checked, and `split` only takes parts of them.
@@ -93,7 +94,7 @@ impl<'a> Job<'a> {
     /// Splits the copy into at most `parts` jobs of about equal size, which write different bytes
     /// and may run at once or in any order.
     ///
-    /// It cuts between slices or between bands of 16 rows, so a small copy gives fewer jobs. There
+    /// It cuts between slices or at multiples of 16 rows, so a small copy gives fewer jobs. There
     /// is always at least one.
     #[must_use = "a job copies nothing until it is run"]
     pub fn split(self, parts: usize) -> impl ExactSizeIterator<Item = Job<'a>> + Send {
