@@ -1,6 +1,6 @@
 //! The methods that make a [`Job`](crate::Job), which surfaces and textures have alike.
 
-/// For a type that has `view` and `view_mut`, in a file that imports what the signatures name.
+/// For a type that has `level_of`, in a file that imports what the signatures name.
 macro_rules! job_methods {
     () => {
         /// Checks a [`Self::swizzle`] and returns it as a [`Job`], to split among threads.
@@ -15,7 +15,7 @@ macro_rules! job_methods {
             pitch: Pitch,
             tiled: &'a mut [D],
         ) -> Result<Job<'a>, Error> {
-            Job::swizzle(linear, pitch, self.view_mut(region, tiled)?)
+            Job::new::<true>(self.level_of(region)?, region, pitch, linear, tiled)
         }
 
         /// Checks an [`Self::unswizzle`] and returns it as a [`Job`], to split among threads.
@@ -30,7 +30,7 @@ macro_rules! job_methods {
             linear: &'a mut [D],
             pitch: Pitch,
         ) -> Result<Job<'a>, Error> {
-            Job::unswizzle(self.view(region, tiled)?, linear, pitch)
+            Job::new::<false>(self.level_of(region)?, region, pitch, tiled, linear)
         }
     };
 }

@@ -188,7 +188,7 @@ impl Surface {
         pitch: Pitch,
         tiled: &mut [D],
     ) -> Result<(), Error> {
-        copy::swizzle(self.level_of(region)?, region, linear, pitch, tiled)
+        copy::copy_region::<true>(self.level_of(region)?, region, pitch, linear, tiled)
     }
 
     /// Copies a region of elements from `tiled`, the whole surface, to `linear`.
@@ -203,7 +203,7 @@ impl Surface {
         linear: &mut [D],
         pitch: Pitch,
     ) -> Result<(), Error> {
-        copy::unswizzle(self.level_of(region)?, region, tiled, linear, pitch)
+        copy::copy_region::<false>(self.level_of(region)?, region, pitch, tiled, linear)
     }
 
     job_methods!();

@@ -41,6 +41,6 @@ pub(crate) use data::pitch::Strides;
 pub use data::policy::StorePolicy;
 #[cfg(feature = "capi")]
 pub(crate) use operations::window::Window;
-pub(crate) use safe::calls::{copy_levels, copy_within, swizzle, unswizzle};
+pub(crate) use safe::calls::{copy_levels, copy_region, copy_within};
 pub use safe::job::Job;
 pub use safe::view::{View, ViewMut};

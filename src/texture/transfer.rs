@@ -27,7 +27,7 @@ impl TextureLayout {
         pitch: Pitch,
         tiled: &mut [D],
     ) -> Result<(), Error> {
-        copy::swizzle(self.level_of(region)?, region, linear, pitch, tiled)
+        copy::copy_region::<true>(self.level_of(region)?, region, pitch, linear, tiled)
     }
 
     /// Copies a region from `tiled`, which is the whole texture's memory, to the start of `linear`.
@@ -43,7 +43,7 @@ impl TextureLayout {
         linear: &mut [D],
         pitch: Pitch,
     ) -> Result<(), Error> {
-        copy::unswizzle(self.level_of(region)?, region, tiled, linear, pitch)
+        copy::copy_region::<false>(self.level_of(region)?, region, pitch, tiled, linear)
     }
 
     job_methods!();

@@ -43,13 +43,20 @@ impl StorePolicy {
 /// a fence if a kernel streamed, so that all its stores are ordered before any later one.
 pub(crate) struct Stores {
     pub(crate) traffic: Traffic,
-    pub(crate) has_streamed: bool,
+    has_streamed: bool,
 }
 
 impl Stores {
     #[inline(always)]
     pub(crate) const fn new(traffic: Traffic) -> Self {
         Self { traffic, has_streamed: false }
+    }
+
+    /// Whether the next kernel is to stream. If so, the operation will end with a fence.
+    pub(crate) fn stream_if(&mut self, is_possible: bool) -> bool {
+        let streams = is_possible && self.traffic == Traffic::Streamed;
+        self.has_streamed |= streams;
+        streams
     }
 }
 

@@ -1,6 +1,6 @@
 //! Picks the kernels for a rectangle, and cuts it into an interior and edges.
 
-use super::backend_tables::{KernelFn, kernels};
+use super::backend_tables::{KernelFn, LineKernels, kernels};
 use crate::coord::Axis;
 use crate::copy::cpu::native::TUNING;
 use crate::copy::cpu::traffic::{Stores, Traffic};
@@ -36,32 +36,20 @@ pub(super) unsafe fn choose_and_copy<const TO_TILED: bool>(
         (None, None) => (kernels.long_runs, None),
     };
     let lines = lines.filter(|lines| morton_log2 >= lines.patch_bytes_log2);
-    // SAFETY: the kernels were just fitted to the tiling and to the CPU. Those for lines get only
-    // whole patches, and stream only if `can_stream`.
+    // SAFETY: the kernels were just fitted to the tiling and to the CPU. That for lines gets only
+    // whole patches.
     unsafe {
         let Some(lines) = lines else { return edges(rect) };
         let patch_elements =
             [lines.patch.width_bytes as u32 >> element_log2, lines.patch.rows as u32];
         let ElementBox { origin, extent } = rect.elements;
         let spare = |axis: usize| (origin[axis] | extent[axis]) & (patch_elements[axis] - 1);
-        let is_ragged = spare(0) | spare(1) != 0;
-        let streams = stores.traffic == Traffic::Streamed && can_stream::<TO_TILED>(rect);
         let is_small = || rect.width_bytes() * rect.height() < MIN_RUNS_TO_CUT << run_log2;
-        if is_ragged && !streams && is_small() {
-            return edges(rect);
+        match (spare(0) | spare(1) != 0, stores.traffic) {
+            (false, Traffic::Ordinary) => (lines.ordinary)(rect),
+            (true, Traffic::Ordinary | Traffic::Prefetched) if is_small() => edges(rect),
+            _ => cut::<TO_TILED>(rect, stores, lines, edges, patch_elements),
         }
-        let lines = match stores.traffic {
-            Traffic::Ordinary => lines.ordinary,
-            _ if streams => lines.streamed,
-            _ => lines.prefetched,
-        };
-        if !is_ragged {
-            stores.has_streamed |= streams;
-            return lines(rect);
-        }
-        let Some(interior) = rect.elements.whole_cells(patch_elements) else { return edges(rect) };
-        stores.has_streamed |= streams;
-        cut(rect, lines, edges, interior);
     }
 }
 
@@ -75,19 +63,36 @@ pub(super) fn can_stream<const TO_TILED: bool>(rect: &Rect<'_>) -> bool {
     }
 }
 
+/// Gives the whole patches to one of `lines`, and whatever lies around them to `edges`.
+///
 /// # Safety
 ///
-/// `rect` is checked, both kernels suit it, and `interior` is its whole patches.
+/// `rect` is checked, and the kernels suit it.
 #[inline(never)]
-unsafe fn cut(rect: &Rect<'_>, lines: KernelFn, edges: KernelFn, interior: ElementBox) {
-    let slices_log2 =
-        BATCH_BYTES.ilog2().saturating_sub((rect.width_bytes() * rect.height()).ilog2());
-    for batch in rect.elements.pieces(Axis::Z, 1 << slices_log2) {
+unsafe fn cut<const TO_TILED: bool>(
+    rect: &Rect<'_>,
+    stores: &mut Stores,
+    lines: &LineKernels,
+    edges: KernelFn,
+    patch_elements: [u32; 2],
+) {
+    let Some(interior) = rect.elements.whole_cells(patch_elements) else {
+        // SAFETY: the caller vouches for both.
+        return unsafe { edges(rect) };
+    };
+    let lines = match (stores.stream_if(can_stream::<TO_TILED>(rect)), stores.traffic) {
+        (true, _) => lines.streamed,
+        (false, Traffic::Ordinary) => lines.ordinary,
+        (false, _) => lines.prefetched,
+    };
+    let slice_bytes = rect.width_bytes() * rect.height();
+    let batch_slices = 1 << BATCH_BYTES.ilog2().saturating_sub(slice_bytes.ilog2());
+    for batch in rect.elements.pieces(Axis::Z, batch_slices) {
         let interior = interior.with_range(Axis::Z, batch.range(Axis::Z));
         let [above, left, right, below] = batch.around(interior);
         let copy = |kernel: KernelFn, part: ElementBox| {
             if !part.is_empty() {
-                // SAFETY: the interior and all that is around it lie within `rect`.
+                // SAFETY: every part lies in `rect`, and `lines` streams only if `can_stream`.
                 unsafe { kernel(&rect.part(part)) };
             }
         };

@@ -6,8 +6,12 @@ use super::backend_tables::{KernelFn, SWIZZLE_CORNERS, UNSWIZZLE_CORNERS, kernel
 use super::choose::{can_stream, choose_and_copy};
 use super::two_passes::convert_through_stack;
 use crate::coord::Axis;
-use crate::copy::cpu::traffic::{Stores, Traffic};
+use crate::copy::cpu::traffic::Stores;
 use crate::copy::data::rect::Rect;
+
+// Behind a static, the kernels are compiled once, with this crate's optimisation and not the caller's.
+static SWIZZLE: unsafe fn(&Rect<'_>, &mut Stores) = dispatch::<true>;
+static UNSWIZZLE: unsafe fn(&Rect<'_>, &mut Stores) = dispatch::<false>;
 
 /// Does a copy, as a part of the operation that `stores` gives. A texel never asks for it.
 ///
@@ -19,23 +23,12 @@ pub(crate) unsafe fn copy<const TO_TILED: bool, S: BorrowMut<Stores>>(
     rect: &Rect<'_>,
     stores: impl FnOnce() -> S,
 ) {
-    // These are not generic, so the kernels are compiled once, with this crate's optimisation.
-    #[inline(never)]
-    unsafe fn swizzle(rect: &Rect<'_>, stores: &mut Stores) {
-        // SAFETY: the caller vouches for `rect`.
-        unsafe { dispatch::<true>(rect, stores) }
-    }
-    #[inline(never)]
-    unsafe fn unswizzle(rect: &Rect<'_>, stores: &mut Stores) {
-        // SAFETY: the caller vouches for `rect`.
-        unsafe { dispatch::<false>(rect, stores) }
-    }
     // SAFETY: the caller vouches for `rect`, and `corners` checks its shape.
     unsafe {
         match corners::<TO_TILED>(rect) {
             Some(kernel) => kernel(rect),
-            None if TO_TILED => swizzle(rect, stores().borrow_mut()),
-            None => unswizzle(rect, stores().borrow_mut()),
+            None if TO_TILED => SWIZZLE(rect, stores().borrow_mut()),
+            None => UNSWIZZLE(rect, stores().borrow_mut()),
         }
     }
 }
@@ -54,7 +47,6 @@ fn corners<const TO_TILED: bool>(rect: &Rect<'_>) -> Option<KernelFn> {
 /// # Safety
 ///
 /// `rect` is checked.
-#[inline(always)]
 unsafe fn dispatch<const TO_TILED: bool>(rect: &Rect<'_>, stores: &mut Stores) {
     // SAFETY: the caller vouches for `rect`.
     unsafe {
@@ -89,8 +81,7 @@ unsafe fn slice_by_slice<const TO_TILED: bool>(rect: &Rect<'_>, stores: &mut Sto
 ///
 /// `rect` is checked, and has the shape that `WholeTiles` needs.
 pub(crate) unsafe fn write_tiles<const REPEATS: bool>(rect: &Rect<'_>, stores: &mut Stores) {
-    let streams = stores.traffic == Traffic::Streamed && can_stream::<true>(rect);
-    stores.has_streamed |= streams;
+    let streams = stores.stream_if(can_stream::<true>(rect));
     // SAFETY: `can_stream` checked the alignment, and `kernels` the CPU.
     unsafe { kernels::<true>().tiles[usize::from(REPEATS)][usize::from(streams)](rect) }
 }

@@ -17,3 +17,12 @@ pub(super) fn destination<D: AnyBitPattern>(items: &mut [D]) -> *mut [u8] {
     let len_bytes = size_of_val(items);
     slice_from_raw_parts_mut(items.as_mut_ptr().cast(), len_bytes)
 }
+
+/// The linear side and the tiled one.
+#[inline(always)]
+pub(super) fn sides<const TO_TILED: bool>(
+    from: &[impl Pod],
+    to: &mut [impl AnyBitPattern],
+) -> [*mut [u8]; 2] {
+    if TO_TILED { [source(from), destination(to)] } else { [destination(to), source(from)] }
+}

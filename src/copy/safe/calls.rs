@@ -2,7 +2,7 @@
 
 use bytemuck::{AnyBitPattern, Pod};
 
-use super::buffers::{destination, source};
+use super::buffers::{destination, sides};
 use crate::copy::data::image::{Image, Settings};
 use crate::copy::data::pitch::Pitch;
 use crate::copy::operations::window::Window;
@@ -10,27 +10,16 @@ use crate::error::Error;
 use crate::region::Region;
 
 #[inline(always)]
-pub(crate) fn swizzle<S: Pod, D: AnyBitPattern>(
+pub(crate) fn copy_region<const TO_TILED: bool>(
     level: (&Image, &Settings),
     region: Region,
-    linear: &[S],
     pitch: Pitch,
-    tiled: &mut [D],
+    from: &[impl Pod],
+    to: &mut [impl AnyBitPattern],
 ) -> Result<(), Error> {
+    let [linear, tiled] = sides::<TO_TILED>(from, to);
     // SAFETY: both buffers are borrowed, the destination alone.
-    unsafe { Window::new(level, region, destination(tiled))?.copy::<true>(source(linear), pitch) }
-}
-
-#[inline(always)]
-pub(crate) fn unswizzle<S: Pod, D: AnyBitPattern>(
-    level: (&Image, &Settings),
-    region: Region,
-    tiled: &[S],
-    linear: &mut [D],
-    pitch: Pitch,
-) -> Result<(), Error> {
-    // SAFETY: as in `swizzle`.
-    unsafe { Window::new(level, region, source(tiled))?.copy::<false>(destination(linear), pitch) }
+    unsafe { Window::new(level, region, tiled)?.copy::<TO_TILED>(linear, pitch) }
 }
 
 /// The first three arguments are those of [`Window::copy_levels`], all from one layout.
@@ -42,10 +31,10 @@ pub(crate) fn copy_levels<'a, const TO_TILED: bool>(
     from: &[impl Pod],
     to: &mut [impl AnyBitPattern],
 ) -> Result<(), Error> {
-    let (from, to) = (source(from), destination(to));
-    let sides = if TO_TILED { [from, to] } else { [to, from] };
-    // SAFETY: as in `swizzle`.
-    unsafe { Window::copy_levels::<TO_TILED>(top, levels, linear_bytes, sides) }
+    // SAFETY: as in `copy_region`.
+    unsafe {
+        Window::copy_levels::<TO_TILED>(top, levels, linear_bytes, sides::<TO_TILED>(from, to))
+    }
 }
 
 /// Copies between two regions of one texture, each of which comes with its level.

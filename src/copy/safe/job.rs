@@ -2,13 +2,16 @@
 
 use bytemuck::{AnyBitPattern, Pod};
 
-use super::buffers::{destination, source};
-use super::view::{View, ViewMut};
+use super::buffers::sides;
+use super::view::View;
 use crate::coord::Axis;
 use crate::copy::cpu::traffic::{Stores, Traffic};
+use crate::copy::data::image::{Image, Settings};
 use crate::copy::data::pitch::Pitch;
 use crate::copy::data::rect::LinearSide;
+use crate::copy::operations::window::Window;
 use crate::error::Error;
+use crate::region::Region;
 
 /// Jobs part at multiples of this many rows. No line is taller, so no two jobs share one.
 const SPLIT_ROWS: u32 = 16;
@@ -16,7 +19,7 @@ const SPLIT_ROWS: u32 = 16;
 /// A copy that has passed its checks and is ready to run, on this thread or another.
 ///
 /// Use a job to share one copy among threads, if all its data is at hand. If each thread makes or
-/// reads its own data, give each a [`ViewMut`] instead.
+/// reads its own data, give each a [`ViewMut`](crate::ViewMut) instead.
 ///
 /// ```
 /// use agx_swizzle::{Format, Pitch, Platform, Region, TextureDesc};
@@ -52,31 +55,17 @@ unsafe impl Send for Job<'_> {}
 unsafe impl Sync for Job<'_> {}
 
 impl<'a> Job<'a> {
-    pub(crate) fn swizzle(
-        linear: &'a [impl Pod],
+    pub(crate) fn new<const TO_TILED: bool>(
+        level: (&Image, &Settings),
+        region: Region,
         pitch: Pitch,
-        to: ViewMut<'a>,
+        from: &'a [impl Pod],
+        to: &'a mut [impl AnyBitPattern],
     ) -> Result<Self, Error> {
-        Self::new(to.view, source(linear), pitch, true)
-    }
-
-    pub(crate) fn unswizzle(
-        from: View<'a>,
-        linear: &'a mut [impl AnyBitPattern],
-        pitch: Pitch,
-    ) -> Result<Self, Error> {
-        Self::new(from, destination(linear), pitch, false)
-    }
-
-    fn new(
-        tiled: View<'a>,
-        linear: *mut [u8],
-        pitch: Pitch,
-        to_tiled: bool,
-    ) -> Result<Self, Error> {
-        let window = tiled.window();
-        let (linear, traffic) = (window.check_linear(linear, pitch)?, window.traffic(to_tiled));
-        Ok(Self { tiled, linear, traffic, to_tiled })
+        let [linear, tiled] = sides::<TO_TILED>(from, to);
+        let window = Window::new(level, region, tiled)?;
+        let (linear, traffic) = (window.check_linear(linear, pitch)?, window.traffic(TO_TILED));
+        Ok(Self { tiled: View::of(window), linear, traffic, to_tiled: TO_TILED })
     }
 
     /// Does the copy. If it uses non-temporal stores, it ends with a fence.

@@ -70,7 +70,7 @@ pub struct View<'a> {
 #[derive(Debug)]
 pub struct ViewMut<'a> {
     /// It gives the place alone. Nothing may read through it.
-    pub(super) view: View<'a>,
+    view: View<'a>,
     borrows: PhantomData<&'a mut [u8]>,
 }
 
