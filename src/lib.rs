@@ -81,6 +81,6 @@ pub use tiling::{Stepper, Tiling};
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]
-#[doc = include_str!("../docs/metal.md")]
+#[doc = include_str!("../docs/own-metal-code.md")]
 #[doc = include_str!("../docs/recipes.md")]
 struct Manual;

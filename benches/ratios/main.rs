@@ -1,4 +1,4 @@
-//! Prints the tables of `docs/performance.md`. Each of its runs takes about a minute.
+//! Prints the ratios of `docs/performance.md`, and more. Each of its runs takes about a minute.
 
 #[path = "../../examples/common/canvas.rs"]
 mod canvas;
