@@ -3,19 +3,27 @@
 mod chain;
 mod compressibility;
 mod desc;
-mod file_order;
 mod format;
 mod format_codes;
-mod layout;
 mod level;
-mod lossless;
 #[allow(dead_code, reason = "only the features use it")]
 mod metal_shape;
 mod platform;
-mod raw;
-mod staging;
+
+// These hold `TextureLayout`'s methods, which its page of documentation shows in this order.
+mod layout;
+
 mod transfer;
+
+mod file_order;
+
 mod views;
+
+mod options;
+mod staging;
+
+mod lossless;
+mod raw;
 
 pub use compressibility::{Compressibility, StorageMode, Usage};
 pub use desc::{Compression, TextureDesc, TextureKind};

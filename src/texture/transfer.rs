@@ -46,8 +46,6 @@ impl TextureLayout {
         copy::copy_region::<false>(self.level_of(region)?, region, pitch, tiled, linear)
     }
 
-    job_methods!();
-
     /// Swizzles all slices of one level from tightly packed data.
     ///
     /// # Errors
@@ -100,4 +98,6 @@ impl TextureLayout {
     ) -> Result<(), Error> {
         copy::copy_within([(self.level_of(from)?, from), (self.level_of(to)?, to)], tiled)
     }
+
+    job_methods!();
 }

@@ -1,0 +1,74 @@
+//! How a layout's copies behave, and what it was made from.
+
+use super::format::Family;
+use super::platform::Rules;
+use super::{Platform, TextureDesc, TextureLayout};
+use crate::checks::const_try;
+use crate::copy::{Conversion, StorePolicy};
+use crate::error::Error;
+
+impl TextureLayout {
+    /// Sets how copies through the returned layout write their destination.
+    #[must_use]
+    pub const fn with_store_policy(mut self, store_policy: StorePolicy) -> Self {
+        self.settings.store_policy = store_policy;
+        self
+    }
+
+    /// Sets how the linear side of copies through the returned layout differs from the tiled one.
+    /// Linear sizes and [`Self::staging`] follow it. It cannot tell packed formats such as RGB10A2,
+    /// which [`Conversion`] lists, from RGBA8.
+    ///
+    /// # Errors
+    ///
+    /// - The format has blocks, is depth or stencil, or has texels under 4 bytes.
+    /// - The texture is multisampled.
+    /// - The alpha is too wide for a quarter of a texel.
+    pub const fn with_conversion(mut self, conversion: Conversion) -> Result<Self, Error> {
+        let format = self.desc.format();
+        let is_color = matches!(format.family, Family::Color) && !format.has_blocks();
+        if conversion.converts() && (!is_color || self.desc.sample_count() > 1) {
+            let reason = "a conversion needs colour texels of one sample; blocks, depth and \
+                multisampled textures are copied as they are";
+            return Err(Error::Unsupported { reason });
+        }
+        self.settings.conversion = const_try!(conversion.check(self.element_bytes()));
+        Ok(self)
+    }
+
+    /// The description that was laid out.
+    #[must_use]
+    pub const fn desc(&self) -> TextureDesc {
+        self.desc
+    }
+
+    /// The platform that it was laid out for.
+    #[must_use]
+    pub const fn platform(&self) -> Platform {
+        self.platform
+    }
+
+    /// Whether Metal's blits put every element where this layout does.
+    ///
+    /// On macOS 26, a blit counts the tiles in a row of some block-compressed mips differently from
+    /// `replaceRegion`, which this crate follows. Which of the two a shader follows is not published,
+    /// so leave such a texture to Metal. That is about 0.6% of BC shapes with mips.
+    ///
+    /// ```
+    /// use agx_swizzle::{Format, Platform, TextureDesc};
+    ///
+    /// let desc = TextureDesc::d2(Format::BC1, 513, 300).full_mip_chain();
+    /// assert!(!desc.layout(Platform::MACOS_26)?.matches_blits());
+    /// assert!(desc.layout(Platform::MACOS_27)?.matches_blits());
+    /// # Ok::<(), agx_swizzle::Error>(())
+    /// ```
+    #[must_use]
+    pub fn matches_blits(&self) -> bool {
+        self.platform.rules != Rules::Macos26
+            || self.images().iter().all(|image| {
+                let ([width, height, _], tile) =
+                    (image.element_extent(), image.grid().tiling().extent());
+                height <= tile[1] || width.div_ceil(tile[0]) == image.grid().tiles_per_row()
+            })
+    }
+}
