@@ -1,6 +1,11 @@
 // agx-swizzle: exact addresses and vector copies for the tiled textures of Apple GPUs.
 // MIT OR Apache-2.0. Made by cbindgen from src/capi; docs/c-api.md is the guide.
 //
+// To swizzle is to copy from rows, the linear side, to the GPU's tiled order. An element is a
+// compressed block, or a texel in a format without blocks. A slice is an array layer, a cube face or
+// a depth slice. A platform is a version of Apple's layout, which the probe finds from captures: the
+// raw memory of test textures. A texture goes direct if it is written straight into its memory.
+//
 // Zero each struct, then set its struct_size. A pointer that is not null must be valid for its
 // struct_size or its stated length until the call returns.
 
@@ -29,7 +34,8 @@
 // The memory holds plain elements.
 #define AGX_COMPRESSION_NONE 0
 
-// Metal has compressed the texture. Its layout gives sizes, and copies only through raw tiles.
+// Metal has compressed the texture. Its layout gives sizes, and only `agx_swizzle_raw` and
+// `agx_unswizzle_raw` can reach its texels.
 #define AGX_COMPRESSION_LOSSLESS 1
 
 // Linear texels have three channels, and the fourth becomes `alpha_bits`.
@@ -38,10 +44,10 @@
 // The first and third channels change places.
 #define AGX_CONVERT_SWAP_RED_BLUE 2
 
-// Streams copies that are too large to stay in the cache.
+// Uses non-temporal stores for copies that are too large to stay in the cache.
 #define AGX_STORE_AUTO 0
 
-// Ordinary stores, for a destination that the CPU will read soon.
+// Ordinary stores, for new memory or for a destination that the CPU will read soon.
 #define AGX_STORE_CACHED 1
 
 // Non-temporal stores at every size, for a destination that only the GPU will read.

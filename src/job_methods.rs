@@ -3,7 +3,7 @@
 /// For a type that has `level_of`, in a file that imports what the signatures name.
 macro_rules! job_methods {
     () => {
-        /// Checks a [`Self::swizzle`] and returns it as a [`Job`], to split among threads.
+        /// Checks a [`Self::swizzle`] and returns it as a [`Job`], which threads can share.
         ///
         /// # Errors
         ///
@@ -18,7 +18,7 @@ macro_rules! job_methods {
             Job::new::<true>(self.level_of(region)?, region, pitch, linear, tiled)
         }
 
-        /// Checks an [`Self::unswizzle`] and returns it as a [`Job`], to split among threads.
+        /// Checks an [`Self::unswizzle`] and returns it as a [`Job`], which threads can share.
         ///
         /// # Errors
         ///

@@ -1,36 +1,54 @@
-//! Exact addresses and vector copies for the tiled texture layout of Apple GPUs.
+//! Exact addresses and fast copies for the tiled texture layout of Apple GPUs.
 //!
-//! Apple does not document this layout. The crate is checked against other people's published
-//! measurements, and has not itself run on Apple hardware.
+//! Apple GPUs keep a texture in 16 KiB tiles, with Morton order inside each tile. To *swizzle* is to
+//! copy from ordinary rows, which we call the *linear* side, to that *tiled* order. What moves is
+//! *elements*: compressed blocks, or texels in a format without blocks.
+//!
+//! **Apple does not document this layout, and the crate has not run on Apple hardware.** It is
+//! checked against other people's published measurements.
 //!
 //! ```
-//! use agx_swizzle::{Format, Pitch, Platform, Region, TextureDesc};
+//! use agx_swizzle::{ElementCoord, Format, Pitch, Platform, Region, TextureDesc};
 //!
 //! let layout = TextureDesc::d2(Format::RGBA8, 300, 200).layout(Platform::MACOS_27)?;
-//! let mut tiled = vec![0u8; layout.size()];
-//! layout.swizzle(Region::new(10, 20, 3, 2), &[0xFF00_7FFF_u32; 6], Pitch::TIGHT, &mut tiled)?;
+//! let mut tiled = vec![0u32; layout.size() / 4];
+//! layout.swizzle(Region::new(10, 20, 3, 2), &[1u32, 2, 3, 4, 5, 6], Pitch::TIGHT, &mut tiled)?;
+//!
+//! let offset = layout.offset(ElementCoord { x: 11, y: 21, slice: 0, level: 0 })?;
+//! assert_eq!(tiled[offset / 4], 5);
 //! # Ok::<(), agx_swizzle::Error>(())
 //! ```
 //!
+//! # The core
+//!
+//! | What | Where |
+//! | --- | --- |
+//! | Apple's macro-tile and Morton layouts, such as tiles of 32×32 blocks for BC7 | [`TextureDesc`], then [`TextureLayout`]; [`morton`] has the bare codes |
+//! | Apple's lossy format, with its tiles of 2×4 blocks | [`lossy`] |
+//! | The subtract-and-mask stepper | [`TextureLayout::stepper`] and [`Stepper`] |
+//! | Property tests of the round trip | `tests/round_trip.rs` in the repository |
+//! | Benchmarks of sub-rectangle throughput | `cargo bench --bench sub_rectangles` in the repository |
+//!
+//! # Everything else
+//!
 //! | To | Start at |
 //! | --- | --- |
-//! | Make a `wgpu::Texture` with its contents | `wgpu_31::Uploader`, with the `wgpu-31` feature |
-//! | Make an `MTLTexture` with its contents | `metal::Uploader`, with the `metal` feature |
-//! | Size, address, upload or read back a texture | [`TextureDesc`], then [`TextureLayout`] |
+//! | Make a `wgpu::Texture` with its contents | `wgpu_30::Uploader` or `wgpu_31::Uploader` |
+//! | Make an `MTLTexture` with its contents | `metal::Uploader` |
 //! | Fill, copy between textures, or write from several threads | [`ViewMut`] |
 //! | Upload RGB or BGRA pixels | [`Conversion`] |
-//! | Find the running device's [`Platform`] | [`probe`] |
-//! | Write tiled blocks from a compute kernel | [`shader`] |
-//! | Read or write Apple's lossy R8 format | [`lossy`] |
-//! | Use any other nested tiling | [`Tiling`], then [`Surface`] |
+//! | Find which version of the layout, or [`Platform`], a device uses | [`probe`] |
+//! | Write tiled blocks from a compute shader | [`shader`] |
+//! | Use a tiling that is not Apple's | [`Tiling`], then [`Surface`] |
 //!
-//! An *element* is a texel, a compressed block, or all the samples of a texel. To *swizzle* is to
-//! copy elements from rows, the *linear* side, to their *tiled* addresses. Sizes, offsets and
-//! pitches are `usize` bytes, and counts and coordinates are `u32`.
+//! Sizes, offsets and pitches are bytes in a `usize`, while counts and coordinates are `u32`. A
+//! *slice* is an array layer, a cube face or a depth slice.
 //!
-//! The crate is `no_std`. The default feature `std` detects AVX2 at run time, `capi` exports a C
-//! API, `metal` adds that module on Apple's systems, and `wgpu-31` adds its own on all. The manual is
-//! in the package's `docs` folder.
+//! # Features
+//!
+//! The crate is `no_std`, and its default feature `std` only detects AVX2 at run time. The features
+//! `wgpu-30` and `wgpu-31` add those modules, and `metal` adds that one on Apple's systems. `capi`
+//! exports a C API. The manual is in the package's `docs` folder.
 #![cfg_attr(not(test), no_std)]
 #![deny(unsafe_code)]
 

@@ -9,9 +9,11 @@ use crate::job_methods::job_methods;
 use crate::region::Region;
 use crate::tiling::{Grid, Stepper, Tiling};
 
-/// An image of two or three axes, padded to whole tiles that lie in rows, then in layers.
+/// An image of two or three axes in any [`Tiling`]. It is padded to whole tiles, which lie in rows
+/// and then in layers.
 ///
-/// This is the layout without Apple's rules; for those, see [`TextureDesc`](crate::TextureDesc).
+/// Use this for tilings that are not Apple's. Do not rebuild a level of an Apple texture as a surface,
+/// since its rows of tiles may be padded: [`TextureLayout`](crate::TextureLayout) knows those rules.
 ///
 /// ```
 /// use agx_swizzle::{MortonOrder, Pitch, Region, Surface, Tiling};

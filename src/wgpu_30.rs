@@ -4,7 +4,7 @@
 //! *direct route*. Anywhere else it calls wgpu's own function.
 //!
 //! wgpu 30 does not expose its validation, so this module is more cautious than the one for wgpu 31.
-//! A texture goes direct only if it is used for nothing but sampling and copies. It also cannot
+//! A texture takes the direct route only if it is just sampled and copied. The module also cannot
 //! tell that a queue belongs to another device, and then makes a texture where wgpu would not.
 //!
 //! **The direct route is type-checked, and has never been run.** Its translation of descriptors is

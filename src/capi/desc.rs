@@ -36,7 +36,8 @@ const _: () = assert!(matches!(
 
 /// The memory holds plain elements.
 pub const AGX_COMPRESSION_NONE: u32 = 0;
-/// Metal has compressed the texture. Its layout gives sizes, and copies only through raw tiles.
+/// Metal has compressed the texture. Its layout gives sizes, and only `agx_swizzle_raw` and
+/// `agx_unswizzle_raw` can reach its texels.
 pub const AGX_COMPRESSION_LOSSLESS: u32 = 1;
 
 /// The fields of an `MTLTextureDescriptor` that decide the layout.

@@ -1,4 +1,4 @@
-//! The door to `metal::Uploader`. **It is type-checked, and has never been run.**
+//! The C calls of `metal::Uploader`. **It is type-checked, and has never been run.**
 
 use core::ffi::c_void;
 use std::boxed::Box;

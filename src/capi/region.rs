@@ -7,9 +7,9 @@ use crate::error::Error;
 use crate::region::Region;
 use crate::texture::TextureLayout;
 
-/// Streams copies that are too large to stay in the cache.
+/// Uses non-temporal stores for copies that are too large to stay in the cache.
 pub const AGX_STORE_AUTO: u32 = 0;
-/// Ordinary stores, for a destination that the CPU will read soon.
+/// Ordinary stores, for new memory or for a destination that the CPU will read soon.
 pub const AGX_STORE_CACHED: u32 = 1;
 /// Non-temporal stores at every size, for a destination that only the GPU will read.
 pub const AGX_STORE_STREAMING: u32 = 2;

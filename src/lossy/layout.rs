@@ -16,7 +16,8 @@ const TILE_SIDE_PIXELS: u32 = 16;
 const MACRO_TILE_SIDE_PIXELS: u32 = 128;
 const MIN_METADATA_BYTES: usize = 128;
 
-/// A block's tile, and its turn there. Its bytes follow those of the blocks before it.
+/// Which tile holds a block, and which of that tile's eight blocks it is. Its bytes follow those of
+/// the blocks before it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct TilePosition {
     /// Where the tile's 128 bytes start.
@@ -49,7 +50,7 @@ pub struct Layout {
 }
 
 impl Layout {
-    /// The layout with the tiles of a macro tile in Y-first order, as Castaño describes it.
+    /// Lays out a texture as Castaño describes it, with a macro tile's Morton order starting with y.
     ///
     /// # Errors
     ///
@@ -58,8 +59,8 @@ impl Layout {
         Self::with_tile_order(desc, MortonOrder::YFirst)
     }
 
-    /// The layout with the tiles of a macro tile in `order`. Lossless textures use X-first there,
-    /// and no lossy capture has settled which is right.
+    /// Lays out a texture with `order` inside each macro tile. Lossless textures start with x there,
+    /// and nobody has measured which is right for lossy ones.
     ///
     /// # Errors
     ///
@@ -113,7 +114,7 @@ impl Layout {
         self.metadata.size().next_multiple_of(MIN_METADATA_BYTES)
     }
 
-    /// A block's tile, and its turn there.
+    /// Finds a block's tile, and its index in that tile.
     ///
     /// # Errors
     ///
@@ -124,7 +125,7 @@ impl Layout {
         Ok(TilePosition { tile_offset: unpacked_offset & !(TILE_BYTES - 1), index })
     }
 
-    /// The inverse of [`Self::tile_position`]. It is `None` for padding, and for what is no position.
+    /// The inverse of [`Self::tile_position`]. It is `None` if no block is there.
     #[must_use]
     pub fn block_in_tile(&self, position: TilePosition) -> Option<[u32; 2]> {
         let (tile_offset, index) = (position.tile_offset, position.index as usize);

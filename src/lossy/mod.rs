@@ -1,8 +1,13 @@
 //! Apple's lossy R8 textures: their layout, a decoder and an encoder.
 //!
+//! Metal's lossy compression halves a texture's memory. It cuts the image into *blocks* of 8×4
+//! pixels, which take 1 to 16 bytes each. A *tile* packs 2×4 blocks into 128 bytes, and a *macro
+//! tile* holds 8×8 tiles. After all the tiles comes a byte of *metadata* for each block, which gives
+//! its size and its *mode*, the way in which it is encoded.
+//!
 //! The format is known from Ignacio Castaño's description alone. **No GPU has read this encoder's
-//! output**, and part of mode 7 is unpublished, so a photograph that the hardware compressed will
-//! hold blocks that cannot be decoded. `docs/compression.md` has the format and its evidence.
+//! output.** A part of mode 7 is unpublished, so a photograph that the hardware compressed will hold
+//! blocks that cannot be decoded. `docs/compression.md` has the format and its evidence.
 //!
 //! ```
 //! use agx_swizzle::{Format, Pitch, Region, TextureDesc, lossy};

@@ -36,18 +36,18 @@ unsafe impl Send for Texture {}
 unsafe impl Sync for Texture {}
 
 impl Uploader {
-    /// Checks the device, and probes its layout with two small textures. If either fails, every
-    /// texture is an ordinary one, and [`Self::platform`] says why.
+    /// Checks the device, and fills two small textures to learn which layout it uses. If either
+    /// step fails, no texture takes the direct route, and [`Self::platform`] says why.
     #[must_use]
     pub fn new(device: &ProtocolObject<dyn MTLDevice>) -> Self {
         autoreleasepool(|_| Self(Device::new(Metal::new(device))))
     }
 
-    /// What the probe found.
+    /// The layout that this device was found to use.
     ///
     /// # Errors
     ///
-    /// Why no texture on this device is direct.
+    /// The error says why no texture on this device can take the direct route.
     pub const fn platform(&self) -> Result<Platform, Error> {
         self.0.platform
     }
@@ -79,7 +79,7 @@ impl Uploader {
     ///
     /// # Errors
     ///
-    /// Why it made nothing, so that you can use your own upload:
+    /// On any error it has made nothing, so that you can use your own upload. These are the causes:
     ///
     /// - The texture would lose lossless compression. Block formats have none, and a descriptor can
     ///   [rule it out](crate::TextureDesc::compressibility).
@@ -125,7 +125,7 @@ impl Uploader {
     ///
     /// # Errors
     ///
-    /// Why the texture would be an ordinary one, which takes nothing of the heap.
+    /// The error says why the texture would be an ordinary one, which takes nothing of the heap.
     pub fn size_and_align(
         &self,
         descriptor: &MTLTextureDescriptor,
@@ -206,7 +206,7 @@ impl Texture {
         self.0.alias.as_ref().err().copied()
     }
 
-    /// A direct texture's aliased buffer and its layout, for a compute encoder and
+    /// The buffer that shares a direct texture's memory, and its layout, for a compute encoder and
     /// [`shader::Params`](crate::shader::Params).
     #[must_use]
     pub fn alias(&self) -> Option<(&ProtocolObject<dyn MTLBuffer>, &TextureLayout)> {

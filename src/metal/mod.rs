@@ -1,5 +1,9 @@
-//! Uploads to Metal textures: straight into their memory where the device allows it, and the usual
-//! way where it does not.
+//! Uploads to Metal textures, without a staging buffer where the device allows it.
+//!
+//! A buffer at the same place in a heap as a texture *aliases* it, and shows its raw memory. This
+//! module writes your data into such a buffer in the GPU's tiled order, which we call the *direct
+//! route*. Where that is not possible, it uses `replaceRegion` or a blit. `docs/metal.md` says when
+//! the direct route is worth it.
 //!
 //! **The calls to Metal are type-checked, and have never been run.** Every decision about them is
 //! tested against simulated GPUs.

@@ -17,8 +17,8 @@ use crate::tiling::Tiling;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Route {
-    /// A buffer aliases the texture. The CPU swizzles into it if it is shared. If it is private,
-    /// kernels can write to it, and the CPU's writes are blits.
+    /// A buffer shares the texture's memory. In shared storage, the CPU swizzles straight into it. In
+    /// private storage, compute shaders can write to it, and the CPU's writes are blits.
     Direct,
     /// An ordinary texture that the CPU can reach, written by `replaceRegion`.
     ReplaceRegion,

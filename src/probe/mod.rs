@@ -1,7 +1,8 @@
-//! Discovers a device's layout from a texture in which every element names itself.
+//! Discovers a device's layout, from a texture in which every texel or block holds its own number.
 //!
-//! The engine does the GPU's part. It zeroes a buffer that aliases a texture, uploads a
-//! [`Pattern`] to the texture through Metal, and reads the buffer. Those raw bytes are a *capture*.
+//! The `metal` and wgpu features do this by themselves. Without them, your code does the GPU's part.
+//! It zeroes a buffer that shares a texture's memory, uploads a [`Pattern`] to the texture through
+//! Metal, and reads the buffer. We call those raw bytes a *capture*.
 //!
 //! - [`identify`] finds the [`Platform`](crate::Platform) from captures of [`TEXTURES`].
 //! - [`verify`] checks one layout against a capture.

@@ -1,7 +1,7 @@
-//! Shader source that addresses a tiled level, for compute kernels that write to a buffer which
-//! aliases a texture.
+//! Shader source that addresses a tiled level, for compute shaders that write to a buffer which
+//! shares a texture's memory.
 //!
-//! A *slot* is an index into that buffer, seen as an array of elements. Put [`MSL`] or [`WGSL`]
+//! A *slot* is an index into that buffer, seen as an array of texels or blocks. Put [`MSL`] or [`WGSL`]
 //! before your own source, and pass it the [`Params`] of a level and slice. One compiled shader
 //! serves every texture and platform.
 //!
@@ -86,13 +86,13 @@ impl Params {
         })
     }
 
-    /// The level's width and height in elements: the grid of a kernel that scatters its writes.
+    /// The level's width and height in elements. Dispatch over this to have a thread for each.
     #[must_use]
     pub const fn extent(&self) -> [u32; 2] {
         [self.width, self.height]
     }
 
-    /// The level's slots, padding included: the grid of a kernel that gathers its reads.
+    /// The level's slots, padding included. Dispatch over this to have a thread for each.
     #[must_use]
     pub const fn slots(&self) -> Range<u32> {
         // Any bytes can be cast to `Params`.

@@ -11,7 +11,7 @@ const MAX_SLICES: u32 = 2048;
 const CUBE_FACES: u32 = 6;
 pub(super) const MAX_LEVELS: usize = MAX_SIDE_TEXELS.ilog2() as usize + 1;
 
-/// What a texture's slices are.
+/// Whether a texture's *slices* are array layers, cube faces or depth slices.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum TextureKind {
@@ -25,13 +25,14 @@ pub enum TextureKind {
     D3,
 }
 
-/// Whether Metal has compressed a texture behind the API. Block formats are not meant.
+/// Whether Metal has compressed a texture without showing it in the API. This has nothing to do with
+/// block formats such as BC7.
 ///
 /// For the lossy kind, see [`lossy::Layout`](crate::lossy::Layout).
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Compression {
-    /// The memory holds plain elements.
+    /// The memory holds the texels or blocks as they were given.
     #[default]
     None,
     /// The memory holds compressed tiles, then metadata. Such a layout gives sizes and metadata

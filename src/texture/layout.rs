@@ -9,13 +9,25 @@ use crate::copy::{Image, Settings};
 use crate::error::Error;
 use crate::tiling::{Grid, Stepper, Tiling};
 
-/// Where every element of a texture lies in its memory. [`TextureDesc::layout`] makes one.
+/// Where every element of a texture lies in its memory. [`TextureDesc::layout`] makes one. An
+/// *element* is a compressed block, or a texel with all its samples.
 ///
-/// A copy is checked before it starts. It never reads its destination, writes no byte outside its
-/// region, padding included, and does not allocate. Only raw tiles touch more: their metadata.
+/// | To | Call |
+/// | --- | --- |
+/// | Allocate the memory | [`size`](Self::size), [`alignment`](Self::alignment) |
+/// | Find one element, or walk through many | [`offset`](Self::offset), [`coord`](Self::coord), [`stepper`](Self::stepper) |
+/// | Copy a rectangle from rows, or back | [`swizzle`](Self::swizzle), [`unswizzle`](Self::unswizzle) |
+/// | Copy all levels and layers of a file | [`swizzle_texture`](Self::swizzle_texture) |
+/// | Fill, copy between textures, or give each thread a part | [`view_mut`](Self::view_mut) |
+/// | Share one copy among threads | [`swizzle_job`](Self::swizzle_job) |
+/// | Write to a texture that Metal has compressed | [`swizzle_raw`](Self::swizzle_raw) |
 ///
-/// Buffers need no alignment. A source is a slice
-/// of any [`Pod`](bytemuck::Pod) type, and a destination may also be `[MaybeUninit<u8>]`.
+/// A copy is checked before it starts, and does not allocate. It never reads its destination, and
+/// writes no byte outside its region. The one exception is `swizzle_raw`, which also reads and
+/// updates a compressed texture's metadata.
+///
+/// Buffers need no alignment. A source is a slice of any [`Pod`](bytemuck::Pod) type, and a
+/// destination may also be `[MaybeUninit<u8>]`.
 ///
 /// ```
 /// use agx_swizzle::{ElementCoord, Format, Pitch, Platform, Region, TextureDesc};
@@ -147,7 +159,7 @@ impl TextureLayout {
     ///
     /// # Errors
     ///
-    /// The element is outside the texture, or the texture is compressed.
+    /// The element is outside the texture, or Metal has compressed the texture.
     #[inline]
     pub fn offset(&self, coord: ElementCoord) -> Result<usize, Error> {
         let ElementCoord { x, y, slice, level } = coord;
@@ -160,7 +172,7 @@ impl TextureLayout {
     }
 
     /// The element that holds the byte at `offset`. It is `None` in padding, past the end, and
-    /// everywhere in a compressed texture.
+    /// everywhere in a texture that Metal has compressed.
     #[inline]
     #[must_use]
     pub fn coord(&self, offset: usize) -> Option<ElementCoord> {

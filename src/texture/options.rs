@@ -15,9 +15,11 @@ impl TextureLayout {
         self
     }
 
-    /// Sets how the linear side of copies through the returned layout differs from the tiled one.
-    /// Linear sizes and [`Self::staging`] follow it. It cannot tell packed formats such as RGB10A2,
-    /// which [`Conversion`] lists, from RGBA8.
+    /// Makes copies through the returned layout add alpha, or swap red and blue. Linear sizes and
+    /// [`Self::staging`] follow suit.
+    ///
+    /// A layout cannot tell a packed format such as RGB10A2 from RGBA8, so it does not refuse one,
+    /// and gives wrong bytes. [`Conversion`] lists those formats.
     ///
     /// # Errors
     ///

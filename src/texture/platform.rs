@@ -6,7 +6,8 @@ use core::str::FromStr;
 use crate::error::Error;
 use crate::morton::MortonOrder;
 
-/// A set of layout rules. There is no default, since a wrong guess garbles small mips silently.
+/// A version of Apple's layout rules. There is no default, since a wrong guess silently garbles
+/// small mips.
 ///
 /// [`probe::identify`](crate::probe::identify) finds the running device's. A platform prints and
 /// parses as `macos26`, `macos27` or `early-ios`, followed by `-y-first` if it has that order.
@@ -37,7 +38,7 @@ impl Platform {
     /// Apple silicon on macOS 27, which places some small levels of BC, ETC2 and EAC differently.
     pub const MACOS_27: Self = Self { rules: Rules::Macos27, order: MortonOrder::XFirst };
 
-    /// Every platform in both orders.
+    /// Every platform, each with both Morton orders.
     pub const KNOWN: &'static [Self] = &[
         Self::MACOS_27,
         Self::MACOS_26,
@@ -47,7 +48,7 @@ impl Platform {
         Self::early_ios(MortonOrder::YFirst),
     ];
 
-    /// Early iOS devices, which pad a texture to powers of two and have no page tiles.
+    /// Early iOS devices, which pad a texture to powers of two and have no 16 KiB tiles.
     ///
     /// Only the sizes are measured, and only of one level and one slice. That the texture is a
     /// single Morton curve is inferred.
@@ -57,7 +58,7 @@ impl Platform {
     }
 
     /// The same rules with another order inside each tile. Some iOS devices are reported to have
-    /// one, but no Y-first texture has been measured.
+    /// one, but no texture whose order starts with y has been measured.
     #[must_use]
     pub const fn with_order(self, order: MortonOrder) -> Self {
         Self { order, ..self }

@@ -11,14 +11,16 @@ use crate::error::Error;
 use crate::region::Region;
 
 impl TextureLayout {
-    /// Swizzles a region into a [`Compression::Lossless`](crate::Compression::Lossless) texture,
-    /// and marks its tiles of 16×16 texels as *raw*: they hold plain texels.
+    /// Swizzles a region into a texture that Metal has compressed losslessly. For any other
+    /// texture, use [`Self::swizzle`].
     ///
-    /// A tile at the level's edge is covered when all its real texels are. A region that covers a
-    /// level marks all of the level's metadata in its slices. `memory` is the whole texture's.
+    /// Such a texture has metadata for each tile of 16×16 texels, which can mark the tile as *raw*,
+    /// meaning not compressed. This call writes plain texels, and marks each tile that it covers. A
+    /// tile at the level's edge is covered when all its real texels are. If the region is a whole
+    /// level, all of that level's metadata is marked. `memory` is the whole texture's.
     ///
-    /// The marker for 4-byte texels is measured, and the others are Mesa's. Nobody has published
-    /// doing this through a Metal heap.
+    /// The marker for 4-byte texels is measured, and the others are those of Mesa's driver. Nobody
+    /// has published doing this through a Metal heap.
     ///
     /// ```
     /// use agx_swizzle::{Compression, Error, Format, Pitch, Platform, Region, TextureDesc};
@@ -64,7 +66,7 @@ impl TextureLayout {
     ///
     /// # Errors
     ///
-    /// As there, but [`Error::TileNotRaw`] is for any tile that the region touches.
+    /// As for [`Self::swizzle_raw`], but [`Error::TileNotRaw`] is for any tile that it touches.
     pub fn unswizzle_raw<D: AnyBitPattern>(
         &self,
         region: Region,

@@ -17,7 +17,7 @@ impl TextureLayout {
     /// - The region is outside its level, or off the block grid.
     /// - A pitch is too small, or is bottom-up in a block format.
     /// - A buffer is too short.
-    /// - The texture is compressed.
+    /// - Metal has compressed the texture, as [`Compression::Lossless`](crate::Compression) says.
     // A small copy is a fifth faster where its pitch is a constant. A debug build has no stack to spare.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn swizzle<S: Pod, D: AnyBitPattern>(
@@ -50,7 +50,7 @@ impl TextureLayout {
     ///
     /// # Errors
     ///
-    /// There is no such level, a buffer is too short, or the texture is compressed.
+    /// There is no such level, a buffer is too short, or Metal has compressed the texture.
     pub fn swizzle_level<S: Pod, D: AnyBitPattern>(
         &self,
         level: u32,
@@ -89,7 +89,7 @@ impl TextureLayout {
     /// # Errors
     ///
     /// - The regions share an element, or differ in their extent in elements.
-    /// - A region or the buffer is wrong, or the texture is compressed, as for [`Self::swizzle`].
+    /// - A region or the buffer is wrong, or Metal has compressed the texture.
     pub fn copy_within<T: Pod>(
         &self,
         from: Region,

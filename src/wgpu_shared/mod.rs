@@ -22,6 +22,8 @@ pub(super) const NOT_METAL: Error =
     Error::Unsupported { reason: "wgpu is not using Metal on this device" };
 
 /// Makes textures for one device, on any platform. Keep one, and share it among threads.
+///
+/// On an Apple GPU it writes straight into a texture's memory, which we call the *direct route*.
 #[derive(Clone, Debug)]
 pub struct Uploader {
     device: Device,
@@ -45,15 +47,16 @@ impl Uploader {
         }
     }
 
-    /// With `false`, texels without blocks go direct too. They then lose Metal's lossless
+    /// With `false`, textures without blocks take the direct route too. They then lose Metal's lossless
     /// compression, which saves bandwidth each time that they are read.
     #[must_use]
     pub fn keep_compression(self, keeps_compression: bool) -> Self {
         Self { keeps_compression, ..self }
     }
 
-    /// With `false`, textures go direct even on a device that has [`Features::CLEAR_TEXTURE`]. wgpu
-    /// cannot clear a texture that it did not make, so `clear_texture` on one is then an error.
+    /// With `false`, textures take the direct route even on a device that has
+    /// [`Features::CLEAR_TEXTURE`]. wgpu cannot clear a texture that it did not make, so
+    /// `clear_texture` on one is then an error.
     #[must_use]
     pub fn keep_clear_texture(self, keeps_clear_texture: bool) -> Self {
         Self { keeps_clear_texture, ..self }
@@ -89,8 +92,8 @@ impl Uploader {
         Ok(self.device.create_texture_with_data(queue, desc, order, data))
     }
 
-    /// Why a texture of this descriptor would not go direct, or `None` if it would. It gives the
-    /// descriptor's own reasons first, so they can be seen on any platform.
+    /// Says why a texture of this descriptor would not take the direct route, or `None` if it would.
+    /// It gives the descriptor's own reasons first, so they can be seen on any platform.
     #[must_use]
     pub fn fallback_reason(&self, desc: &TextureDescriptor<'_>) -> Option<Error> {
         let request = self.request(&as_made(desc));

@@ -2,7 +2,7 @@
 
 use core::fmt;
 
-/// An instruction set that the copy kernels are compiled for.
+/// An instruction set that the copy loops are compiled for.
 ///
 /// ```
 /// println!("copying with {}", agx_swizzle::Backend::current());

@@ -4,7 +4,7 @@ use super::backend::Backend;
 use super::native;
 
 impl Backend {
-    /// The back end that copies use on this CPU.
+    /// The instruction set that copies use on this CPU.
     ///
     /// Without the `std` feature, AVX2 is used only if the build enables it.
     #[inline]

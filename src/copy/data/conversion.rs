@@ -2,7 +2,7 @@
 
 use crate::error::Error;
 
-/// How linear texels differ from tiled ones of four channels. A copy converts them in passing.
+/// Has a copy add alpha or swap red and blue, for a texture of four channels.
 ///
 /// The channels take 1, 2 or 4 bytes each: a quarter of the layout's element. Unswizzling does the
 /// inverse, and drops an added alpha.

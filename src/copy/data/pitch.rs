@@ -3,7 +3,7 @@
 use crate::checks::refuse;
 use crate::error::Error;
 
-/// The distances in bytes between rows of elements, and between slices, in a linear buffer.
+/// The distances in bytes between rows, and between slices, on the side of a copy that is not tiled.
 ///
 /// In a block format a row is a row of blocks. Any values that use no byte twice will do: none is
 /// rounded, the last row needs no padding, and a pitch that is never used may be 0.

@@ -30,7 +30,7 @@ pub struct View<'a> {
 
 /// A region of a texture or a surface, checked and borrowed for writing.
 ///
-/// It owns only its own elements, so the views that it splits into can go to different threads.
+/// It may write only its own region, so the views that it splits into can go to different threads.
 /// It cannot be read, since the memory may be write-combined or uninitialised.
 ///
 /// ```
