@@ -27,9 +27,6 @@ impl Window<'_> {
                 destination_elements: ours.extent,
             });
         }
-        if ours.is_empty() {
-            return Ok(());
-        }
         if (self.memory, self.image) == (source.memory, source.image) && ours.overlaps(theirs) {
             return refuse(Error::RegionsOverlap);
         }

@@ -18,9 +18,6 @@ impl Window<'_> {
     /// The window's elements may be written.
     pub(crate) unsafe fn fill(self, element: &[u8]) -> Result<(), Error> {
         let element_bytes = self.check_element_bytes(element.len())?;
-        if self.elements.is_empty() {
-            return Ok(());
-        }
         let mut pattern = Aligned([0u8; PATTERN_BYTES]);
         pattern.0[..element_bytes].copy_from_slice(element);
         for doublings in element_bytes.ilog2()..PATTERN_BYTES.ilog2() {
