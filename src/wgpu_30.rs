@@ -1,7 +1,7 @@
 //! wgpu 30's `create_texture_with_data`, without the staging buffer where that is possible.
 //!
-//! On an Apple GPU, [`Uploader`] writes straight into the texture's memory, which we call the
-//! *direct route*. Anywhere else it calls wgpu's own function.
+//! On an Apple GPU, [`Uploader`] writes suitable textures straight into their memory, which we call
+//! the *direct route*. For all others it calls wgpu's own function.
 //!
 //! wgpu 30 does not expose its validation, so this module is more cautious than the one for wgpu 31.
 //! A texture takes the direct route only if it is just sampled and copied. The module also cannot

@@ -1,7 +1,7 @@
 //! wgpu 31's `create_texture_with_data`, without the staging buffer where that is possible.
 //!
-//! On an Apple GPU, [`Uploader`] writes straight into the texture's memory, which we call the
-//! *direct route*. Anywhere else it calls wgpu's own function.
+//! On an Apple GPU, [`Uploader`] writes suitable textures straight into their memory, which we call
+//! the *direct route*. For all others it calls wgpu's own function.
 //!
 //! **The direct route is type-checked, and has never been run.** Its translation of descriptors is
 //! tested against wgpu on a software GPU.

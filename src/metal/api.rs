@@ -52,7 +52,8 @@ impl Uploader {
         self.0.platform
     }
 
-    /// Makes a texture with its contents: every level and slice, from data in a file's order.
+    /// Makes a texture with its contents: every level and slice. They start with level 0 and have no
+    /// gaps, as in a DDS file. A KTX2 file's own bytes are not in such an order.
     ///
     /// It is [`Self::load_direct`] where that succeeds. Otherwise the texture is an ordinary one of
     /// the descriptor as it was given. If that is private, this waits for a blit.
@@ -104,7 +105,8 @@ impl Uploader {
     /// off, if all of these hold. Otherwise it is what `newTextureWithDescriptor` gives.
     ///
     /// - The platform is known, and the crate lays out the format and the type.
-    /// - The storage is shared or private, and the texture is no render target, lossy or sparse.
+    /// - The storage is shared or private.
+    /// - The texture is not a render target, and is neither lossy nor sparse.
     /// - Metal's size is the layout's, and [`TextureLayout::matches_blits`].
     /// - Metal can allocate the heap.
     ///
@@ -142,8 +144,8 @@ impl Uploader {
     ///
     /// # Errors
     ///
-    /// Also if the heap's type, storage mode or cache mode is wrong, or the texture does not fit
-    /// at `offset_bytes`.
+    /// Those of [`Self::new_texture`]. It also fails if the heap's type, storage mode or cache mode
+    /// is wrong, or if the texture does not fit at `offset_bytes`.
     ///
     /// # Safety
     ///
@@ -230,7 +232,7 @@ impl Texture {
     /// # Errors
     ///
     /// - Those of [`TextureLayout::swizzle`], on every route.
-    /// - The texture takes no rows: it is multisampled, memoryless, a texture buffer, PVRTC, or
+    /// - The CPU cannot write the texture: it is multisampled, memoryless, a texture buffer, PVRTC, or
     ///   depth with stencil.
     /// - [`Error::Device`], if there is no memory to stage the data or a blit fails.
     ///
@@ -249,7 +251,7 @@ impl Texture {
         autoreleasepool(|_| unsafe { self.0.write(region, bytemuck::cast_slice(linear), pitch) })
     }
 
-    /// Writes every level and slice, from data in a file's order.
+    /// Writes every level and slice, from data such as [`Uploader::load`] takes.
     ///
     /// # Errors
     ///

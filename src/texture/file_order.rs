@@ -35,7 +35,7 @@ impl TextureLayout {
     ///
     /// # Errors
     ///
-    /// A buffer is too short, or Metal has compressed the texture.
+    /// A buffer is too short, or the texture is described as compressed.
     pub fn swizzle_texture<S: Pod, D: AnyBitPattern>(
         &self,
         order: FileOrder,

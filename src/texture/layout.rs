@@ -159,7 +159,7 @@ impl TextureLayout {
     ///
     /// # Errors
     ///
-    /// The element is outside the texture, or Metal has compressed the texture.
+    /// The element is outside the texture, or the texture is described as compressed.
     #[inline]
     pub fn offset(&self, coord: ElementCoord) -> Result<usize, Error> {
         let ElementCoord { x, y, slice, level } = coord;
@@ -172,7 +172,7 @@ impl TextureLayout {
     }
 
     /// The element that holds the byte at `offset`. It is `None` in padding, past the end, and
-    /// everywhere in a texture that Metal has compressed.
+    /// everywhere in a texture that is described as compressed.
     #[inline]
     #[must_use]
     pub fn coord(&self, offset: usize) -> Option<ElementCoord> {
@@ -211,7 +211,7 @@ impl TextureLayout {
     ///
     /// # Errors
     ///
-    /// The texture has no such level, `start` is outside it, or Metal has compressed the texture.
+    /// The texture has no such level, `start` is outside it, or the texture is described as compressed.
     #[inline]
     pub fn stepper(&self, level: u32, axis: Axis, start: u32) -> Result<Stepper, Error> {
         self.check_uncompressed()?;

@@ -17,7 +17,8 @@ impl TextureLayout {
     /// - The region is outside its level, or off the block grid.
     /// - A pitch is too small, or is bottom-up in a block format.
     /// - A buffer is too short.
-    /// - Metal has compressed the texture, as [`Compression::Lossless`](crate::Compression) says.
+    /// - The description has [`Compression::Lossless`](crate::Compression). If Metal has compressed a
+    ///   texture that is not described so, this cannot tell, and corrupts it.
     // A small copy is a fifth faster where its pitch is a constant. A debug build has no stack to spare.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn swizzle<S: Pod, D: AnyBitPattern>(
@@ -50,7 +51,7 @@ impl TextureLayout {
     ///
     /// # Errors
     ///
-    /// There is no such level, a buffer is too short, or Metal has compressed the texture.
+    /// There is no such level, a buffer is too short, or the texture is described as compressed.
     pub fn swizzle_level<S: Pod, D: AnyBitPattern>(
         &self,
         level: u32,
@@ -89,7 +90,7 @@ impl TextureLayout {
     /// # Errors
     ///
     /// - The regions share an element, or differ in their extent in elements.
-    /// - A region or the buffer is wrong, or Metal has compressed the texture.
+    /// - A region or the buffer is wrong, or the texture is described as compressed.
     pub fn copy_within<T: Pod>(
         &self,
         from: Region,

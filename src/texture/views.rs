@@ -12,8 +12,8 @@ impl TextureLayout {
     ///
     /// # Errors
     ///
-    /// The region is outside its level or off the block grid, the buffer is too short, or Metal
-    /// has compressed the texture.
+    /// The region is outside its level or off the block grid, the buffer is too short, or the
+    /// texture is described as compressed.
     #[inline]
     pub fn view<'a, S: Pod>(&self, region: Region, tiled: &'a [S]) -> Result<View<'a>, Error> {
         View::new(self.level_of(region)?, region, tiled)
@@ -53,7 +53,7 @@ impl TextureLayout {
     ///
     /// # Errors
     ///
-    /// The buffer is too short, or Metal has compressed the texture.
+    /// The buffer is too short, or the texture is described as compressed.
     pub fn level_views_mut<'a, D: AnyBitPattern>(
         &self,
         tiled: &'a mut [D],

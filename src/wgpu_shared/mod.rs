@@ -23,7 +23,8 @@ pub(super) const NOT_METAL: Error =
 
 /// Makes textures for one device, on any platform. Keep one, and share it among threads.
 ///
-/// On an Apple GPU it writes straight into a texture's memory, which we call the *direct route*.
+/// On an Apple GPU it writes suitable textures straight into their memory, which we call the
+/// *direct route*.
 #[derive(Clone, Debug)]
 pub struct Uploader {
     device: Device,
@@ -34,8 +35,7 @@ pub struct Uploader {
 }
 
 impl Uploader {
-    /// On Metal, this makes three small textures, to learn the GPU's layout and whether wgpu keeps
-    /// labels. Call it once for a device.
+    /// On Metal, this makes three small textures, to learn about the device. So call it only once.
     #[must_use]
     pub fn new(device: &Device) -> Self {
         Self {

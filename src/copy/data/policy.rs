@@ -1,10 +1,10 @@
 //! When a copy prefetches, and when its stores go around the cache.
 
 /// How a copy writes its destination. Every policy writes the same bytes, and the default suits
-/// all memory that is not write-combined.
+/// memory that has been used before.
 ///
 /// To *stream* is to use non-temporal stores, which go around the cache. A copy that makes any ends
-/// with one fence. Only whole 128-byte cache lines of a Morton layout can be streamed. On x86 a
+/// with one CPU store fence. Only whole 128-byte cache lines of a Morton layout can be streamed. On x86 a
 /// swizzle also needs memory that is aligned to 16 bytes, as a texture's always is. An unswizzle
 /// needs rows of 2 KiB or more, and no [`Conversion`](crate::Conversion).
 ///

@@ -83,8 +83,8 @@ impl<'a> Job<'a> {
     /// Splits the copy into at most `parts` jobs of about equal size, which write different bytes
     /// and may run at once or in any order.
     ///
-    /// It cuts between slices or at multiples of 16 rows, so a small copy gives fewer jobs. There
-    /// is always at least one.
+    /// It cuts between slices or at multiples of 16 rows of elements, so a small copy gives fewer
+    /// jobs. There is always at least one.
     #[must_use = "a job copies nothing until it is run"]
     pub fn split(self, parts: usize) -> impl ExactSizeIterator<Item = Job<'a>> + Send {
         let elements = self.tiled.window().elements;

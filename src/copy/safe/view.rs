@@ -15,7 +15,7 @@ use crate::element_box::ElementBox;
 use crate::error::Error;
 use crate::region::Region;
 
-/// A region of a texture or a surface, checked and borrowed for reading.
+/// A region of a texture or a [`Surface`](crate::Surface), checked and borrowed for reading.
 ///
 /// [`TextureLayout::view`](crate::TextureLayout::view) and [`Surface::view`](crate::Surface::view)
 /// make one.
@@ -28,7 +28,7 @@ pub struct View<'a> {
     borrows: PhantomData<&'a [u8]>,
 }
 
-/// A region of a texture or a surface, checked and borrowed for writing.
+/// A region of a texture or a [`Surface`](crate::Surface), checked and borrowed for writing.
 ///
 /// It may write only its own region, so the views that it splits into can go to different threads.
 /// It cannot be read, since the memory may be write-combined or uninitialised.
@@ -112,7 +112,7 @@ impl<'a> View<'a> {
         self.window().extent()
     }
 
-    /// Gives a part of this view. `region` counts from the view's origin, and names no level.
+    /// Gives a part of this view. `region` counts from the view's origin, and its level must be 0.
     ///
     /// # Errors
     ///
@@ -182,7 +182,7 @@ impl<'a> ViewMut<'a> {
         self.view.extent()
     }
 
-    /// Lends a part of this view. `region` counts from the view's origin, and names no level.
+    /// Lends a part of this view. `region` counts from the view's origin, and its level must be 0.
     ///
     /// # Errors
     ///
@@ -193,7 +193,7 @@ impl<'a> ViewMut<'a> {
 
     /// Cuts the view in two, `texels` from its origin. Along [`Axis::Z`] that counts slices.
     ///
-    /// Threads are fastest if you cut at multiples of 16 elements, and so share no cache line.
+    /// Threads are fastest if you cut at multiples of 16 blocks, or of 16 texels if there are none.
     ///
     /// # Errors
     ///
@@ -208,7 +208,7 @@ impl<'a> ViewMut<'a> {
     ///
     /// Each band is `rows` blocks high, or texels if the format has no blocks, counted from the
     /// view's own origin. Note that [`Self::split_at`] always counts texels. A slice's last band may
-    /// be lower, and a `rows` of 0 is taken as 1. Multiples of 16 are fastest. By default, bands use
+    /// be shorter, and a `rows` of 0 is taken as 1. Multiples of 16 are fastest. By default, bands use
     /// non-temporal stores if a copy of the whole view would.
     #[must_use]
     pub fn bands(mut self, rows: u32) -> impl ExactSizeIterator<Item = Self> + Send {
