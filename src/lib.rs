@@ -70,7 +70,10 @@ pub mod lossy;
 #[cfg(all(feature = "metal", target_vendor = "apple"))]
 pub mod metal;
 // Its decisions, for the tests and for the reasons that the wgpu modules give on any platform.
-#[cfg(all(any(test, feature = "_wgpu"), not(all(feature = "metal", target_vendor = "apple"))))]
+#[cfg(all(
+    any(test, feature = "wgpu-30", feature = "wgpu-31"),
+    not(all(feature = "metal", target_vendor = "apple"))
+))]
 #[cfg_attr(not(test), allow(dead_code, reason = "nothing calls Metal"))]
 mod metal;
 pub mod morton;

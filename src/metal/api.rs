@@ -15,7 +15,7 @@ use objc2_metal::{
 use super::calls::Metal;
 use super::device::Device;
 use super::{Route, texture};
-#[cfg(feature = "_wgpu")]
+#[cfg(any(feature = "wgpu-30", feature = "wgpu-31"))]
 use super::{gpu::Gpu, request::Request};
 use crate::copy::{Conversion, Pitch, ViewMut};
 use crate::error::Error;
@@ -166,7 +166,7 @@ impl Uploader {
 }
 
 /// For a request that has passed [`Request::check`].
-#[cfg(feature = "_wgpu")]
+#[cfg(any(feature = "wgpu-30", feature = "wgpu-31"))]
 impl Uploader {
     pub(crate) fn load_request(
         &self,

@@ -65,7 +65,7 @@ fn write_all(texture: &mut Texture<Simulated>, order: FileOrder, data: &[u8]) ->
 }
 
 /// What a shader sees of each element, after `request` is loaded by the direct route.
-#[cfg(feature = "_wgpu")]
+#[cfg(any(feature = "wgpu-30", feature = "wgpu-31"))]
 pub(crate) fn load_and_show(
     request: super::request::Request,
     order: FileOrder,
