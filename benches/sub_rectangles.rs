@@ -3,14 +3,11 @@
 
 mod common;
 
-use common::table::distinct_cases;
-use common::under_criterion::{bench, config};
-use criterion::{Criterion, Throughput, criterion_group, criterion_main};
+use common::under_criterion::{bench_tables, config};
+use criterion::{Criterion, criterion_group, criterion_main};
 
 fn ladder(criterion: &mut Criterion) {
-    for case in distinct_cases(&common::rectangles::tables()) {
-        bench(criterion, case.name.clone(), (case.race)(), Throughput::Bytes);
-    }
+    bench_tables(criterion, &common::rectangles::tables());
 }
 
 criterion_group! {

@@ -3,14 +3,11 @@
 mod common;
 
 use common::others;
-use common::table::distinct_cases;
-use common::under_criterion::{bench, config};
+use common::under_criterion::{bench, bench_tables, config};
 use criterion::{Criterion, Throughput, criterion_group, criterion_main};
 
 fn copies(criterion: &mut Criterion) {
-    for case in distinct_cases(&common::tables()) {
-        bench(criterion, case.name.clone(), (case.race)(), Throughput::Bytes);
-    }
+    bench_tables(criterion, &common::tables());
 }
 
 fn everything_else(criterion: &mut Criterion) {
