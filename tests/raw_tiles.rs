@@ -5,7 +5,7 @@ mod common;
 use agx_swizzle::{
     Compression, Conversion, ElementCoord, Error, Format, Pitch, Region, TextureDesc,
 };
-use common::oracle::Oracle;
+use common::oracle::{Oracle, curve};
 use common::{layout, noise, strategies};
 use proptest::prelude::*;
 
@@ -18,12 +18,6 @@ fn level_metadata(desc: TextureDesc, level: u32) -> [usize; 3] {
         _ => 0,
     };
     [(0..level).map(size).sum(), size(level), (0..desc.level_count()).map(size).sum()]
-}
-
-fn curve_index(tile: [u32; 2], level_extent: [u32; 2]) -> usize {
-    let bits = (0..12).flat_map(|bit| [(bit, 0), (bit, 1)]);
-    let used = bits.filter(|&(bit, axis)| 1 << bit < level_extent[axis].div_ceil(16));
-    used.enumerate().map(|(place, (bit, axis))| (tile[axis] as usize >> bit & 1) << place).sum()
 }
 
 fn check_copies(
@@ -77,7 +71,8 @@ fn check_copies(
             if size == 0 {
                 continue;
             }
-            let entry = start + 8 * curve_index([x / 16, y / 16], [extent[0], extent[1]]);
+            let tiles = [extent[0], extent[1]].map(|side| side.div_ceil(16));
+            let entry = start + 8 * curve([x / 16, y / 16], tiles);
             expected[entry..entry + 8].fill(marker);
             let fault = (memory[entry..entry + 8] != [marker; 8])
                 .then_some(Error::TileNotRaw { tile: [x / 16, y / 16, slice], level });
