@@ -10,7 +10,7 @@ use objc2_foundation::NSString;
 use objc2_metal::*;
 
 use super::transfers::{encode_blits_in, packed};
-use super::{Buffer, Gpu, Object, RawTexture, contents};
+use super::{Buffer, Commands, Gpu, Object, RawTexture, contents};
 use crate::shape::{Kind, Shape};
 
 /// A kernel that samples a 2D texture once, and room for what it sees.
@@ -39,20 +39,12 @@ impl Gpu {
             if let Some((shape, staging)) = staging {
                 encode_blits_in(commands, textures, shape, staging)?;
             }
-            let encoder = commands.computeCommandEncoder().context("cannot make an encoder")?;
-            encoder.setComputePipelineState(&reader.pipeline);
-            // SAFETY: these are the indices in `kernels.metal`. The kernel writes one texel, which
-            // the buffer holds, and the check above found that it takes these textures.
-            unsafe {
-                encoder.setBytes_length_atIndex(NonNull::from(&one_texel_of_level_0).cast(), 16, 0);
-                encoder.setBuffer_offset_atIndex(Some(&reader.texel), 0, 1);
-                for &texture in textures {
-                    encoder.setTexture_atIndex(Some(texture), 0);
-                    encoder.dispatchThreadgroups_threadsPerThreadgroup(one, one);
-                }
-            }
-            encoder.endEncoding();
-            Ok(())
+            let (arguments, textures) =
+                (bytemuck::bytes_of(&one_texel_of_level_0), textures.iter().copied().map(Some));
+            let Reader { pipeline, texel } = reader;
+            // SAFETY: the kernel writes one texel, which the buffer holds, and the check above
+            // found that it takes these textures.
+            unsafe { encode_dispatches(commands, pipeline, [one, one], arguments, texel, textures) }
         })
     }
 
@@ -133,26 +125,39 @@ impl Gpu {
         texture: Option<&RawTexture>,
     ) -> Result<()> {
         let [width, height, depth] = grid.map(|side| side as usize);
-        self.submit(|commands| {
-            let encoder = commands.computeCommandEncoder().context("cannot make an encoder")?;
-            encoder.setComputePipelineState(pipeline);
-            // SAFETY: these are the indices in `kernels.metal`, and `submit` waits for the GPU.
-            unsafe {
-                encoder.setBytes_length_atIndex(
-                    NonNull::from(arguments).cast(),
-                    arguments.len(),
-                    0,
-                );
-                encoder.setBuffer_offset_atIndex(Some(buffer), 0, 1);
-                encoder.setTexture_atIndex(texture, 0);
-            }
-            let groups = MTLSize { width: width.div_ceil(8), height: height.div_ceil(8), depth };
-            encoder.dispatchThreadgroups_threadsPerThreadgroup(
-                groups,
-                MTLSize { width: 8, height: 8, depth: 1 },
-            );
-            encoder.endEncoding();
-            Ok(())
+        let groups = MTLSize { width: width.div_ceil(8), height: height.div_ceil(8), depth };
+        let sizes = [groups, MTLSize { width: 8, height: 8, depth: 1 }];
+        // SAFETY: the caller vouches for the kernel, and `submit` waits for the GPU.
+        self.submit(|commands| unsafe {
+            encode_dispatches(commands, pipeline, sizes, arguments, buffer, [texture])
         })
     }
+}
+
+/// Runs the kernel once for each of `textures`, in one encoder.
+///
+/// # Safety
+///
+/// With these arguments, every thread of the kernel stays within its resources.
+unsafe fn encode_dispatches<'a>(
+    commands: &Commands,
+    pipeline: &ProtocolObject<dyn MTLComputePipelineState>,
+    [groups, threads_per_group]: [MTLSize; 2],
+    arguments: &[u8],
+    buffer: &Buffer,
+    textures: impl IntoIterator<Item = Option<&'a RawTexture>>,
+) -> Result<()> {
+    let encoder = commands.computeCommandEncoder().context("cannot make an encoder")?;
+    encoder.setComputePipelineState(pipeline);
+    // SAFETY: these are the indices in `kernels.metal`, and the caller vouches for the rest.
+    unsafe {
+        encoder.setBytes_length_atIndex(NonNull::from(arguments).cast(), arguments.len(), 0);
+        encoder.setBuffer_offset_atIndex(Some(buffer), 0, 1);
+        for texture in textures {
+            encoder.setTexture_atIndex(texture, 0);
+            encoder.dispatchThreadgroups_threadsPerThreadgroup(groups, threads_per_group);
+        }
+    }
+    encoder.endEncoding();
+    Ok(())
 }
