@@ -50,6 +50,7 @@ pub(super) fn data_bytes(desc: &TextureDescriptor<'_>) -> Result<usize, Error> {
     let (wide, high) = desc.format.block_dimensions();
     // It takes 4 for the formats that cannot be copied whole, and then has them refused.
     let block_bytes = desc.format.block_copy_size(None).unwrap_or(4);
+    // This bounds the loop. A count of 0 is left for wgpu to report.
     Error::check_count("the mip level count", desc.mip_level_count.max(1), u32::BITS)?;
     let mut layer_bytes: u64 = 0;
     for size in (0..desc.mip_level_count).filter_map(|level| desc.mip_level_size(level)) {

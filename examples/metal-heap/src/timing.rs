@@ -25,7 +25,8 @@ pub enum Memory {
 
 /// Each time runs from linear data in the CPU's memory to the end of one command buffer that reads
 /// every texture, so that all three routes pay for the GPU's first use. The direct route is
-/// `load_direct`'s work without its threshold, which this is to place.
+/// `new_texture` and `write_all`, since `load_direct` has the threshold that this is to place. They
+/// differ in one more way: `write_all` streams a texture of 6 MiB or more, and a load does not.
 pub fn routes(gpu: &Gpu, shape: Shape, memory: Memory) -> Result<String> {
     let (linear, size_bytes) = (shape.noise(1)?, shape.linear()?.size());
     let count = (BATCH_BYTES / size_bytes).clamp(8, 500);
