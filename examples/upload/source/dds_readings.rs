@@ -98,11 +98,9 @@ fn shapes(header: &RawHeader) -> Vec<Choice<Shape>> {
         let cube = Shape { is_cube: true, ..flat };
         let faces = (header.caps2 & Caps2::CUBE_MAP_ALL_FACES).bits().count_ones();
         all.push(if dx10.is_none() && faces < 6 {
-            (
-                cube,
-                HINTED,
-                Some(format!("the header lists {faces} faces of a cube, and Metal needs all 6")),
-            )
+            let partial =
+                format!("the header lists {faces} faces of a cube, and Metal needs all 6");
+            (cube, HINTED, Some(partial))
         } else {
             let partly =
                 remark(!is_typed_cube || is_volume, "only a part of the header marks a cube");
@@ -117,20 +115,12 @@ fn shapes(header: &RawHeader) -> Vec<Choice<Shape>> {
         }
     } else if is_volume {
         let doubt = if is_typed_3d && has_depth_flag { GUESSED } else { HINTED };
-        all.extend((depth > 1).then(|| {
-            (
-                flat,
-                doubt,
-                remark(true, "the header marks a volume, but the file is too short for it"),
-            )
-        }));
+        let too_short = remark(true, "the header marks a volume, but the file is too short for it");
+        all.extend((depth > 1).then_some((flat, doubt, too_short)));
     } else {
         all.push((flat, STATED, zero_layers));
-        all.extend(
-            (depth > 1).then(|| {
-                (volume, GUESSED, remark(true, "there is a depth, but no mark of a volume"))
-            }),
-        );
+        let unmarked = remark(true, "there is a depth, but no mark of a volume");
+        all.extend((depth > 1).then_some((volume, GUESSED, unmarked)));
     }
     all
 }

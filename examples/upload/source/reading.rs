@@ -11,7 +11,7 @@ use super::{Limit, Source};
 use crate::common::memory;
 
 /// A reading fits if it leaves fewer bytes than this. Writers round lengths up, or add a byte.
-const SPARE_BYTES: u64 = 16;
+const SPARE_BYTES: usize = 16;
 
 /// How far a reading departs from the header. The doubts of its choices add up.
 pub type Doubt = u32;
@@ -59,22 +59,27 @@ pub fn rows_of(level: Level) -> (u64, u64) {
     (level.linear_size() as u64 / (rows * slices), rows)
 }
 
-/// Of the readings that fit `data`, takes the least doubtful, and then the closest fit. If none
-/// fits, it takes the first that is stated. `readings` start with the most literal one.
+/// Of the readings that fit `data`, takes the least doubtful, and then the closest fit. If `data`
+/// holds a stated one, a guess must do better than fit. `readings` start with the most literal one.
 pub fn choose(
     readings: Vec<Result<Reading>>,
     order: FileOrder,
     data: &[u8],
     limit: Limit,
 ) -> Result<Source<'_>> {
-    let rank = |it: &Reading| match (data.len() as u64).checked_sub(it.end_bytes)? {
-        spare_bytes @ ..SPARE_BYTES => Some((it.doubt, spare_bytes)),
-        _ => (it.doubt == STATED).then_some((Doubt::MAX, 0)),
+    let rest = |it: &Reading| data.get(it.end_bytes.try_into().ok()?..);
+    let stated = readings.iter().flatten().find(|it| it.doubt == STATED && rest(it).is_some());
+    let is_padding = stated.and_then(rest).is_some_and(|rest| rest.iter().all(|&byte| byte == 0));
+    let rank = |it: &Reading| match (it.doubt, rest(it)?.len()) {
+        (STATED, SPARE_BYTES..) => Some((Doubt::MAX, 0)),
+        rank @ (doubt, ..SPARE_BYTES) if doubt == STATED || stated.is_none() => Some(rank),
+        rank @ (..=GUESSED, 0) if !is_padding => Some(rank),
+        _ => None,
     };
     let mut ranked =
         Vec::from_iter(readings.iter().flatten().filter_map(|it| Some((rank(it)?, it))));
     ranked.sort_by_key(|&(rank, _)| rank);
-    let Some(&(rank, best)) = ranked.first() else {
+    let Some(&(rank, first)) = ranked.first() else {
         let literal = readings.into_iter().next().expect("every header has a literal reading")?;
         let remarks: String = literal.remarks.iter().map(|it| format!("{it}; ")).collect();
         let (found, needed) = (data.len(), literal.end_bytes);
@@ -82,20 +87,22 @@ pub fn choose(
             "{remarks}truncated or misdescribed: {found} bytes follow the header, but {literal} takes {needed}"
         );
     };
-    let mut warnings =
-        Vec::from_iter(best.remarks.iter().map(|it| format!("{it}; read as {best}")));
-    // A rival fits with as little doubt, or is stated and lost only by the bytes that it leaves.
-    let mut rivals = ranked.iter().filter(|(other, it)| other.0 == rank.0 || it.doubt < best.doubt);
-    match rivals.find(|(_, it)| !it.is_same_as(best)) {
-        Some((tie, rival)) if *tie == rank && rank.0 != Doubt::MAX => bail!(
-            "two readings fit the file's length: {best}, or {rival}; save it with a regular header"
+    let second = ranked.iter().find(|(other, it)| other.0 == rank.0 && !it.is_same_as(first));
+    let (best, rival) = match (stated.filter(|_| first.doubt != STATED), second) {
+        (Some(stated), None) => (first, Some(stated)),
+        // Two guesses that explain the length equally well are no evidence against the header.
+        (Some(stated), Some(_)) => (stated, Some(first)),
+        (None, Some((tie, rival))) if *tie == rank && rank.0 != Doubt::MAX => bail!(
+            "two readings fit the file's length: {first}, or {rival}; save it with a regular header"
         ),
-        Some((_, rival)) => warnings.push(format!(
-            "two readings are possible: {best} in {} bytes, which was taken, or {rival} in {}",
-            best.end_bytes, rival.end_bytes
-        )),
-        None => {}
-    }
+        (None, _) => (first, second.map(|&(_, rival)| rival)),
+    };
+    let rival = rival.map(|rival| {
+        let (taken, other) = (best.end_bytes, rival.end_bytes);
+        format!("two readings are possible: {best} in {taken} bytes, which was taken, or {rival} in {other}")
+    });
+    let remarks = best.remarks.iter().map(|it| format!("{it}; read as {best}"));
+    let warnings = remarks.chain(rival).collect();
     limit.check(&best.layout)?;
     let source = Source { layout: best.layout, order, linear: best.pack(order, data)?, warnings };
     Ok(source.with_unexplained(data.len() - best.end_bytes as usize))

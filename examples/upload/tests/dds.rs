@@ -186,10 +186,30 @@ fn every_reading_may_leave_spare_bytes() {
         &data[..24],
         "counts faces",
     );
-    let volume = file(R8, [4, 4], |it| it.depth = 3, &data[..48]);
-    assert_reads_with_spare_bytes(&volume, &data[..48], "no mark of a volume");
+}
+
+#[test]
+fn a_header_that_the_file_bears_out_yields_only_to_one_exact_guess_at_real_data() {
+    let (data, zeros) = (counting(64), [counting(16), vec![0; 32]].concat());
+    let deep = |data: &[u8]| file(R8, [4, 4], |it| it.depth = 3, data);
+    let rival = "which was taken, or a 4x4 image with 1 level and tight rows in 16";
+    assert_reads(&deep(&data[..48]), [4, 4, 3], 1, &data[..48], rival);
+    assert_reads(&deep(&data[..49]), [4, 4, 1], 1, &data[..16], "33 bytes");
+    assert_reads(&deep(&zeros), [4, 4, 1], 1, &data[..16], "32 bytes");
+
+    let narrow = |len: usize| file(R8, [1, 8], |_| {}, &data[..len]);
     let columns = Vec::from_iter(data[..32].iter().copied().step_by(4));
-    assert_reads_with_spare_bytes(&file(R8, [1, 8], |_| {}, &data[..32]), &columns, "not declared");
+    assert_reads(&narrow(32), [1, 8, 1], 1, &columns, "not declared");
+    // Two levels of padded rows would take 48 bytes, but that is two guesses.
+    assert_reads(&narrow(48), [1, 8, 1], 1, &data[..8], "40 bytes");
+}
+
+/// Two slices of 2×8 texels are as long as one whose rows are padded to 4 bytes.
+#[test]
+fn two_guesses_that_tie_leave_the_header_standing() {
+    let data = counting(32);
+    let tied = file(R8, [2, 8], |it| it.depth = 2, &data);
+    assert_reads(&tied, [2, 8, 1], 1, &data[..16], "tight rows in 16 bytes, which was taken");
 }
 
 /// With 6 spare bytes, two levels of padded rows would fit exactly.
