@@ -38,9 +38,12 @@ jobs:
       - name: Test the feature, and print its route
         if: ${{ !cancelled() }}
         run: MTL_DEBUG_LAYER=1 cargo test --locked -- --nocapture
-      - name: Sample what the wgpu feature makes
+      - name: Sample what the wgpu-31 feature makes
         if: ${{ !cancelled() }}
         run: cargo run --locked --manifest-path ../metal-wgpu/Cargo.toml
+      - name: Sample what the wgpu-30 feature makes
+        if: ${{ !cancelled() }}
+        run: cargo run --locked --manifest-path ../metal-wgpu/Cargo.toml --features wgpu-30
 
   apple-silicon:
     runs-on: macos-15
