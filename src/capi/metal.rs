@@ -61,6 +61,24 @@ pub unsafe extern "C" fn agx_uploader_platform(
     })
 }
 
+/// Gives the bytes of data that both loads read for `descriptor`, an `MTLTextureDescriptor *`. It
+/// fails if Metal has no such texture, or if the CPU cannot write it.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn agx_uploader_linear_size(
+    uploader: *const AgxUploader,
+    descriptor: *mut c_void,
+    out_bytes: *mut usize,
+) -> AgxStatus {
+    guard(|| {
+        let uploader = non_null("uploader", uploader)?;
+        let descriptor = non_null("descriptor", descriptor)?;
+        let out = non_null("out_bytes", out_bytes)?;
+        // SAFETY: `non_null` checked each pointer; the header asks for the rest.
+        unsafe { out.write(uploader.as_ref().0.linear_size(descriptor.cast().as_ref())?) };
+        Ok(())
+    })
+}
+
 /// Makes a texture in shared storage, and swizzles all its levels and slices into it. It never waits
 /// for the GPU. On any other status than `AGX_OK` it has made nothing: use your own upload.
 ///
@@ -68,6 +86,8 @@ pub unsafe extern "C" fn agx_uploader_platform(
 /// `*out_texture` gets an `id<MTLTexture>` that **you own**: take it with `CFBridgingRelease`,
 /// `NS::TransferPtr` or Swift's `Unmanaged<MTLTexture>.fromOpaque(texture).takeRetainedValue()`.
 /// It keeps its heap alive by itself.
+///
+/// Extra bytes are ignored. To refuse them, compare `linear_bytes` with `agx_uploader_linear_size`.
 ///
 /// As with Metal's own calls, the device must support the descriptor's format.
 #[unsafe(no_mangle)]
@@ -87,6 +107,8 @@ pub unsafe extern "C" fn agx_uploader_load_direct(
 
 /// Like `agx_uploader_load_direct`, but falls back by itself, to an ordinary texture of the
 /// descriptor as it was given. If that is private, it waits for a blit.
+///
+/// Extra bytes are ignored. To refuse them, compare `linear_bytes` with `agx_uploader_linear_size`.
 ///
 /// As with Metal's own calls, the device must support the descriptor's format.
 #[unsafe(no_mangle)]

@@ -52,8 +52,22 @@ impl Uploader {
         self.0.platform
     }
 
+    /// The bytes of data that [`Self::load`] and [`Self::load_direct`] read for a descriptor.
+    ///
+    /// Both ignore any more. A file's data that has another length does not match the descriptor,
+    /// or still has a part of its header, and would load as wrong texels.
+    ///
+    /// # Errors
+    ///
+    /// Metal has no such texture, or [the CPU cannot write it](Texture::write).
+    pub fn linear_size(&self, descriptor: &MTLTextureDescriptor) -> Result<usize, Error> {
+        autoreleasepool(|_| self.0.linear_size(&descriptor.retain()))
+    }
+
     /// Makes a texture with its contents: every level and slice. They start with level 0 and have no
     /// gaps, as in a DDS file. A KTX2 file's own bytes are not in such an order.
+    ///
+    /// **Extra bytes are ignored.** To refuse them, compare the length with [`Self::linear_size`].
     ///
     /// It is [`Self::load_direct`] where that succeeds. Otherwise the texture is an ordinary one of
     /// the descriptor as it was given. If that is private, this waits for a blit.
@@ -75,6 +89,8 @@ impl Uploader {
 
     /// Makes a [direct](Route::Direct) texture with its contents, and never waits for the GPU. Its
     /// storage is shared, even if the descriptor says private or managed.
+    ///
+    /// **Extra bytes are ignored.** To refuse them, compare the length with [`Self::linear_size`].
     ///
     /// As with Metal's own calls, the device must support the descriptor's format.
     ///
@@ -252,6 +268,9 @@ impl Texture {
     }
 
     /// Writes every level and slice, from data such as [`Uploader::load`] takes.
+    ///
+    /// **Extra bytes are ignored.** To refuse them, compare the length with
+    /// [`Uploader::linear_size`], or with three quarters of that if a conversion adds alpha.
     ///
     /// # Errors
     ///

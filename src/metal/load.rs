@@ -38,6 +38,11 @@ impl Request {
 }
 
 impl<G: Gpu> Device<G> {
+    /// The bytes that a load reads, by either route.
+    pub(super) fn linear_size(&self, descriptor: &G::Descriptor) -> Result<usize, Error> {
+        Ok(self.read(descriptor)?.linear()?.linear_size())
+    }
+
     /// Makes nothing, and fails as [`Self::load_direct`] would with enough data and memory.
     pub(super) fn plan_load(
         &self,
@@ -71,9 +76,8 @@ impl<G: Gpu> Device<G> {
         data: &[u8],
     ) -> Result<Texture<G>, Error> {
         self.load_direct(descriptor, order, data).or_else(|reason| {
-            let request = self.read(descriptor)?;
-            Error::check_linear_len(data.len(), request.linear()?.linear_size())?;
-            let mut texture = self.ordinary(descriptor, &request, reason)?;
+            Error::check_linear_len(data.len(), self.linear_size(descriptor)?)?;
+            let mut texture = self.ordinary(descriptor, &self.read(descriptor)?, reason)?;
             // SAFETY: nothing else has seen the texture, so no GPU can be using it.
             unsafe { texture.write_all(order, data) }?;
             Ok(texture)

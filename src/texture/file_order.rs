@@ -23,12 +23,16 @@ pub enum FileOrder {
 impl TextureLayout {
     /// Swizzles the whole texture from [`Self::linear_size`] bytes in the given order.
     ///
+    /// **Extra bytes are ignored,** so data that still has a file's header, or is of a larger
+    /// texture, gives wrong texels and `Ok`. To refuse it, compare its length as below.
+    ///
     /// ```
     /// use agx_swizzle::{FileOrder, Format, Platform, TextureDesc};
     ///
     /// let layout = TextureDesc::cube(Format::BC1, 64, 1).full_mip_chain().layout(Platform::MACOS_27)?;
     /// let after_the_dds_header = vec![0u8; layout.linear_size()];
     /// let mut tiled = Box::<[u8]>::new_uninit_slice(layout.size());
+    /// assert_eq!(after_the_dds_header.len(), layout.linear_size());
     /// layout.swizzle_texture(FileOrder::Dds, &after_the_dds_header, &mut tiled)?;
     /// # Ok::<(), agx_swizzle::Error>(())
     /// ```

@@ -12,6 +12,9 @@ impl TextureLayout {
     /// Copies a region from `linear`, which starts at the region's first element, to its place in
     /// `tiled`, which is the whole texture's memory.
     ///
+    /// To copy a rectangle out of a larger image, slice `linear` from that rectangle's first element.
+    /// The whole image with its pitch would be accepted, and give its top left corner.
+    ///
     /// # Errors
     ///
     /// - The region is outside its level, or off the block grid.
@@ -48,6 +51,9 @@ impl TextureLayout {
     }
 
     /// Swizzles all slices of one level from tightly packed data.
+    ///
+    /// Extra bytes are ignored. To refuse them, compare the length with
+    /// [`Level::linear_size`](crate::Level::linear_size).
     ///
     /// # Errors
     ///

@@ -67,6 +67,9 @@ impl Uploader {
     /// If the texture cannot take the direct route, this calls that function. A bad descriptor
     /// then goes to wgpu's error handler, which panics unless you have replaced it.
     ///
+    /// **Extra bytes are ignored,** as they are by wgpu. To refuse them, compare the length with the
+    /// sum of each level's `theoretical_memory_footprint`, as [the module's example](super) does.
+    ///
     /// # Errors
     ///
     /// Where wgpu's own call would panic on the data: `data` is too short, there are over 32

@@ -114,6 +114,21 @@ fn a_load_streams_only_to_write_combined_memory_but_a_later_write_may() {
 }
 
 #[test]
+fn linear_size_is_what_a_load_reads_on_any_device() {
+    let chain = Descriptor::new(BC1, Shape::D2, [182, 242, 1], 1, 8);
+    let cube = Descriptor::new(BC1, Shape::CUBE, [256, 256, 1], 1, 2);
+    let texel_bytes = 4 * (200 * 170 + 100 * 85 + 50 * 42);
+    for quirk in [Quirk::None, Quirk::UnknownTiling] {
+        let device = Device::new(Simulated::new("macos27", quirk));
+        for (descriptor, bytes) in [(chain, 30_120), (cube, 6 * 40_960), (texels(), texel_bytes)] {
+            assert_eq!(device.linear_size(&descriptor), Ok(bytes));
+            let loads = |len| device.load(&descriptor, FileOrder::Dds, &noise(len)).is_ok();
+            assert_eq!([bytes - 1, bytes, bytes + 20].map(loads), [false, true, true]);
+        }
+    }
+}
+
+#[test]
 fn bad_input_makes_nothing() {
     let gpu = Simulated::new("macos27", Quirk::None);
     let (device, data) = (Device::new(gpu.clone()), noise(1 << 18));
@@ -131,7 +146,8 @@ fn bad_input_makes_nothing() {
         texels().with(|it| it.pixel_format = 260),
     ] {
         assert!(device.load_direct(&descriptor, FileOrder::Dds, &data).is_err());
-        assert!(device.load(&descriptor, FileOrder::Dds, &data).is_err());
+        let error = device.load(&descriptor, FileOrder::Dds, &data).err().unwrap();
+        assert_eq!(device.linear_size(&descriptor), Err(error));
     }
     assert_eq!(gpu.calls.take(), []);
 }

@@ -126,6 +126,10 @@ fn every_format_has_wgpus_blocks_and_data_size() {
         {
             let layout = translate(&desc).unwrap().linear().unwrap();
             assert_eq!(data_bytes(&desc), Ok(layout.linear_size()), "{format:?}");
+            // The manual tells callers to check a length in this way.
+            let levels = (0..desc.mip_level_count).map_while(|level| desc.mip_level_size(level));
+            let sum: u64 = levels.map(|size| format.theoretical_memory_footprint(size)).sum();
+            assert_eq!(sum, layout.linear_size() as u64, "{format:?}");
         }
     }
 }
