@@ -62,6 +62,14 @@ fn a_block_starts_after_those_before_it() {
     assert!(matches!(layout.block_range([0, 0], &memory[1..]), Err(Error::TiledTooShort { .. })));
 }
 
+/// Stored lossy bytes rest on this default. A tile is 2×4 blocks, in 128 bytes.
+#[test]
+fn the_tile_below_comes_before_the_one_to_the_right() {
+    let layout = Layout::new(r8(128, 128)).unwrap();
+    let offset = |block| layout.tile_position(block).unwrap().tile_offset;
+    assert_eq!([[0, 4], [2, 0], [2, 4], [0, 8]].map(offset), [128, 256, 384, 512]);
+}
+
 #[test]
 fn padding_holds_no_block() {
     let layout = Layout::new(r8(150, 21)).unwrap();
