@@ -172,7 +172,7 @@ impl Surface {
     }
 
     /// A stepper along `axis` that starts at element `start`.
-    #[inline]
+    #[inline(always)]
     #[must_use]
     pub const fn stepper(&self, axis: Axis, start: u32) -> Stepper {
         self.image.grid().stepper(axis, start, self.settings.tile_layer_bytes)

@@ -6,6 +6,7 @@ use std::collections::HashSet;
 
 use agx_swizzle::MortonOrder::{XFirst, YFirst};
 use agx_swizzle::{Axis, Error, Pitch, Region, Surface, Tiling};
+use common::oracle::check_stepper;
 use common::strategies::tiling;
 use proptest::prelude::*;
 
@@ -97,15 +98,28 @@ fn check_addresses(tiling: Tiling, element_log2: u32, extent: [u32; 3]) {
     }
 }
 
-fn check_stepper(tiling: Tiling, axis: usize, start: u32, step: Option<u32>) {
-    let surface = Surface::new(tiling, 2, [301, 203, 157]).unwrap();
-    let stepper = surface.stepper([Axis::X, Axis::Y, Axis::Z][axis], start);
-    let stepper = step.map_or(stepper.clone(), |elements| stepper.with_step(elements));
-    let positions = (0..200).map(|n| start + n * step.unwrap_or(1));
-    for (at, offset) in positions.take_while(|&at| at < surface.extent()[axis]).zip(stepper) {
-        let mut coord = [0; 3];
-        coord[axis] = at;
-        assert_eq!(surface.offset(coord), Ok(offset));
+/// A step may take more bits than a tile has, or all 32.
+#[test]
+fn steps_of_every_power_of_two_and_beside_it_cross_the_longest_surfaces() {
+    let length = u32::MAX >> if usize::BITS == 32 { 7 } else { 0 };
+    for (pattern, axis) in ["", "x0", "y0", "z0", "y1 x1 y0 x0", "x1 z0 y1 y0 x0"]
+        .into_iter()
+        .flat_map(|pattern| [0, 1, 2].map(|axis| (pattern, axis)))
+    {
+        let extent = [0, 1, 2].map(|it| if it == axis { length } else { 1 });
+        let surface = Surface::new(pattern.parse().unwrap(), 1, extent).unwrap();
+        for step in (0..=32).flat_map(|log2| [1, 0, -1].map(|by| ((1i64 << log2) + by) as u32)) {
+            check_stepper(&surface, axis, 3, Some(step), 20);
+        }
+    }
+}
+
+#[test]
+fn a_stepper_never_ends_and_a_step_of_one_is_its_default() {
+    let surface = Surface::new(Tiling::morton(4, 4, XFirst).unwrap(), 4, [9; 3]).unwrap();
+    for stepper in [Axis::X, Axis::Y, Axis::Z].map(|axis| surface.stepper(axis, 5)) {
+        assert_eq!(stepper.size_hint(), (usize::MAX, None));
+        assert_eq!(stepper.clone().with_step(9).with_step(1), stepper);
     }
 }
 
@@ -127,12 +141,16 @@ proptest! {
     }
 
     #[test]
-    fn the_stepper_equals_direct_addressing(
+    fn the_stepper_equals_the_oracle(
         tiling in tiling(3, 10),
+        element_log2 in 0..4u32,
+        spare_tiles in 0..3u32,
         axis in 0..3usize,
         start in 0..100u32,
         step in prop_oneof![Just(None), (0..7u32).prop_map(|log2| Some(1 << log2)), (0..70u32).prop_map(Some)],
     ) {
-        check_stepper(tiling, axis, start, step);
+        let surface = Surface::new(tiling, 1 << element_log2, [301, 203, 157]).unwrap();
+        let padded = surface.with_tiles_per_row(surface.tiles_per_row() + spare_tiles).unwrap();
+        check_stepper(&padded, axis, start, step, 200);
     }
 }

@@ -7,6 +7,7 @@ use agx_swizzle::{
     Platform, Region, StorageMode, StorePolicy, Surface, TextureDesc, Tiling, Usage, lossy, probe,
     shader,
 };
+use common::oracle::check_stepper;
 use common::{config, noise, strategies};
 use proptest::prelude::*;
 use proptest::sample::select;
@@ -195,8 +196,8 @@ fn try_surface(
         assert_eq!(surface.offset(coord), Ok(offset / element_bytes * element_bytes));
     }
     assert!(surface.offset([start, step, 0]).map_or(true, |at| at < surface.size()));
-    for axis in [Axis::X, Axis::Y, Axis::Z] {
-        assert!(surface.stepper(axis, start).with_step(step).nth(9).is_some());
+    for axis in 0..3 {
+        check_stepper(&surface, axis, start, Some(step), 10);
     }
     let (linear, tiled) =
         (buffer(surface.size(), shortfalls[0]), buffer(surface.size(), shortfalls[1]));

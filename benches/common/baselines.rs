@@ -16,12 +16,20 @@ pub struct StepperLoop {
     element_bytes: usize,
     /// These count elements, not bytes.
     level_start: usize,
-    tile_row_len: usize,
+    pub tile_row_len: usize,
     tile_len_log2: u32,
     tile_side_log2: [u32; 2],
     /// With the bits of the tile's column, so that x carries into the next tile.
-    x_mask: usize,
-    y_mask: usize,
+    pub x_mask: usize,
+    pub y_mask: usize,
+}
+
+/// The three parts of an element's index.
+pub struct Start {
+    /// Where its row of tiles starts.
+    pub tiles: usize,
+    pub row: usize,
+    pub column: usize,
 }
 
 impl StepperLoop {
@@ -87,11 +95,8 @@ impl StepperLoop {
         let ([x, y, _], [width, height, _]) = (region.origin(), region.extent());
         let (x_mask, y_mask, width) = (self.x_mask, self.y_mask, width as usize);
 
-        let in_tile = self.index_in_tile(x, y);
-        let first_column = ((x >> self.tile_side_log2[0]) as usize) << self.tile_len_log2 | in_tile;
-        let mut tiles =
-            self.level_start + (y >> self.tile_side_log2[1]) as usize * self.tile_row_len;
-        let (mut row, mut linear) = (in_tile & y_mask, 0);
+        let Start { mut tiles, mut row, column: first_column } = self.start(x, y);
+        let mut linear = 0;
         for _ in 0..height {
             let mut column = first_column;
             if TO_TILED {
@@ -115,11 +120,17 @@ impl StepperLoop {
 
     /// For tiles that are square or twice as wide as high, and for the first element of any.
     #[inline(always)]
-    fn index_in_tile(&self, x: u32, y: u32) -> usize {
+    pub fn start(&self, x: u32, y: u32) -> Start {
         let [x_bits, y_bits] = self.tile_side_log2;
         let low = (1 << y_bits) - 1;
         let spare = ((x & ((1 << x_bits) - 1)) >> y_bits) as usize;
-        morton::encode(x & low, y & low, MortonOrder::XFirst) as usize | spare << (2 * y_bits)
+        let curve = morton::encode(x & low, y & low, MortonOrder::XFirst) as usize;
+        let in_tile = curve | spare << (2 * y_bits);
+        Start {
+            tiles: self.level_start + (y >> y_bits) as usize * self.tile_row_len,
+            row: in_tile & self.y_mask,
+            column: ((x >> x_bits) as usize) << self.tile_len_log2 | in_tile & self.x_mask,
+        }
     }
 }
 

@@ -12,6 +12,7 @@ pub mod rectangles;
 #[path = "../../examples/common/scene.rs"]
 mod scene;
 mod sprites;
+mod steppers;
 pub mod table;
 pub mod under_criterion;
 mod uploads;
@@ -22,7 +23,13 @@ use agx_swizzle::{Format, Pitch, Platform, Region, TextureDesc, TextureLayout};
 pub fn tables() -> Vec<table::Table> {
     let mut all = Vec::from(uploads::tables());
     all.extend(rectangles::tables());
-    all.extend([new_memory::table(), operations::table(), sprites::table(), files::table()]);
+    all.extend([
+        steppers::table(),
+        new_memory::table(),
+        operations::table(),
+        sprites::table(),
+        files::table(),
+    ]);
     all.extend(levels::tables());
     all.push(levels::ladder_of_policies());
     all
@@ -37,6 +44,13 @@ fn level_of(bytes: usize, element_bytes: usize) -> TextureDesc {
     let elements_log2 = (bytes / element_bytes).ilog2();
     let format = Format::uncompressed(element_bytes).unwrap();
     TextureDesc::d2(format, 1 << elements_log2.div_ceil(2), 1 << (elements_log2 / 2))
+}
+
+/// Rectangles of `extent` at random places in an image of `bounds`.
+fn scatter(bounds: [u32; 3], [width, height]: [u32; 2], count: usize) -> Vec<Region> {
+    let mut random = fastrand::Rng::with_seed(1);
+    let mut place = || [random.u32(0..=bounds[0] - width), random.u32(0..=bounds[1] - height)];
+    (0..count).map(|_| place()).map(|[x, y]| Region::new(x, y, width, height)).collect()
 }
 
 fn size_name(bytes: usize) -> String {

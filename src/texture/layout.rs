@@ -212,7 +212,7 @@ impl TextureLayout {
     /// # Errors
     ///
     /// The texture has no such level, `start` is outside it, or the texture is described as compressed.
-    #[inline]
+    #[inline(always)]
     pub fn stepper(&self, level: u32, axis: Axis, start: u32) -> Result<Stepper, Error> {
         self.check_uncompressed()?;
         let image = self.image(level)?;

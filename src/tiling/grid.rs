@@ -145,14 +145,22 @@ impl Grid {
             .wrapping_add((down as usize).wrapping_mul(self.tile_row_bytes))
     }
 
-    /// A stepper along any axis.
-    #[inline]
+    /// A stepper along any axis. It is inlined so that a caller's loop along X sees no carry.
+    #[inline(always)]
     pub(crate) const fn stepper(&self, axis: Axis, start: u32, tile_layer_bytes: usize) -> Stepper {
-        let (mask, stride_bytes) =
-            (self.byte_mask(axis), self.stride_bytes(axis, tile_layer_bytes));
-        let tiles = (start >> self.tiling().side_log2(axis)) as usize;
-        let in_tile = deposit(start, mask as u64) as usize;
-        Stepper::new(mask, stride_bytes, tiles.wrapping_mul(stride_bytes), in_tile)
+        match axis {
+            Axis::X => {
+                let mask = self.row_mask & usize::MAX << self.element_bytes_log2;
+                Stepper::without_carry(mask, self.column(start))
+            }
+            Axis::Y => self.rows(start),
+            Axis::Z => {
+                let mask = !(self.row_mask | self.y_mask);
+                let layers = (start >> self.tiling().side_log2(axis)) as usize;
+                let in_tile = deposit(start, mask as u64) as usize;
+                Stepper::new(mask, tile_layer_bytes, layers.wrapping_mul(tile_layer_bytes), in_tile)
+            }
+        }
     }
 
     /// The element of an image of `extent` that holds the byte at `offset`.

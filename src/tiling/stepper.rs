@@ -24,6 +24,8 @@ pub(crate) const fn step(offset: usize, mask: usize) -> usize {
 /// from [`Surface::stepper`](crate::Surface::stepper). It never ends, so zip it with a range: what
 /// it yields past the image's edge is no element's offset.
 ///
+/// A step along X is that subtraction and mask alone, so keep X in the innermost loop.
+///
 /// ```
 /// use agx_swizzle::{Axis, Format, Platform, TextureDesc};
 ///
@@ -34,42 +36,52 @@ pub(crate) const fn step(offset: usize, mask: usize) -> usize {
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Stepper {
-    /// The axis's bits of a byte offset within a tile.
+    /// The axis's bits of a byte offset. Along X these include all the bits above the tile.
     mask: usize,
-    tile_stride_bytes: usize,
-    offset_in_tile: usize,
-    offset_of_tile: usize,
-    /// Minus the step, modulo the tile's side, in the bits of `mask`.
+    /// The part of the offset that lies in `mask`.
+    masked_bytes: usize,
+    /// Minus the step, in the bits of `mask`. For a step of one, that is `mask` itself.
     subtrahend: usize,
-    /// What a step adds to `offset_of_tile` besides a carry.
+    /// The rest of the offset.
+    base_bytes: usize,
+    /// Whether a step can leave `mask`. Along X it cannot, and the fields below are 0.
+    carries: bool,
+    /// What a carry out of `mask` adds to `base_bytes`.
+    tile_stride_bytes: usize,
+    /// What every step adds to `base_bytes` besides.
     whole_tiles_bytes: usize,
 }
 
 impl Stepper {
-    /// Starts at `offset_of_tile + offset_in_tile`, with a step of one element.
-    #[inline]
+    /// For Y or Z. It starts at `base_bytes + masked_bytes`, with a step of one element.
+    #[inline(always)]
     pub(super) const fn new(
         mask: usize,
         tile_stride_bytes: usize,
-        offset_of_tile: usize,
-        offset_in_tile: usize,
+        base_bytes: usize,
+        masked_bytes: usize,
     ) -> Self {
-        let whole_tiles_bytes = if mask == 0 { tile_stride_bytes } else { 0 };
-        let subtrahend = mask;
         Self {
             mask,
+            masked_bytes,
+            subtrahend: mask,
+            base_bytes,
+            carries: true,
             tile_stride_bytes,
-            offset_in_tile,
-            offset_of_tile,
-            subtrahend,
-            whole_tiles_bytes,
+            whole_tiles_bytes: if mask == 0 { tile_stride_bytes } else { 0 },
         }
+    }
+
+    /// For X, whose tiles are a power of two apart, so that `mask` can hold the whole offset.
+    #[inline(always)]
+    pub(super) const fn without_carry(mask: usize, offset_bytes: usize) -> Self {
+        Self { carries: false, ..Self::new(mask, 0, 0, offset_bytes) }
     }
 
     /// Adds `bytes` to everything that it yields.
     #[inline]
     pub(crate) const fn starting_at(mut self, bytes: usize) -> Self {
-        self.offset_of_tile += bytes;
+        self.base_bytes += bytes;
         self
     }
 
@@ -77,9 +89,11 @@ impl Stepper {
     #[inline]
     #[must_use]
     pub const fn with_step(mut self, elements: u32) -> Self {
-        self.subtrahend = deposit(elements.wrapping_neg(), self.mask as u64) as usize;
-        let whole_tiles = (elements >> self.mask.count_ones()) as usize;
-        self.whole_tiles_bytes = whole_tiles.wrapping_mul(self.tile_stride_bytes);
+        self.subtrahend = (deposit(elements, self.mask as u64) as usize).wrapping_neg() & self.mask;
+        self.whole_tiles_bytes = match elements.checked_shr(self.mask.count_ones()) {
+            Some(whole_tiles) => (whole_tiles as usize).wrapping_mul(self.tile_stride_bytes),
+            None => 0,
+        };
         self
     }
 
@@ -87,26 +101,29 @@ impl Stepper {
     #[inline]
     #[must_use]
     pub const fn offset(&self) -> usize {
-        self.offset_of_tile.wrapping_add(self.offset_in_tile)
+        self.base_bytes.wrapping_add(self.masked_bytes)
     }
 
     /// Takes one step.
     #[inline]
     pub const fn advance(&mut self) {
-        let next = self.offset_in_tile.wrapping_sub(self.subtrahend) & self.mask;
-        let carry = if next < self.offset_in_tile { self.tile_stride_bytes } else { 0 };
-        self.offset_of_tile =
-            self.offset_of_tile.wrapping_add(self.whole_tiles_bytes).wrapping_add(carry);
-        self.offset_in_tile = next;
+        let next = self.masked_bytes.wrapping_sub(self.subtrahend) & self.mask;
+        // The compiler lifts this test out of a loop, so X pays nothing even if the axis is unknown.
+        if self.carries {
+            let carry = if next < self.masked_bytes { self.tile_stride_bytes } else { 0 };
+            self.base_bytes =
+                self.base_bytes.wrapping_add(self.whole_tiles_bytes).wrapping_add(carry);
+        }
+        self.masked_bytes = next;
     }
 
     /// Steps from the start of one aligned group of `group_bytes` to the start of the next along
-    /// this axis. This is the power-of-two step, which needs no set-up.
+    /// Y or Z. This is the power-of-two step, which needs no set-up.
     #[inline(always)]
     pub(crate) const fn advance_group(&mut self, group_bytes: usize) {
-        self.offset_in_tile = step(self.offset_in_tile, self.mask & !(group_bytes - 1));
-        if self.offset_in_tile == 0 {
-            self.offset_of_tile = self.offset_of_tile.wrapping_add(self.tile_stride_bytes);
+        self.masked_bytes = step(self.masked_bytes, self.mask & !(group_bytes - 1));
+        if self.masked_bytes == 0 {
+            self.base_bytes = self.base_bytes.wrapping_add(self.tile_stride_bytes);
         }
     }
 }

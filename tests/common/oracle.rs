@@ -1,9 +1,10 @@
 //! The rules of `docs/layout.md`, written as plainly as possible. It asks the library for nothing
 //! but the description's fields.
 
-use agx_swizzle::{ElementCoord, TextureDesc, TextureKind};
+use agx_swizzle::{Axis, ElementCoord, Surface, TextureDesc, TextureKind};
 
 const PAGE: u64 = 16384;
+const AXES: [Axis; 3] = [Axis::X, Axis::Y, Axis::Z];
 
 pub struct Oracle {
     element_bytes: u64,
@@ -117,4 +118,27 @@ pub fn curve(coord: [u32; 2], sides: [u32; 2]) -> usize {
     let turns = (0..32).map(|turn| (turn % 2, 1 << (turn / 2)));
     let bits = turns.filter(|&(axis, bit)| bit < sides[axis]).enumerate();
     bits.map(|(place, (axis, bit))| usize::from(coord[axis] & bit != 0) << place).sum()
+}
+
+/// The share of position `at` along `axis` in a surface's offsets, found a bit at a time.
+pub fn share(surface: &Surface, axis: usize, at: u32) -> usize {
+    let (tiling, element_bytes) = (surface.tiling(), surface.element_bytes() as u64);
+    let (tile, mask) = (tiling.extent().map(u64::from), tiling.mask(AXES[axis]));
+    let places = (0..64).filter(|place| mask >> place & 1 == 1);
+    let in_tile: u64 =
+        (0..).zip(places).map(|(bit, place)| u64::from(at >> bit & 1) << place).sum();
+    let tiles_in =
+        [1, surface.tiles_per_row().into(), u64::from(surface.extent()[1]).div_ceil(tile[1])];
+    let stride: u64 = tile.iter().chain(&tiles_in[..=axis]).product();
+    ((u64::from(at) / tile[axis] * stride + in_tile) * element_bytes) as usize
+}
+
+/// Holds up to `count` of a stepper's offsets against [`share`], for as long as it is in the surface.
+pub fn check_stepper(surface: &Surface, axis: usize, start: u32, step: Option<u32>, count: usize) {
+    let stepper = surface.stepper(AXES[axis], start);
+    let stepper = step.map_or(stepper.clone(), |elements| stepper.with_step(elements));
+    let positions = std::iter::successors(Some(start), |at| at.checked_add(step.unwrap_or(1)));
+    for (offset, at) in stepper.zip(positions).take(count) {
+        assert!(at >= surface.extent()[axis] || offset == share(surface, axis, at), "at {at}");
+    }
 }
