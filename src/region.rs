@@ -73,6 +73,14 @@ impl Region {
         self.level
     }
 
+    /// The region in blocks of 4×4, if all its edges are at multiples of 4.
+    #[inline(always)]
+    pub(crate) fn in_4x4_blocks(self) -> Option<Self> {
+        let Self { x, y, width, height, .. } = self;
+        let blocks = Self { x: x / 4, y: y / 4, width: width / 4, height: height / 4, ..self };
+        ((x | y | width | height) % 4 == 0).then_some(blocks)
+    }
+
     /// Checks the region against a level of `extent` texels, and converts it to blocks.
     #[inline(always)]
     pub(crate) fn to_elements(

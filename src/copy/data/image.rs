@@ -144,8 +144,13 @@ impl Image {
     /// Checks that `region` lies within the image. Its level is not looked at.
     #[inline(always)]
     pub(crate) fn elements(&self, region: Region) -> Result<ElementBox, Error> {
-        match self.block_extent {
-            [1, _] => region.to_elements(self.element_extent, [1, 1]),
+        if self.block_extent[0] == 1 {
+            return region.to_elements(self.element_extent, [1, 1]);
+        }
+        // Most blocks are 4×4, and dividing by a side that is not a constant is slow.
+        let blocks = region.in_4x4_blocks().filter(|_| self.block_extent == [4, 4]);
+        match blocks.map(|blocks| blocks.to_elements(self.element_extent, [1, 1])) {
+            Some(Ok(elements)) => Ok(elements),
             _ => region.to_elements(self.texel_extent(), self.block_extent()),
         }
     }
