@@ -4,9 +4,10 @@
 /// memory that has been used before.
 ///
 /// To *stream* is to use non-temporal stores, which go around the cache. A copy that makes any ends
-/// with one CPU store fence. Only whole 128-byte cache lines of a Morton layout can be streamed. On x86 a
-/// swizzle also needs memory that is aligned to 16 bytes, as a texture's always is. An unswizzle
-/// needs rows of 2 KiB or more, and no [`Conversion`](crate::Conversion).
+/// with one CPU store fence. Only whole 128-byte cache lines of a Morton layout can be streamed, and
+/// not in one slice of up to 6×6 elements. On x86 a swizzle also needs memory that is aligned to
+/// 16 bytes, as a texture's always is. An unswizzle needs rows of 2 KiB or more, and no
+/// [`Conversion`](crate::Conversion).
 ///
 /// ```
 /// use agx_swizzle::{Format, Platform, StorePolicy, TextureDesc};

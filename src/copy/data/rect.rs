@@ -48,15 +48,18 @@ impl Rect<'_> {
         self.grid.rows(self.elements.origin[1])
     }
 
-    /// For each slice, its tiled element (0, 0) and its first linear row. If there are several,
-    /// tiles are one slice deep.
+    /// A slice's tiled element (0, 0), and its first linear row. Unless the slice is the grid's
+    /// first, tiles are one slice deep.
+    #[inline(always)]
+    pub(crate) const fn slice(&self, index: usize) -> (*mut u8, Rows) {
+        let layer = self.elements.origin[2] as usize + index;
+        let rows = self.linear.rows.right(index * self.linear.slice_pitch_bytes);
+        (self.tiled.wrapping_add(layer * self.tile_layer_bytes), rows)
+    }
+
     #[inline(always)]
     pub(crate) fn slices(&self) -> impl Iterator<Item = (*mut u8, Rows)> {
-        (0..self.elements.extent[2] as usize).map(|index| {
-            let layer = self.elements.origin[2] as usize + index;
-            let rows = self.linear.rows.right(index * self.linear.slice_pitch_bytes);
-            (self.tiled.wrapping_add(layer * self.tile_layer_bytes), rows)
-        })
+        (0..self.elements.extent[2] as usize).map(|index| self.slice(index))
     }
 }
 

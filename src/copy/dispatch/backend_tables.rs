@@ -6,7 +6,7 @@ use crate::copy::cpu::portable::Portable;
 use crate::copy::cpu::vector::{Lookup, Vector};
 use crate::copy::data::rect::Rect;
 use crate::copy::kernels::convert_rows::ConvertRows;
-use crate::copy::kernels::corners::Corners;
+use crate::copy::kernels::few_elements::FewElements;
 use crate::copy::kernels::row_access::{Converted, Linear, Unconverted};
 use crate::copy::kernels::row_pairs::RowPairs;
 use crate::copy::kernels::runs::Runs;
@@ -68,16 +68,16 @@ pub(super) struct LineKernels {
 }
 
 /// Indexed by the logarithm of an element's bytes. These need no vectors, so no CPU is detected.
-pub(super) static SWIZZLE_CORNERS: [KernelFn; 5] = corners::<true>();
-pub(super) static UNSWIZZLE_CORNERS: [KernelFn; 5] = corners::<false>();
+pub(super) static SWIZZLE_FEW: [KernelFn; 5] = few_elements::<true>();
+pub(super) static UNSWIZZLE_FEW: [KernelFn; 5] = few_elements::<false>();
 
-const fn corners<const TO_TILED: bool>() -> [KernelFn; 5] {
+const fn few_elements<const TO_TILED: bool>() -> [KernelFn; 5] {
     [
-        Portable::enter::<Corners<1, TO_TILED>>,
-        Portable::enter::<Corners<2, TO_TILED>>,
-        Portable::enter::<Corners<4, TO_TILED>>,
-        Portable::enter::<Corners<8, TO_TILED>>,
-        Portable::enter::<Corners<16, TO_TILED>>,
+        Portable::enter::<FewElements<1, TO_TILED>>,
+        Portable::enter::<FewElements<2, TO_TILED>>,
+        Portable::enter::<FewElements<4, TO_TILED>>,
+        Portable::enter::<FewElements<8, TO_TILED>>,
+        Portable::enter::<FewElements<16, TO_TILED>>,
     ]
 }
 

@@ -2,12 +2,13 @@
 
 use core::borrow::BorrowMut;
 
-use super::backend_tables::{KernelFn, SWIZZLE_CORNERS, UNSWIZZLE_CORNERS, kernels};
+use super::backend_tables::{KernelFn, SWIZZLE_FEW, UNSWIZZLE_FEW, kernels};
 use super::choose::{can_stream, choose_and_copy};
 use super::two_passes::convert_through_stack;
 use crate::coord::Axis;
 use crate::copy::cpu::traffic::Stores;
 use crate::copy::data::rect::Rect;
+use crate::copy::kernels::few_elements::MAX_SIDE;
 
 // Behind a static, the kernels are compiled once, with this crate's optimisation and not the caller's.
 static SWIZZLE: unsafe fn(&Rect<'_>, &mut Stores) = dispatch::<true>;
@@ -23,9 +24,9 @@ pub(crate) unsafe fn copy<const TO_TILED: bool, S: BorrowMut<Stores>>(
     rect: &Rect<'_>,
     stores: impl FnOnce() -> S,
 ) {
-    // SAFETY: the caller vouches for `rect`, and `corners` checks its shape.
+    // SAFETY: the caller vouches for `rect`, and `few_elements` checks its shape.
     unsafe {
-        match corners::<TO_TILED>(rect) {
+        match few_elements::<TO_TILED>(rect) {
             Some(kernel) => kernel(rect),
             None if TO_TILED => SWIZZLE(rect, stores().borrow_mut()),
             None => UNSWIZZLE(rect, stores().borrow_mut()),
@@ -35,12 +36,15 @@ pub(crate) unsafe fn copy<const TO_TILED: bool, S: BorrowMut<Stores>>(
 
 /// For so few elements, choosing a kernel would cost more than the copy.
 #[inline(always)]
-fn corners<const TO_TILED: bool>(rect: &Rect<'_>) -> Option<KernelFn> {
-    let (grid, [width, height, _]) = (rect.grid, rect.elements.extent);
-    if width > 2 || height > 2 || rect.linear.conversion.converts() || grid.is_deep() {
+fn few_elements<const TO_TILED: bool>(rect: &Rect<'_>) -> Option<KernelFn> {
+    let grid = rect.grid;
+    let [width, height, slices] = rect.elements.extent;
+    // Many slices share the other kernels' set-up.
+    let max_side = if slices == 1 { MAX_SIDE } else { 2 };
+    if width.max(height) > max_side || rect.linear.conversion.converts() || grid.is_deep() {
         return None;
     }
-    let kernels = if TO_TILED { &SWIZZLE_CORNERS } else { &UNSWIZZLE_CORNERS };
+    let kernels = if TO_TILED { &SWIZZLE_FEW } else { &UNSWIZZLE_FEW };
     kernels.get(usize::from(grid.element_bytes_log2)).copied()
 }
 

@@ -13,6 +13,6 @@ pub(super) mod whole_tiles;
 
 // The loops for edges, glyphs and small levels.
 pub(super) mod convert_rows;
-pub(super) mod corners;
+pub(super) mod few_elements;
 pub(super) mod row_pairs;
 pub(super) mod runs;

@@ -95,10 +95,15 @@ fn a_ragged_rectangle_is_cut_if_that_is_worth_it() {
 }
 
 #[test]
-fn up_to_two_by_two_elements_are_corners() {
-    for (width, height) in [(1, 1), (2, 2), (3, 1), (1, 3)] {
-        let kernels = swizzle(layout(Format::R8, Platform::MACOS_27), [5, 5, width, height]);
-        assert_eq!(kernels[0].0 == "Corners", width.max(height) <= 2);
+fn up_to_six_elements_a_side_are_few_in_one_slice_and_up_to_two_in_several() {
+    let layout = TextureDesc::d2_array(Format::R8, 16, 16, 2).layout(Platform::MACOS_27).unwrap();
+    for (slices, max_side) in [(1, 6), (2, 2)] {
+        for (width, height) in (1..9).flat_map(|width| (1..9).map(move |height| (width, height))) {
+            let region = Region::new(5, 5, width, height).slices(0..slices);
+            let copy =
+                || layout.swizzle(region, &[0u8; 128], Pitch::TIGHT, &mut [0u8; 512]).unwrap();
+            assert_eq!(kernels_of(copy)[0].0 == "FewElements", width.max(height) <= max_side);
+        }
     }
 }
 

@@ -309,6 +309,20 @@ fn every_conversion_of_whole_lines_matches_the_oracle() {
     }
 }
 
+/// Random cases seldom have so few elements. These start on both sides of a tile's corner.
+#[test]
+fn every_small_rectangle_matches_the_oracle() {
+    let tilings = [morton_axes([2, 2], MortonOrder::XFirst), std::vec![1, 1, 0], std::vec![]];
+    for (axes, element_log2) in tilings.iter().flat_map(|it| (0..5).map(move |log2| (it, log2))) {
+        for n in 0..7 * 7 * 4 {
+            let (start, extent) = ([n % 2 * 3, n / 2 % 2 * 3, 1], [n / 4 % 7, n / 28, n % 3 / 2]);
+            let end = [0, 1, 2].map(|axis| start[axis] + extent[axis] + 1);
+            let whole = Case::whole(axes.clone(), 1 << element_log2, [10, 10, 3]);
+            Case { start, end, row_gap: 3, is_bottom_up: n % 5 == 0, ..whole }.check(on_the_heap);
+        }
+    }
+}
+
 /// Its bits alternate as a shuffle's do, but one of them is z.
 #[test]
 fn a_z_bit_is_not_taken_for_a_y_bit() {

@@ -150,8 +150,8 @@ fn small_ragged_parts_of_a_streamed_copy_stream() {
     };
     let one = TextureDesc::d2(Format::BC7, 250, 250);
     assert_eq!(whole(one, WriteCombined, SWIZZLE), streamed(60 * 60 * 16, 1));
-    // The levels are 63, 32, 16, 8 and 4 blocks wide, and the rest hold no patch.
-    let blocks = 60 * 60 + 32 * 32 + 16 * 16 + 8 * 8 + 4 * 4;
+    // The levels are 63, 32, 16 and 8 blocks wide, and the rest go an element at a time.
+    let blocks = 60 * 60 + 32 * 32 + 16 * 16 + 8 * 8;
     let chain = whole(one.full_mip_chain(), WriteCombined, SWIZZLE_TEXTURE);
     assert_eq!(chain, streamed(blocks * 16, 1));
     let layers = whole(TextureDesc::d2_array(Format::BC7, 200, 200, 256), Auto, SWIZZLE_TEXTURE);
