@@ -3,7 +3,9 @@
 use bytemuck::{AnyBitPattern, Pod};
 
 use crate::coord::Axis;
-use crate::copy::{self, Conversion, Image, Job, Pitch, Settings, StorePolicy, View, ViewMut};
+use crate::copy::{
+    self, Conversion, Image, ImageRef, Job, Pitch, Settings, StorePolicy, View, ViewMut,
+};
 use crate::error::Error;
 use crate::job_methods::job_methods;
 use crate::region::Region;
@@ -233,8 +235,8 @@ impl Surface {
     }
 
     #[inline]
-    fn level_of(&self, region: Region) -> Result<(&Image, &Settings), Error> {
+    fn level_of(&self, region: Region) -> Result<ImageRef<'_>, Error> {
         Error::check_level(region.level_index(), 1)?;
-        Ok((&self.image, &self.settings))
+        Ok(ImageRef { image: &self.image, settings: &self.settings })
     }
 }

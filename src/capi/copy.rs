@@ -7,7 +7,7 @@ use super::boundary::{buffer, check_apart};
 use super::layout::{AgxLayout, borrow};
 use super::region::{AgxCopy, CheckedCopy, store_policy as policy_of};
 use super::status::{AgxStatus, Refusal, guard};
-use crate::copy::Window;
+use crate::copy::{Buffers, Window};
 use crate::texture::FileOrder;
 
 /// Layer by layer and face by face, each with all its levels. A 3D level keeps its slices together.
@@ -139,9 +139,10 @@ pub unsafe extern "C" fn agx_unswizzle_raw(
 /// The linear buffer and the tiled one, each with its length in bytes.
 type Sides = [(*const c_void, usize); 2];
 
-fn check_sides([linear, tiled]: Sides) -> Result<[*mut [u8]; 2], Refusal> {
-    let sides = [buffer("linear", linear.0, linear.1)?, buffer("tiled", tiled.0, tiled.1)?];
-    check_apart("linear and tiled", sides).map(|()| sides)
+fn check_sides([linear, tiled]: Sides) -> Result<Buffers, Refusal> {
+    let linear = buffer("linear", linear.0, linear.1)?;
+    let tiled = buffer("tiled", tiled.0, tiled.1)?;
+    check_apart("linear and tiled", [linear, tiled]).map(|()| Buffers { linear, tiled })
 }
 
 #[derive(Clone, Copy)]
@@ -163,7 +164,7 @@ unsafe fn copy_region(
     sides: Sides,
 ) -> AgxStatus {
     guard(|| {
-        let [linear, tiled] = check_sides(sides)?;
+        let Buffers { linear, tiled } = check_sides(sides)?;
         // SAFETY: `borrow` and `read` check their pointers, and `check_sides` found no overlap. For
         // raw tiles, the header keeps other threads from both buffers.
         Ok(unsafe {

@@ -2,7 +2,7 @@
 
 use super::boundary::Versioned;
 use super::status::{AGX_ERROR_OUT_OF_BOUNDS, Refusal};
-use crate::copy::{Pitch, Settings, StorePolicy, Window};
+use crate::copy::{ImageRef, Pitch, Settings, StorePolicy, Window};
 use crate::error::Error;
 use crate::region::Region;
 use crate::texture::TextureLayout;
@@ -98,9 +98,9 @@ impl CheckedCopy {
         tiled: *mut [u8],
         operation: impl FnOnce(Window<'_>) -> Result<(), Error>,
     ) -> Result<(), Error> {
-        let (image, &settings) = layout.level_of(self.region)?;
-        let settings = Settings { store_policy: self.store_policy, ..settings };
-        operation(Window::new((image, &settings), self.region, tiled)?)
+        let ImageRef { image, settings } = layout.level_of(self.region)?;
+        let settings = Settings { store_policy: self.store_policy, ..*settings };
+        operation(Window::new(ImageRef { image, settings: &settings }, self.region, tiled)?)
     }
 }
 

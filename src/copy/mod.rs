@@ -35,12 +35,12 @@ pub(crate) mod tests;
 
 pub use cpu::backend::Backend;
 pub use data::conversion::Conversion;
-pub(crate) use data::image::{Image, Settings};
+pub(crate) use data::image::{FileLevel, Image, ImageRef, Settings};
 pub use data::pitch::Pitch;
 pub(crate) use data::pitch::Strides;
 pub use data::policy::StorePolicy;
 #[cfg(feature = "capi")]
-pub(crate) use operations::window::Window;
+pub(crate) use operations::{swizzle::Buffers, window::Window};
 pub(crate) use safe::calls::{copy_levels, copy_region, copy_within};
 pub use safe::job::Job;
 pub use safe::view::{View, ViewMut};

@@ -5,7 +5,7 @@ use std::vec::Vec;
 use super::gpu::{Gpu, Upload};
 use super::request::Request;
 use crate::coord::Axis;
-use crate::copy::{Conversion, Pitch, ViewMut};
+use crate::copy::{Conversion, ImageRef, Pitch, ViewMut};
 use crate::element_box::ElementBox;
 use crate::error::Error;
 use crate::region::Region;
@@ -94,7 +94,7 @@ impl<G: Gpu> Texture<G> {
             return layout.swizzle(region, data, pitch, memory);
         }
         let linear = self.linear.as_ref().map_err(|&error| error)?;
-        let (image, settings) = linear.level_of(region)?;
+        let ImageRef { image, settings } = linear.level_of(region)?;
         let elements = image.elements(region)?;
         image.check_linear(elements, settings.conversion, pitch, data.len())?;
         if elements.is_empty() {
@@ -206,14 +206,9 @@ fn uploads(
 pub(super) fn file_uploads(layout: &TextureLayout, order: FileOrder) -> Vec<Upload> {
     let (layout, mut all) = (&mut { *layout }, Vec::new());
     layout.settings.conversion = Conversion::new();
-    for (level, (image, start_bytes, slice_pitch_bytes)) in (0..).zip(layout.file_levels(order)) {
-        for slice in image.whole().pieces(Axis::Z, 1) {
-            all.extend(uploads(
-                layout,
-                level,
-                slice,
-                start_bytes + slice.origin[2] as usize * slice_pitch_bytes,
-            ));
+    for (index, level) in (0..).zip(layout.file_levels(order)) {
+        for slice in level.image.whole().pieces(Axis::Z, 1) {
+            all.extend(uploads(layout, index, slice, level.slice_start_bytes(slice.origin[2])));
         }
     }
     all

@@ -3,7 +3,7 @@
 use bytemuck::{AnyBitPattern, Pod};
 
 use super::{TextureKind, TextureLayout};
-use crate::copy::{self, Image, Settings};
+use crate::copy::{self, FileLevel, ImageRef};
 use crate::error::Error;
 use crate::region::Region;
 
@@ -97,18 +97,16 @@ impl TextureLayout {
     /// The texture has no such level, or the level no such slice.
     pub fn linear_offset(&self, order: FileOrder, level: u32, slice: u32) -> Result<usize, Error> {
         let missing = Error::NoSuchLevel { level, levels: self.desc.level_count() };
-        let (image, start_bytes, slice_pitch_bytes) =
-            self.file_levels(order).nth(level as usize).ok_or(missing)?;
-        Error::check_coord([0, 0, slice], image.element_extent())?;
-        Ok(start_bytes + slice as usize * slice_pitch_bytes)
+        let level = self.file_levels(order).nth(level as usize).ok_or(missing)?;
+        Error::check_coord([0, 0, slice], level.image.element_extent())?;
+        Ok(level.slice_start_bytes(slice))
     }
 
-    /// Each level, with its start in linear data and the bytes from one of its slices to the next.
     #[inline(always)]
     pub(crate) fn file_levels(
         &self,
         order: FileOrder,
-    ) -> impl ExactSizeIterator<Item = (&Image, usize, usize)> + Clone {
+    ) -> impl ExactSizeIterator<Item = FileLevel<'_>> + Clone {
         let is_by_layer = order == FileOrder::Dds && self.desc.kind() != TextureKind::D3;
         let (layer_bytes, mut end_bytes) = (self.linear_size() / self.desc.extent()[2] as usize, 0);
         self.images().iter().map(move |image| {
@@ -116,12 +114,13 @@ impl TextureLayout {
             let start_bytes = end_bytes;
             end_bytes +=
                 slice_bytes * if is_by_layer { 1 } else { image.element_extent()[2] as usize };
-            (image, start_bytes, if is_by_layer { layer_bytes } else { slice_bytes })
+            let slice_pitch_bytes = if is_by_layer { layer_bytes } else { slice_bytes };
+            FileLevel { image, start_bytes, slice_pitch_bytes }
         })
     }
 
     #[inline(always)]
-    pub(crate) fn top(&self) -> Result<(&Image, &Settings), Error> {
+    pub(crate) fn top(&self) -> Result<ImageRef<'_>, Error> {
         self.level_of(Region::new(0, 0, 0, 0))
     }
 }

@@ -5,7 +5,7 @@ use bytemuck::{AnyBitPattern, Pod};
 use super::TextureLayout;
 use super::lossless::{LevelMetadata, TILE_METADATA_BYTES, TILE_SIDE_SAMPLES};
 use crate::coord::Axis;
-use crate::copy::{Job, Pitch, Settings};
+use crate::copy::{ImageRef, Job, Pitch, Settings};
 use crate::element_box::ElementBox;
 use crate::error::Error;
 use crate::region::Region;
@@ -50,7 +50,7 @@ impl TextureLayout {
     ) -> Result<(), Error> {
         let tiles = CompressionTiles::new(self, region, memory.len())?;
         let (texels, metadata) = memory.split_at_mut(tiles.settings.size_bytes);
-        let level = (self.image(tiles.level)?, &tiles.settings);
+        let level = ImageRef { image: self.image(tiles.level)?, settings: &tiles.settings };
         let job = Job::new::<true>(level, region, pitch, linear, texels)?;
         tiles
             .touched()
@@ -76,7 +76,7 @@ impl TextureLayout {
     ) -> Result<(), Error> {
         let tiles = CompressionTiles::new(self, region, memory.len())?;
         let (texels, metadata) = memory.split_at(tiles.settings.size_bytes);
-        let level = (self.image(tiles.level)?, &tiles.settings);
+        let level = ImageRef { image: self.image(tiles.level)?, settings: &tiles.settings };
         let job = Job::new::<false>(level, region, pitch, texels, linear)?;
         tiles.touched().try_for_each(|tile| tiles.check_raw(tile, metadata))?;
         job.run();

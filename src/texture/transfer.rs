@@ -103,7 +103,7 @@ impl TextureLayout {
         to: Region,
         tiled: &mut [T],
     ) -> Result<(), Error> {
-        copy::copy_within([(self.level_of(from)?, from), (self.level_of(to)?, to)], tiled)
+        copy::copy_within(self.level_of(from)?, from, self.level_of(to)?, to, tiled)
     }
 
     job_methods!();

@@ -3,7 +3,7 @@
 use bytemuck::{AnyBitPattern, Pod};
 
 use super::TextureLayout;
-use crate::copy::{Image, Settings, View, ViewMut};
+use crate::copy::{ImageRef, View, ViewMut};
 use crate::error::Error;
 use crate::region::Region;
 
@@ -64,8 +64,8 @@ impl TextureLayout {
 
     /// The region's level, if its texels are not compressed.
     #[inline(always)]
-    pub(crate) fn level_of(&self, region: Region) -> Result<(&Image, &Settings), Error> {
+    pub(crate) fn level_of(&self, region: Region) -> Result<ImageRef<'_>, Error> {
         self.check_uncompressed()?;
-        Ok((self.image(region.level_index())?, &self.settings))
+        Ok(ImageRef { image: self.image(region.level_index())?, settings: &self.settings })
     }
 }

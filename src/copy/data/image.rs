@@ -36,6 +36,29 @@ pub(crate) struct Settings {
     pub(crate) store_policy: StorePolicy,
 }
 
+/// An image, with the settings of the memory that holds it. Both are of one layout, so that the
+/// image [fits](Image::fits) them.
+#[derive(Clone, Copy)]
+pub(crate) struct ImageRef<'a> {
+    pub(crate) image: &'a Image,
+    pub(crate) settings: &'a Settings,
+}
+
+/// A level, and where its packed rows lie in the linear data of a whole texture.
+#[derive(Clone, Copy)]
+pub(crate) struct FileLevel<'a> {
+    pub(crate) image: &'a Image,
+    pub(crate) start_bytes: usize,
+    pub(crate) slice_pitch_bytes: usize,
+}
+
+impl FileLevel<'_> {
+    #[inline(always)]
+    pub(crate) const fn slice_start_bytes(&self, slice: u32) -> usize {
+        self.start_bytes + slice as usize * self.slice_pitch_bytes
+    }
+}
+
 impl Settings {
     pub(crate) const fn new(size_bytes: usize, tile_layer_bytes: usize) -> Self {
         Self {

@@ -48,19 +48,29 @@ impl Rect<'_> {
         self.grid.rows(self.elements.origin[1])
     }
 
-    /// A slice's tiled element (0, 0), and its first linear row. Unless the slice is the grid's
-    /// first, tiles are one slice deep.
+    /// Counts from the rectangle's first slice.
     #[inline(always)]
-    pub(crate) const fn slice(&self, index: usize) -> (*mut u8, Rows) {
+    pub(crate) const fn slice(&self, index: usize) -> Slice {
         let layer = self.elements.origin[2] as usize + index;
-        let rows = self.linear.rows.right(index * self.linear.slice_pitch_bytes);
-        (self.tiled.wrapping_add(layer * self.tile_layer_bytes), rows)
+        Slice {
+            tiled: self.tiled.wrapping_add(layer * self.tile_layer_bytes),
+            rows: self.linear.rows.right(index * self.linear.slice_pitch_bytes),
+        }
     }
 
     #[inline(always)]
-    pub(crate) fn slices(&self) -> impl Iterator<Item = (*mut u8, Rows)> {
+    pub(crate) fn slices(&self) -> impl Iterator<Item = Slice> {
         (0..self.elements.extent[2] as usize).map(|index| self.slice(index))
     }
+}
+
+/// Where one slice of a flat [`Rect`] starts on each side.
+#[derive(Clone, Copy)]
+pub(crate) struct Slice {
+    /// The slice's element (0, 0), which need not be in the rectangle.
+    pub(crate) tiled: *mut u8,
+    /// At the rectangle's first element.
+    pub(crate) rows: Rows,
 }
 
 /// Where a box's elements lie in linear memory, and in what form.

@@ -6,7 +6,7 @@ use super::bytes::transfer;
 use super::row_access::Linear;
 use crate::copy::cpu::vector::{Kernel, Vector};
 use crate::copy::data::conversion::Conversion;
-use crate::copy::data::rect::Rect;
+use crate::copy::data::rect::{Rect, Slice};
 
 /// For a rectangle whose tiled side is packed rows of `BYTES` or more. It goes down columns of that
 /// width, which is a vector of `L` if that converts, or else one texel.
@@ -20,7 +20,7 @@ impl<V: Vector, L: Linear<V>, const BYTES: usize, const TO_TILED: bool> Kernel<V
         // SAFETY: the caller vouches for the CPU.
         let vectors = unsafe { L::new(rect) };
         let (conversion, width_bytes) = (rect.linear.conversion, rect.width_bytes());
-        for (packed, rows) in rect.slices() {
+        for Slice { tiled: packed, rows } in rect.slices() {
             // The last column ends with the row, and may overlap the one before.
             for x in (0..width_bytes.div_ceil(BYTES)).map(|n| (n * BYTES).min(width_bytes - BYTES))
             {

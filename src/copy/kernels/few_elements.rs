@@ -2,7 +2,7 @@
 
 use super::bytes::transfer;
 use crate::copy::cpu::vector::Kernel;
-use crate::copy::data::rect::Rect;
+use crate::copy::data::rect::{Rect, Slice};
 use crate::tiling::step;
 
 /// Beyond so many elements a side, kernels that move whole runs make up for their set-up.
@@ -47,7 +47,7 @@ impl<const BYTES: usize, const TO_TILED: bool> FewElements<BYTES, TO_TILED> {
         let first_column = rect.first_column();
         let first_row = rect.first_row();
         for index in 0..count {
-            let (tiled, mut rows) = rect.slice(index);
+            let Slice { tiled, mut rows } = rect.slice(index);
             let mut row = first_row.clone();
             let mut rows_left = height;
             loop {

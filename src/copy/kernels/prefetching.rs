@@ -65,6 +65,7 @@ impl Lookahead {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::copy::data::rect::Slice;
     use crate::copy::tests::rect_of;
     use crate::{Format, Platform, Region, TextureDesc};
 
@@ -75,7 +76,7 @@ mod tests {
             TextureDesc::d2_array(Format::RGBA8, 128, 256, 2).layout(Platform::MACOS_27).unwrap();
         for (slices, after_the_last_row) in [(1, 7 * TILE), (2, 11 * TILE)] {
             let rect = rect_of(&layout, Region::new(72, 120, 8, 72).slices(0..slices));
-            let (slice, rows) = rect.slices().next().unwrap();
+            let Slice { tiled: slice, rows } = rect.slice(0);
             let mut ahead = Lookahead::new(rows, 32);
             let starts = [0, 4, 8, 12].map(|y| {
                 ahead.start_band(&rect, slice, y, rows);

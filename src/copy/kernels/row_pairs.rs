@@ -3,7 +3,7 @@
 use super::bytes::transfer;
 use crate::coord::Axis;
 use crate::copy::cpu::vector::{Half, Kernel, Vector};
-use crate::copy::data::rect::{Rect, Rows};
+use crate::copy::data::rect::{Rect, Rows, Slice};
 use crate::tiling::step;
 
 /// For Morton tilings, where a run of `RUN` bytes holds one element or two, and a *quad* of 2×2
@@ -20,7 +20,7 @@ impl<V: Vector, const RUN: usize, const TO_TILED: bool> Kernel<V> for RowPairs<R
     #[inline(always)]
     unsafe fn copy(rect: &Rect<'_>) {
         let span = Span::<RUN, TO_TILED>::new(rect);
-        for (tiled, mut rows) in rect.slices() {
+        for Slice { tiled, mut rows } in rect.slices() {
             let (mut row, mut rows_left) = (rect.first_row(), rect.height());
             let mut next = |group_bytes: usize| {
                 let start = tiled.wrapping_add(row.offset());

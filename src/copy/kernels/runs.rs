@@ -2,7 +2,7 @@
 
 use super::bytes::transfer;
 use crate::copy::cpu::vector::{Kernel, Vector};
-use crate::copy::data::rect::Rect;
+use crate::copy::data::rect::{Rect, Slice};
 use crate::tiling::step;
 
 /// For any tiling: a row at a time, in runs of `RUN` bytes, or of the tiling's own length if `RUN`
@@ -27,7 +27,7 @@ impl<V: Vector, const RUN: usize, const TO_TILED: bool> Kernel<V> for Runs<RUN, 
         let runs = (width_bytes - head_bytes) / run_bytes;
         let tail_bytes = (width_bytes - head_bytes) % run_bytes;
 
-        for (tiled, rows) in rect.slices() {
+        for Slice { tiled, rows } in rect.slices() {
             for (y, row) in (0..rect.height()).zip(rect.first_row()) {
                 // SAFETY: head, runs and tail add up to a row of `rect`, which is checked, and
                 // none of them crosses the end of a run.

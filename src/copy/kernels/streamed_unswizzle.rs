@@ -22,7 +22,7 @@ use super::whole_lines::Band;
 use crate::coord::Axis;
 use crate::copy::cpu::native::{TUNING, prefetch};
 use crate::copy::cpu::vector::{Kernel, Vector};
-use crate::copy::data::rect::{Rect, Rows};
+use crate::copy::data::rect::{Rect, Rows, Slice};
 use crate::element_box::ElementBox;
 use crate::tiling::{deposit, step};
 
@@ -85,7 +85,7 @@ impl<const RUN: usize> StreamedUnswizzle<RUN> {
         let left_bytes = ((columns.start - first_column) as usize) << whole.grid.element_bytes_log2;
 
         let (first, mut row) = (Band::new(&staged, Self::PATCH), staged.first_row());
-        let Some((slice, mut rows)) = staged.slices().next() else { return };
+        let Slice { tiled: slice, mut rows } = staged.slice(0);
         for _ in 0..staged.height() / Self::PATCH.rows {
             let band = first.at(slice.wrapping_add(row.offset()));
             // SAFETY: `staged` lies in `whole`, which is checked, and a band of it fits the stage.

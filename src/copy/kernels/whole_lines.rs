@@ -16,7 +16,7 @@ use super::prefetching::Lookahead;
 use super::row_access::Linear;
 use super::shuffles::{self, Patch};
 use crate::copy::cpu::vector::{Kernel, Vector};
-use crate::copy::data::rect::{Rect, Rows};
+use crate::copy::data::rect::{Rect, Rows, Slice};
 use crate::tiling::step;
 
 /// For a rectangle of whole, aligned patches. `STREAM` is for swizzles, and needs the tiled memory
@@ -44,7 +44,7 @@ impl<
         // SAFETY: the caller vouches for the CPU.
         let linear = unsafe { L::new(rect) };
         let (first, width_bytes) = (Band::new(rect, patch), rect.width_bytes());
-        for (tiled, mut rows) in rect.slices() {
+        for Slice { tiled, mut rows } in rect.slices() {
             let (mut row, mut ahead) =
                 (rect.first_row(), Lookahead::new(rows, linear.bytes(width_bytes)));
             for y in (0..rect.height() / patch.rows).map(|band| band * patch.rows) {

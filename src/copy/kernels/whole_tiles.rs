@@ -2,7 +2,7 @@
 
 use super::shuffles::{load_line, store_line};
 use crate::copy::cpu::vector::{Kernel, Vector};
-use crate::copy::data::rect::Rect;
+use crate::copy::data::rect::{Rect, Slice};
 
 /// For a rectangle of whole, flat tiles of 128 bytes or more. Its linear side is other such tiles, a
 /// row of them to a row pitch, or with `REPEATS` one line.
@@ -15,7 +15,7 @@ impl<V: Vector, const REPEATS: bool, const STREAM: bool> Kernel<V> for WholeTile
         let tile_height = grid.tiling().extent()[1] as usize;
         let (first_tile, width_bytes) =
             (grid.tile_offset([x, y]), rect.width_bytes() * tile_height);
-        for (tiled, rows) in rect.slices() {
+        for Slice { tiled, rows } in rect.slices() {
             for row in 0..rect.height() / tile_height {
                 // SAFETY: these are the bytes of a row of tiles of `rect`, which is checked and is whole
                 // lines wide.

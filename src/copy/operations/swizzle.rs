@@ -1,9 +1,11 @@
 //! Copies between tiled memory and rows, in either direction.
 
+use core::ops::Range;
+
 use super::window::Window;
 use crate::coord::Axis;
 use crate::copy::cpu::traffic::Stores;
-use crate::copy::data::image::{Image, Settings};
+use crate::copy::data::image::{FileLevel, ImageRef, Settings};
 use crate::copy::data::pitch::Pitch;
 use crate::copy::data::rect::LinearSide;
 use crate::copy::dispatch::entry;
@@ -13,6 +15,13 @@ use crate::region::Region;
 
 /// All levels of about so many bytes of slices go together, so that memory is passed over once.
 const BATCH_BYTES: usize = 64 << 10;
+
+/// The two sides of a copy, each whole.
+#[derive(Clone, Copy)]
+pub(crate) struct Buffers {
+    pub(crate) linear: *mut [u8],
+    pub(crate) tiled: *mut [u8],
+}
 
 impl<'a> Window<'a> {
     /// Checks that `linear` holds the window's elements at `pitch`.
@@ -48,23 +57,24 @@ impl<'a> Window<'a> {
         Ok(())
     }
 
-    /// Copies a texture's levels as one operation, from `top` down. Each
-    /// comes with its start in `linear` and its slice pitch, and has its rows packed.
+    /// Copies a texture's `levels`, which are of the same layout as `top`, as one operation.
+    ///
+    /// They lie within `linear_bytes`, so that one check before the first write serves them all.
+    /// A level that does not is a fault in this crate, and panics before it is touched.
     ///
     /// # Safety
     ///
-    /// As for [`Self::copy`], but for the whole texture. The levels lie within `linear_bytes`, so
-    /// that one check serves them all.
+    /// As for [`Self::copy`], but for the whole texture.
     #[inline(always)]
     pub(crate) unsafe fn copy_levels<const TO_TILED: bool>(
-        top: (&'a Image, &'a Settings),
-        levels: impl ExactSizeIterator<Item = (&'a Image, usize, usize)> + Clone,
+        top: ImageRef<'a>,
+        levels: impl ExactSizeIterator<Item = FileLevel<'a>> + Clone,
         linear_bytes: usize,
-        [linear, tiled]: [*mut [u8]; 2],
+        Buffers { linear, tiled }: Buffers,
     ) -> Result<(), Error> {
         Error::check_linear_len(linear.len(), linear_bytes)?;
-        let Settings { conversion, tile_layer_bytes, .. } = *top.1;
-        let top = Self::new(top, Region::new(0, 0, 0, 0), tiled)?.with_image(top.0);
+        let Settings { conversion, tile_layer_bytes, .. } = *top.settings;
+        let top = Self::new(top, Region::new(0, 0, 0, 0), tiled)?.with_image(top.image);
         // The levels share the cache, so it is their total that counts.
         let stores = &mut Stores::new(top.traffic_of(linear_bytes, TO_TILED));
         let batch_slices = match levels.len() {
@@ -72,22 +82,21 @@ impl<'a> Window<'a> {
             _ => 1 << BATCH_BYTES.ilog2().saturating_sub(tile_layer_bytes.ilog2()),
         };
         for batch in top.elements.pieces(Axis::Z, batch_slices) {
-            let (first, end) = (batch.origin[2], batch.range(Axis::Z).end);
+            let Range { start: first, end } = batch.range(Axis::Z);
             // A volume's smaller levels have fewer slices.
-            let levels = levels.clone().take_while(|level| first < level.0.element_extent()[2]);
-            for (image, start_bytes, slice_pitch_bytes) in levels {
-                let whole = top.with_image(image);
+            for level in levels.clone().take_while(|it| first < it.image.element_extent()[2]) {
+                let whole = top.with_image(level.image);
                 let slices = first..end.min(whole.elements.extent[2]);
-                let [row_bytes, slice_bytes] = image.linear_bytes(conversion);
-                let at = |slice: u32| start_bytes + slice as usize * slice_pitch_bytes;
-                debug_assert!(at(slices.end - 1) + slice_bytes <= linear_bytes);
-                let start = linear.cast::<u8>().wrapping_add(at(first));
+                let [row_bytes, slice_bytes] = level.image.linear_bytes(conversion);
+                assert!(level.slice_start_bytes(slices.end - 1) + slice_bytes <= linear_bytes);
+                let start = linear.cast::<u8>().wrapping_add(level.slice_start_bytes(first));
                 let linear = LinearSide {
                     conversion,
-                    ..LinearSide::new(start, row_bytes, slice_pitch_bytes)
+                    ..LinearSide::new(start, row_bytes, level.slice_pitch_bytes)
                 };
                 let window = whole.with_elements(whole.elements.with_range(Axis::Z, slices));
-                // SAFETY: both lengths have been checked, and the caller vouches for the rest.
+                // SAFETY: `new` checked the tiled length, and the assertion keeps the level within
+                // the linear one. The caller vouches for the rest.
                 unsafe { window.drive::<TO_TILED>(linear, stores) };
             }
         }

@@ -3,7 +3,7 @@
 use crate::checks::refuse;
 use crate::coord::Axis;
 use crate::copy::cpu::traffic::{Stores, Traffic};
-use crate::copy::data::image::{Image, Settings};
+use crate::copy::data::image::{Image, ImageRef, Settings};
 use crate::copy::data::rect::{LinearSide, Rect};
 use crate::copy::dispatch::entry;
 use crate::element_box::ElementBox;
@@ -24,7 +24,7 @@ impl<'a> Window<'a> {
     /// Every kernel rests on this.
     #[inline(always)]
     pub(crate) fn new(
-        (image, settings): (&'a Image, &'a Settings),
+        ImageRef { image, settings }: ImageRef<'a>,
         region: Region,
         memory: *mut [u8],
     ) -> Result<Self, Error> {

@@ -4,6 +4,8 @@ use core::ptr::slice_from_raw_parts_mut;
 
 use bytemuck::{AnyBitPattern, Pod};
 
+use crate::copy::operations::swizzle::Buffers;
+
 /// `Pod` means that every byte is initialised. The pointer is `*mut` only so that one kernel serves
 /// both directions; nothing writes through it.
 #[inline(always)]
@@ -18,11 +20,13 @@ pub(super) fn destination<D: AnyBitPattern>(items: &mut [D]) -> *mut [u8] {
     slice_from_raw_parts_mut(items.as_mut_ptr().cast(), len_bytes)
 }
 
-/// The linear side and the tiled one.
 #[inline(always)]
 pub(super) fn sides<const TO_TILED: bool>(
     from: &[impl Pod],
     to: &mut [impl AnyBitPattern],
-) -> [*mut [u8]; 2] {
-    if TO_TILED { [source(from), destination(to)] } else { [destination(to), source(from)] }
+) -> Buffers {
+    match TO_TILED {
+        true => Buffers { linear: source(from), tiled: destination(to) },
+        false => Buffers { linear: destination(to), tiled: source(from) },
+    }
 }

@@ -3,30 +3,32 @@
 use bytemuck::{AnyBitPattern, Pod};
 
 use super::buffers::{destination, sides};
-use crate::copy::data::image::{Image, Settings};
+use crate::copy::data::image::{FileLevel, ImageRef};
 use crate::copy::data::pitch::Pitch;
+use crate::copy::operations::swizzle::Buffers;
 use crate::copy::operations::window::Window;
 use crate::error::Error;
 use crate::region::Region;
 
 #[inline(always)]
 pub(crate) fn copy_region<const TO_TILED: bool>(
-    level: (&Image, &Settings),
+    level: ImageRef<'_>,
     region: Region,
     pitch: Pitch,
     from: &[impl Pod],
     to: &mut [impl AnyBitPattern],
 ) -> Result<(), Error> {
-    let [linear, tiled] = sides::<TO_TILED>(from, to);
+    let Buffers { linear, tiled } = sides::<TO_TILED>(from, to);
     // SAFETY: both buffers are borrowed, the destination alone.
     unsafe { Window::new(level, region, tiled)?.copy::<TO_TILED>(linear, pitch) }
 }
 
-/// The first three arguments are those of [`Window::copy_levels`], all from one layout.
+/// Copies a whole texture, whose `levels` lie within `linear_bytes`. [`Window::copy_levels`] asserts
+/// that they do.
 #[inline(always)]
 pub(crate) fn copy_levels<'a, const TO_TILED: bool>(
-    top: (&'a Image, &'a Settings),
-    levels: impl ExactSizeIterator<Item = (&'a Image, usize, usize)> + Clone,
+    top: ImageRef<'a>,
+    levels: impl ExactSizeIterator<Item = FileLevel<'a>> + Clone,
     linear_bytes: usize,
     from: &[impl Pod],
     to: &mut [impl AnyBitPattern],
@@ -37,13 +39,17 @@ pub(crate) fn copy_levels<'a, const TO_TILED: bool>(
     }
 }
 
-/// Copies between two regions of one texture, each of which comes with its level.
+/// Copies between two regions of one texture, each of which follows its level.
 pub(crate) fn copy_within<T: Pod>(
-    regions: [((&Image, &Settings), Region); 2],
+    from_level: ImageRef<'_>,
+    from: Region,
+    to_level: ImageRef<'_>,
+    to: Region,
     tiled: &mut [T],
 ) -> Result<(), Error> {
     let memory = destination(tiled);
-    let [from, to] = regions.map(|(level, region)| Window::new(level, region, memory));
+    let to = Window::new(to_level, to, memory)?;
+    let from = Window::new(from_level, from, memory)?;
     // SAFETY: all of the memory is initialised, and borrowed alone.
-    unsafe { to?.copy_from(from?) }
+    unsafe { to.copy_from(from) }
 }

@@ -6,9 +6,10 @@ use super::buffers::sides;
 use super::view::View;
 use crate::coord::Axis;
 use crate::copy::cpu::traffic::{Stores, Traffic};
-use crate::copy::data::image::{Image, Settings};
+use crate::copy::data::image::ImageRef;
 use crate::copy::data::pitch::Pitch;
 use crate::copy::data::rect::LinearSide;
+use crate::copy::operations::swizzle::Buffers;
 use crate::copy::operations::window::Window;
 use crate::error::Error;
 use crate::region::Region;
@@ -56,13 +57,13 @@ unsafe impl Sync for Job<'_> {}
 
 impl<'a> Job<'a> {
     pub(crate) fn new<const TO_TILED: bool>(
-        level: (&Image, &Settings),
+        level: ImageRef<'_>,
         region: Region,
         pitch: Pitch,
         from: &'a [impl Pod],
         to: &'a mut [impl AnyBitPattern],
     ) -> Result<Self, Error> {
-        let [linear, tiled] = sides::<TO_TILED>(from, to);
+        let Buffers { linear, tiled } = sides::<TO_TILED>(from, to);
         let window = Window::new(level, region, tiled)?;
         let (linear, traffic) = (window.check_linear(linear, pitch)?, window.traffic(TO_TILED));
         Ok(Self { tiled: View::of(window), linear, traffic, to_tiled: TO_TILED })

@@ -7,7 +7,7 @@ use bytemuck::{AnyBitPattern, Pod};
 use super::buffers::{destination, source};
 use crate::coord::Axis;
 use crate::copy::cpu::traffic::Traffic;
-use crate::copy::data::image::{Image, Settings};
+use crate::copy::data::image::{Image, ImageRef, Settings};
 use crate::copy::data::pitch::Pitch;
 use crate::copy::data::policy::StorePolicy;
 use crate::copy::operations::window::Window;
@@ -82,7 +82,7 @@ unsafe impl Sync for View<'_> {}
 
 impl<'a> View<'a> {
     pub(crate) fn new<S: Pod>(
-        level: (&Image, &Settings),
+        level: ImageRef<'_>,
         region: Region,
         tiled: &'a [S],
     ) -> Result<Self, Error> {
@@ -150,7 +150,7 @@ impl<'a> View<'a> {
 
 impl<'a> ViewMut<'a> {
     pub(crate) fn new<D: AnyBitPattern>(
-        level: (&Image, &Settings),
+        level: ImageRef<'_>,
         region: Region,
         tiled: &'a mut [D],
     ) -> Result<Self, Error> {
