@@ -60,7 +60,8 @@ unsafe fn import_texture(
     desc: &TextureDescriptor<'_>,
 ) -> wgpu::Texture {
     // Otherwise wgpu would clear it on first use.
-    let (state, is_written) = (wgpu::TextureUses::COPY_DST, true);
+    let state = wgpu::TextureUses::COPY_DST;
+    let is_written = true;
     // SAFETY: the caller vouches for the texture, and Metal's textures have no state to match.
     unsafe {
         device.create_texture_from_hal::<wgpu::hal::api::Metal>(texture, desc, state, is_written)

@@ -89,7 +89,8 @@ impl<T> Versioned<T> {
     /// Fields that the caller lacks are 0. Newer ones must be too, since ignoring them would give
     /// the wrong bytes.
     pub(super) fn read(self) -> Result<T, Refusal> {
-        let ((known_bytes, newer), mut value) = (self.split(), MaybeUninit::<T>::zeroed());
+        let (known_bytes, newer) = self.split();
+        let mut value = MaybeUninit::<T>::zeroed();
         // SAFETY: `split` stays within `struct_size` and within a `T`, which any bytes make valid.
         let (value, newer) = unsafe {
             value.as_mut_ptr().cast::<u8>().copy_from(self.start.as_ptr().cast(), known_bytes);

@@ -168,7 +168,8 @@ unsafe fn copy_region(
         // SAFETY: `borrow` and `read` check their pointers, and `check_sides` found no overlap. For
         // raw tiles, the header keeps other threads from both buffers.
         Ok(unsafe {
-            let (layout, copy) = (borrow(layout)?, CheckedCopy::read("copy", copy)?);
+            let layout = borrow(layout)?;
+            let copy = CheckedCopy::read("copy", copy)?;
             let CheckedCopy { region, pitch, store_policy } = copy;
             let raw = || layout.with_store_policy(store_policy);
             match call {
@@ -196,9 +197,11 @@ unsafe fn copy_texture<const TO_TILED: bool>(
     guard(|| {
         let sides = check_sides(sides)?;
         // SAFETY: `borrow` checks its pointer, and the caller vouches for the rest.
-        let (layout, order) = (unsafe { borrow(layout) }?, file_order(order)?);
+        let layout = unsafe { borrow(layout) }?;
+        let order = file_order(order)?;
         let layout = layout.with_store_policy(policy_of(store_policy)?);
-        let (top, levels) = (layout.top()?, layout.file_levels(order));
+        let top = layout.top()?;
+        let levels = layout.file_levels(order);
         // SAFETY: the levels are the layout's own, and `check_sides` found no overlap.
         Ok(unsafe { Window::copy_levels::<TO_TILED>(top, levels, layout.linear_size(), sides) }?)
     })

@@ -28,7 +28,8 @@ pub unsafe extern "C" fn agx_uploader_create(
     out_uploader: *mut *mut AgxUploader,
 ) -> AgxStatus {
     guard(|| {
-        let (device, out) = (non_null("device", device)?, non_null("out_uploader", out_uploader)?);
+        let device = non_null("device", device)?;
+        let out = non_null("out_uploader", out_uploader)?;
         // SAFETY: `non_null` checked both pointers, and the header asks for a device.
         unsafe {
             out.write(Box::into_raw(Box::new(AgxUploader(Uploader::new(device.cast().as_ref())))))
@@ -53,8 +54,8 @@ pub unsafe extern "C" fn agx_uploader_platform(
     out_platform: *mut AgxPlatform,
 ) -> AgxStatus {
     guard(|| {
-        let (uploader, out) =
-            (non_null("uploader", uploader)?, non_null("out_platform", out_platform)?);
+        let uploader = non_null("uploader", uploader)?;
+        let out = non_null("out_platform", out_platform)?;
         // SAFETY: `non_null` checked both pointers; the header asks for the rest.
         unsafe { out.write(platform_code(uploader.as_ref().0.platform()?)) };
         Ok(())
@@ -140,9 +141,10 @@ unsafe fn load(
 ) -> AgxStatus {
     guard(|| {
         let linear = buffer("linear", linear, linear_bytes)?;
-        let (uploader, descriptor) =
-            (non_null("uploader", uploader)?, non_null("descriptor", descriptor)?);
-        let (order, out) = (file_order(order)?, non_null("out_texture", out_texture)?);
+        let uploader = non_null("uploader", uploader)?;
+        let descriptor = non_null("descriptor", descriptor)?;
+        let order = file_order(order)?;
+        let out = non_null("out_texture", out_texture)?;
         // SAFETY: `buffer` and `non_null` checked each pointer, and the caller vouches for the rest.
         unsafe {
             let texture = route(&uploader.as_ref().0, descriptor.cast().as_ref(), order, &*linear)?;

@@ -78,8 +78,8 @@ pub unsafe extern "C" fn agx_probe_identify(
     out_platform: *mut AgxPlatform,
 ) -> AgxStatus {
     guard(|| {
-        let (starts, lens) =
-            (non_null("captures", captures)?, non_null("capture_bytes", capture_bytes)?);
+        let starts = non_null("captures", captures)?;
+        let lens = non_null("capture_bytes", capture_bytes)?;
         let out_platform = non_null("out_platform", out_platform)?;
         texture(count.saturating_sub(1))?;
         let mut slices = [&[][..]; TEXTURES.len()];

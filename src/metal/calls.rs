@@ -183,7 +183,8 @@ impl Gpu for Metal {
         data: &[u8],
     ) -> Result<(), Error> {
         let failed = |what| Error::Device { what };
-        let (start, shared) = (NonNull::from(data).cast(), MTLResourceOptions::StorageModeShared);
+        let start = NonNull::from(data).cast();
+        let shared = MTLResourceOptions::StorageModeShared;
         // SAFETY: the pointer and the length are those of one slice, which Metal only reads.
         let staging =
             unsafe { self.device.newBufferWithBytes_length_options(start, data.len(), shared) };
@@ -259,7 +260,7 @@ const fn footprint(needs: MTLSizeAndAlign) -> Footprint {
 }
 
 fn region(upload: Upload) -> MTLRegion {
-    let ([x, y, z], [width, height]) =
-        (upload.origin.map(|it| it as usize), upload.extent.map(|it| it as usize));
+    let [x, y, z] = upload.origin.map(|it| it as usize);
+    let [width, height] = upload.extent.map(|it| it as usize);
     MTLRegion { origin: MTLOrigin { x, y, z }, size: MTLSize { width, height, depth: 1 } }
 }

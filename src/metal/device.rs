@@ -71,7 +71,8 @@ impl<G: Gpu> Device<G> {
             return Err(Error::Unsupported { reason });
         }
         let pair = Pair::new(&self.gpu, descriptor, request.memory);
-        let (metal_bytes, layout_bytes) = (pair.texture_bytes, layout.size());
+        let metal_bytes = pair.texture_bytes;
+        let layout_bytes = layout.size();
         if metal_bytes != layout_bytes {
             return Err(Error::SizeMismatch { metal_bytes, layout_bytes });
         }
@@ -148,7 +149,8 @@ impl<G: Gpu> Pair<G> {
     }
 
     fn check_heap(&self, gpu: &G, heap: &G::Heap, offset_bytes: usize) -> Result<(), Error> {
-        let (heap, ours) = (gpu.heap_traits(heap)?, self.memory);
+        let heap = gpu.heap_traits(heap)?;
+        let ours = self.memory;
         let Footprint { size_bytes, align_bytes } = self.footprint;
         let reason = if !heap.can_place {
             "the heap must be a placement heap of the same device"
@@ -161,8 +163,8 @@ impl<G: Gpu> Pair<G> {
         } else if offset_bytes % align_bytes != 0 {
             "the heap offset must be a multiple of the alignment that size_and_align gives"
         } else {
-            let (value, max) =
-                (offset_bytes.saturating_add(size_bytes) as u64, heap.size_bytes as u64);
+            let value = offset_bytes.saturating_add(size_bytes) as u64;
+            let max = heap.size_bytes as u64;
             let what = "the texture's end in the heap, in bytes,";
             return if value <= max {
                 Ok(())
@@ -206,7 +208,8 @@ fn identify<G: Gpu>(gpu: &G) -> Result<Platform, Error> {
         let pattern = probe::Pattern::new(texture.desc())?;
         let mut linear = std::vec![0; pattern.size()];
         pattern.write(0, &mut linear)?;
-        let (extent, levels) = (texture.desc().extent(), texture.desc().level_count());
+        let extent = texture.desc().extent();
+        let levels = texture.desc().level_count();
         let shape = MetalShape {
             texture_type: MetalShape::D2,
             extent,

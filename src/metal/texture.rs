@@ -49,7 +49,8 @@ impl<G: Gpu> Texture<G> {
         request: &Request,
         alias: Result<Alias<G>, Error>,
     ) -> Self {
-        let (storage, pixel_format) = (request.memory.storage, request.pixel_format);
+        let storage = request.memory.storage;
+        let pixel_format = request.pixel_format;
         Self { gpu, raw, storage, pixel_format, linear: request.linear(), alias }
     }
 
@@ -150,7 +151,8 @@ impl<G: Gpu> Texture<G> {
         extent: [u32; 3],
     ) -> Result<(), Error> {
         let linear = self.linear.as_ref().map_err(|&error| error)?;
-        let (element_bytes, conversion) = (linear.element_bytes(), linear.settings.conversion);
+        let element_bytes = linear.element_bytes();
+        let conversion = linear.settings.conversion;
         let rows =
             Surface::new(Tiling::LINEAR, element_bytes, extent)?.with_conversion(conversion)?;
         let mut packed = Vec::new();
@@ -186,9 +188,10 @@ fn uploads(
     elements: ElementBox,
     start_bytes: usize,
 ) -> impl Iterator<Item = Upload> {
-    let (desc, row_bytes) = (layout.desc(), elements.extent[0] as usize * layout.element_bytes());
-    let (is_3d, slice_bytes) =
-        (desc.kind() == TextureKind::D3, row_bytes * elements.extent[1] as usize);
+    let desc = layout.desc();
+    let row_bytes = elements.extent[0] as usize * layout.element_bytes();
+    let is_3d = desc.kind() == TextureKind::D3;
+    let slice_bytes = row_bytes * elements.extent[1] as usize;
     let image = &layout.images()[level as usize];
     let [x, y] = [Axis::X, Axis::Y].map(|axis| image.texels(elements, axis));
     elements.range(Axis::Z).enumerate().map(move |(index, z)| Upload {
@@ -204,7 +207,8 @@ fn uploads(
 
 /// Every slice of every level, packed in `order` and already converted.
 pub(super) fn file_uploads(layout: &TextureLayout, order: FileOrder) -> Vec<Upload> {
-    let (layout, mut all) = (&mut { *layout }, Vec::new());
+    let layout = &mut { *layout };
+    let mut all = Vec::new();
     layout.settings.conversion = Conversion::new();
     for (index, level) in (0..).zip(layout.file_levels(order)) {
         for slice in level.image.whole().pieces(Axis::Z, 1) {

@@ -60,8 +60,9 @@ impl Uploader {
         if let Some(label) = desc.label.filter(|_| metal.has_labels) {
             autoreleasepool(|_| raw.setLabel(Some(&NSString::from_str(label))));
         }
-        let (raw_type, layers, levels) =
-            (raw.textureType(), desc.array_layer_count(), desc.mip_level_count);
+        let raw_type = raw.textureType();
+        let layers = desc.array_layer_count();
+        let levels = desc.mip_level_count;
         let size = hal::CopyExtent::map_extent_to_copy_size(&desc.size, desc.dimension);
         // SAFETY: `request` validated `desc`, and translated it. The texture was made from that on
         // this device, and has been written whole.

@@ -25,8 +25,10 @@ pub(super) unsafe fn choose_and_copy<const TO_TILED: bool>(
     stores: &mut Stores,
     converter: Option<KernelFn>,
 ) {
-    let (grid, kernels) = (rect.grid, kernels::<TO_TILED>());
-    let (run_log2, morton_log2) = (grid.run_bytes_log2(), grid.morton_bytes_log2());
+    let grid = rect.grid;
+    let kernels = kernels::<TO_TILED>();
+    let run_log2 = grid.run_bytes_log2();
+    let morton_log2 = grid.morton_bytes_log2();
     let element_log2 = u32::from(grid.element_bytes_log2);
     let has_quads = morton_log2 >= run_log2 + 2 && run_log2 <= element_log2 + 1;
     let (edges, lines) = match (converter, kernels.short_runs.get(run_log2 as usize)) {

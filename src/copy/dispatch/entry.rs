@@ -73,7 +73,8 @@ unsafe fn slice_by_slice<const TO_TILED: bool>(rect: &Rect<'_>, stores: &mut Sto
     let offsets = rect.grid.stepper(Axis::Z, rect.elements.origin[2], rect.tile_layer_bytes);
     for (elements, offset) in rect.elements.pieces(Axis::Z, 1).zip(offsets) {
         let mut slice = rect.part(elements);
-        (slice.tiled, slice.elements.origin[2]) = (rect.tiled.wrapping_add(offset), 0);
+        slice.tiled = rect.tiled.wrapping_add(offset);
+        slice.elements.origin[2] = 0;
         // SAFETY: it has the bytes of one slice of `rect`.
         unsafe { copy::<TO_TILED, _>(&slice, || &mut *stores) };
     }

@@ -44,7 +44,8 @@ pub(crate) fn for_each_chunk<const STAGE_BYTES: usize>(
 ///
 /// `rect` is checked.
 pub(super) unsafe fn convert_through_stack<const TO_TILED: bool>(rect: &Rect<'_>) {
-    let (grid, kernels) = (rect.grid, kernels::<TO_TILED>());
+    let grid = rect.grid;
+    let kernels = kernels::<TO_TILED>();
     for_each_chunk::<{ 8 << 10 }>(rect.elements, grid, |chunk, stage| {
         let staged = Rect { elements: chunk, linear: stage, ..*rect };
         let mut rows = Rect {

@@ -19,14 +19,16 @@ impl<V: Vector, L: Linear<V>, const BYTES: usize, const TO_TILED: bool> Kernel<V
     unsafe fn copy(rect: &Rect<'_>) {
         // SAFETY: the caller vouches for the CPU.
         let vectors = unsafe { L::new(rect) };
-        let (conversion, width_bytes) = (rect.linear.conversion, rect.width_bytes());
+        let conversion = rect.linear.conversion;
+        let width_bytes = rect.width_bytes();
         for Slice { tiled: packed, rows } in rect.slices() {
             // The last column ends with the row, and may overlap the one before.
             for x in (0..width_bytes.div_ceil(BYTES)).map(|n| (n * BYTES).min(width_bytes - BYTES))
             {
                 let rows = rows.right(conversion.linear_bytes(x));
                 for y in 0..rect.height() {
-                    let (tiled, linear) = (packed.wrapping_add(y * width_bytes + x), rows.at(0, y));
+                    let tiled = packed.wrapping_add(y * width_bytes + x);
+                    let linear = rows.at(0, y);
                     // SAFETY: the column is in `rect`, which is checked.
                     unsafe {
                         match (L::CONVERTS, TO_TILED) {

@@ -28,9 +28,13 @@ impl Lookahead {
         y: usize,
         next_band: Rows,
     ) {
-        (self.linear, self.linear_x_bytes) = (next_band, 0);
-        let (grid, left, rows) = (rect.grid, rect.elements.origin[0], rect.elements.range(Axis::Y));
-        let (top, tile_height) = (rows.start + y as u32, grid.tiling().extent()[1]);
+        self.linear = next_band;
+        self.linear_x_bytes = 0;
+        let grid = rect.grid;
+        let left = rect.elements.origin[0];
+        let rows = rect.elements.range(Axis::Y);
+        let top = rows.start + y as u32;
+        let tile_height = grid.tiling().extent()[1];
         if y != 0 && top % tile_height != 0 {
             return;
         }
@@ -56,7 +60,8 @@ impl Lookahead {
         prefetch(self.linear.at(self.linear_x_bytes, 0), bytes);
         self.linear_x_bytes += used_bytes;
         if self.linear_x_bytes >= self.linear_row_bytes {
-            (self.linear, self.linear_x_bytes) = (self.linear.below(1), 0);
+            self.linear = self.linear.below(1);
+            self.linear_x_bytes = 0;
         }
     }
 }

@@ -118,8 +118,8 @@ impl<V: Lookup> Linear<V> for Converted<V> {
 
     #[inline(always)]
     unsafe fn new(rect: &Rect<'_>) -> Self {
-        let (conversion, size) =
-            (rect.linear.conversion, rect.grid.element_bytes_log2 as usize - 2);
+        let conversion = rect.linear.conversion;
+        let size = rect.grid.element_bytes_log2 as usize - 2;
         let kind = 2 * usize::from(conversion.adds_alpha) + usize::from(conversion.swaps_red_blue);
         let Indices { to_tiled, to_linear: [low, high] } = &INDICES[4 * size + kind];
         let lowest_alpha_bits: [u128; 3] =

@@ -21,7 +21,8 @@ impl<V: Vector, const RUN: usize, const TO_TILED: bool> Kernel<V> for RowPairs<R
     unsafe fn copy(rect: &Rect<'_>) {
         let span = Span::<RUN, TO_TILED>::new(rect);
         for Slice { tiled, mut rows } in rect.slices() {
-            let (mut row, mut rows_left) = (rect.first_row(), rect.height());
+            let mut row = rect.first_row();
+            let mut rows_left = rect.height();
             let mut next = |group_bytes: usize| {
                 let start = tiled.wrapping_add(row.offset());
                 row.advance_group(group_bytes);
@@ -31,16 +32,19 @@ impl<V: Vector, const RUN: usize, const TO_TILED: bool> Kernel<V> for RowPairs<R
             unsafe {
                 if rect.elements.origin[1] % 2 == 1 {
                     span.copy::<V::Half, 1>(&[next(RUN)], rows);
-                    (rows, rows_left) = (rows.below(1), rows_left - 1);
+                    rows = rows.below(1);
+                    rows_left = rows_left - 1;
                 }
                 // With short runs, stepping costs as much as moving, so two pairs share it.
                 while RUN <= 8 && rows_left >= 4 {
                     span.copy::<V::Half, 2>(&[next(2 * RUN), next(2 * RUN)], rows);
-                    (rows, rows_left) = (rows.below(4), rows_left - 4);
+                    rows = rows.below(4);
+                    rows_left = rows_left - 4;
                 }
                 while rows_left >= 2 {
                     span.copy::<V::Half, 2>(&[next(2 * RUN)], rows);
-                    (rows, rows_left) = (rows.below(2), rows_left - 2);
+                    rows = rows.below(2);
+                    rows_left = rows_left - 2;
                 }
                 if rows_left == 1 {
                     span.copy::<V::Half, 1>(&[next(RUN)], rows);
@@ -70,8 +74,8 @@ impl<const RUN: usize, const TO_TILED: bool> Span<RUN, TO_TILED> {
         if head_bytes > rect.width_bytes() {
             head_bytes %= RUN;
         }
-        let (tail_bytes, quad_mask) =
-            ((rect.width_bytes() - head_bytes) % (2 * RUN), rect.grid.row_mask & !(4 * RUN - 1));
+        let tail_bytes = (rect.width_bytes() - head_bytes) % (2 * RUN);
+        let quad_mask = rect.grid.row_mask & !(4 * RUN - 1);
         let tail =
             rect.elements.range(Axis::X).end - (tail_bytes >> rect.grid.element_bytes_log2) as u32;
         let end_column = rect.grid.column(tail);
@@ -85,7 +89,8 @@ impl<const RUN: usize, const TO_TILED: bool> Span<RUN, TO_TILED> {
     /// They and `rows` start so many rows of the checked rectangle. A pair starts at an even row.
     #[inline(always)]
     unsafe fn copy<H: Half, const ROWS: usize>(&self, groups: &[*mut u8], mut rows: Rows) {
-        let (mut column, run_mask) = (self.column, self.quad_mask | (2 * RUN));
+        let mut column = self.column;
+        let run_mask = self.quad_mask | (2 * RUN);
         // SAFETY: head, quads and tail add up to the rectangle's width, and the dispatcher checked
         // that the tiling has quads.
         unsafe {
@@ -106,7 +111,8 @@ impl<const RUN: usize, const TO_TILED: bool> Span<RUN, TO_TILED> {
                     let second = Self::copy_column::<ROWS>(groups, column, rows, RUN);
                     Self::copy_column::<ROWS>(groups, column + 2 * RUN, second, RUN);
                 }
-                (column, rows) = (step(column, self.quad_mask), rows.right(2 * RUN));
+                column = step(column, self.quad_mask);
+                rows = rows.right(2 * RUN);
             }
             if self.tail_bytes & RUN != 0 {
                 rows = Self::copy_column::<ROWS>(groups, column, rows, RUN);
@@ -145,7 +151,8 @@ impl<const RUN: usize, const TO_TILED: bool> Span<RUN, TO_TILED> {
     /// The quad is in the checked rectangle, and `RUN` is at most 8.
     #[inline(always)]
     unsafe fn zip_quad<H: Half>(quad: *mut u8, rows: Rows) {
-        let (tiled, linear) = ([quad, quad.wrapping_add(2 * RUN)], [rows.at(0, 0), rows.at(0, 1)]);
+        let tiled = [quad, quad.wrapping_add(2 * RUN)];
+        let linear = [rows.at(0, 0), rows.at(0, 1)];
         let (from, to) = if TO_TILED { (linear, tiled) } else { (tiled, linear) };
         let mut bytes = [0u8; 32];
         let first = bytes.as_mut_ptr();

@@ -18,7 +18,8 @@ impl<V: Vector, const RUN: usize, const TO_TILED: bool> Kernel<V> for Runs<RUN, 
             if RUN == 0 { 1 << row_mask.trailing_ones().min(usize::BITS - 1) } else { RUN };
         let run_mask = row_mask & !(run_bytes - 1);
 
-        let (first_column, width_bytes) = (rect.first_column(), rect.width_bytes());
+        let first_column = rect.first_column();
+        let width_bytes = rect.width_bytes();
         let head_bytes = (first_column.wrapping_neg() % run_bytes).min(width_bytes);
         let first_run = match head_bytes {
             0 => first_column,
@@ -32,7 +33,8 @@ impl<V: Vector, const RUN: usize, const TO_TILED: bool> Kernel<V> for Runs<RUN, 
                 // SAFETY: head, runs and tail add up to a row of `rect`, which is checked, and
                 // none of them crosses the end of a run.
                 unsafe {
-                    let (tiled, mut linear) = (tiled.add(row), rows.at(0, y));
+                    let tiled = tiled.add(row);
+                    let mut linear = rows.at(0, y);
                     if head_bytes != 0 {
                         transfer::<TO_TILED>(tiled.add(first_column), linear, head_bytes);
                         linear = linear.add(head_bytes);

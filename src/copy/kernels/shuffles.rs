@@ -171,8 +171,9 @@ pub(super) unsafe fn unswizzle_quad<V: Vector, const RUN: usize, const PAIR: boo
 ) {
     // The quad is the bits y3 and y2 of the pictures below.
     let offset = (quad / 2 * 64 + quad % 2 * 16) * RUN;
-    let (left, right, rows) =
-        (left.wrapping_add(offset), right.wrapping_add(offset), rows.below(4 * quad));
+    let left = left.wrapping_add(offset);
+    let right = right.wrapping_add(offset);
+    let rows = rows.below(4 * quad);
     let at = match RUN {
         // x3 y3 x2 y2 | x1 y1 x0 y0
         1 => [0, 2, 8, 10],
@@ -301,7 +302,8 @@ unsafe fn unzip_words_of_4_rows<V: Vector>(
 ) {
     // SAFETY: the four rows are in a patch that is 32 bytes wide.
     unsafe {
-        let (left, right) = (V::swap_halves([a, c]), V::swap_halves([b, d]));
+        let left = V::swap_halves([a, c]);
+        let right = V::swap_halves([b, d]);
         store_2_narrow_rows(linear, V::unzip::<4>(left[0], right[0]), rows);
         store_2_narrow_rows(linear, V::unzip::<4>(left[1], right[1]), rows.below(2));
     }

@@ -77,14 +77,16 @@ impl<const RUN: usize> StreamedUnswizzle<RUN> {
             start: stage.0.as_mut_ptr().cast(),
             pitch_bytes: BURST_BYTES + Self::PANEL_WIDTH_BYTES,
         };
-        let (columns, ends) = (panel.range(Axis::X), whole.elements.range(Axis::X));
+        let columns = panel.range(Axis::X);
+        let ends = whole.elements.range(Axis::X);
         let burst_columns = (BURST_BYTES >> whole.grid.element_bytes_log2) as u32;
         let first_column = columns.start.saturating_sub(burst_columns).max(ends.start);
         let staged = whole.part(panel.with_range(Axis::X, first_column..columns.end));
         let width_bytes = staged.width_bytes();
         let left_bytes = ((columns.start - first_column) as usize) << whole.grid.element_bytes_log2;
 
-        let (first, mut row) = (Band::new(&staged, Self::PATCH), staged.first_row());
+        let first = Band::new(&staged, Self::PATCH);
+        let mut row = staged.first_row();
         let Slice { tiled: slice, mut rows } = staged.slice(0);
         for _ in 0..staged.height() / Self::PATCH.rows {
             let band = first.at(slice.wrapping_add(row.offset()));

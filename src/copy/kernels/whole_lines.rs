@@ -43,10 +43,11 @@ impl<
         let patch = const { Patch::new(RUN, L::CONVERTS) };
         // SAFETY: the caller vouches for the CPU.
         let linear = unsafe { L::new(rect) };
-        let (first, width_bytes) = (Band::new(rect, patch), rect.width_bytes());
+        let first = Band::new(rect, patch);
+        let width_bytes = rect.width_bytes();
         for Slice { tiled, mut rows } in rect.slices() {
-            let (mut row, mut ahead) =
-                (rect.first_row(), Lookahead::new(rows, linear.bytes(width_bytes)));
+            let mut row = rect.first_row();
+            let mut ahead = Lookahead::new(rows, linear.bytes(width_bytes));
             for y in (0..rect.height() / patch.rows).map(|band| band * patch.rows) {
                 if PREFETCH {
                     ahead.start_band(rect, tiled, y, rows.below(patch.rows));
@@ -166,7 +167,9 @@ impl Band {
         mut on_progress: impl FnMut(usize),
     ) {
         for pass in 0..Patch::new(RUN, false).rows / (4 * QUADS) {
-            let (mut band, mut rows, quads) = (self, rows, pass * QUADS..(pass + 1) * QUADS);
+            let mut band = self;
+            let mut rows = rows;
+            let quads = pass * QUADS..(pass + 1) * QUADS;
             // SAFETY: the caller vouches for the patches, which have these quads.
             unsafe {
                 for _ in 0..width_bytes / 32 {

@@ -11,17 +11,18 @@ pub(crate) struct WholeTiles<const REPEATS: bool, const STREAM: bool>;
 impl<V: Vector, const REPEATS: bool, const STREAM: bool> Kernel<V> for WholeTiles<REPEATS, STREAM> {
     #[inline(always)]
     unsafe fn copy(rect: &Rect<'_>) {
-        let (grid, [x, y, _]) = (rect.grid, rect.elements.origin);
+        let grid = rect.grid;
+        let [x, y, _] = rect.elements.origin;
         let tile_height = grid.tiling().extent()[1] as usize;
-        let (first_tile, width_bytes) =
-            (grid.tile_offset([x, y]), rect.width_bytes() * tile_height);
+        let first_tile = grid.tile_offset([x, y]);
+        let width_bytes = rect.width_bytes() * tile_height;
         for Slice { tiled, rows } in rect.slices() {
             for row in 0..rect.height() / tile_height {
                 // SAFETY: these are the bytes of a row of tiles of `rect`, which is checked and is whole
                 // lines wide.
                 unsafe {
-                    let (from, to) =
-                        (rows.at(0, row), tiled.add(first_tile + row * grid.tile_row_bytes));
+                    let from = rows.at(0, row);
+                    let to = tiled.add(first_tile + row * grid.tile_row_bytes);
                     if !REPEATS && !STREAM {
                         to.copy_from_nonoverlapping(from, width_bytes);
                         continue;

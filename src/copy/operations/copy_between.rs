@@ -20,7 +20,8 @@ impl Window<'_> {
     /// or share no byte.
     pub(crate) unsafe fn copy_from(self, source: Window<'_>) -> Result<(), Error> {
         self.check_element_bytes(1 << source.image.grid().element_bytes_log2)?;
-        let (ours, theirs) = (self.elements, source.elements);
+        let ours = self.elements;
+        let theirs = source.elements;
         if ours.extent != theirs.extent {
             return refuse(Error::ExtentMismatch {
                 source_elements: theirs.extent,
@@ -30,7 +31,8 @@ impl Window<'_> {
         if (self.memory, self.image) == (source.memory, source.image) && ours.overlaps(theirs) {
             return refuse(Error::RegionsOverlap);
         }
-        let (traffic, tiling) = (self.traffic(true), self.image.grid().tiling());
+        let traffic = self.traffic(true);
+        let tiling = self.image.grid().tiling();
         let is_in_phase = tiling == source.image.grid().tiling()
             && (0..2)
                 .all(|axis| (ours.origin[axis] ^ theirs.origin[axis]) % tiling.extent()[axis] == 0);
@@ -42,7 +44,8 @@ impl Window<'_> {
         // stage, and the second copy reads only what the first wrote.
         unsafe {
             if let Some(tiles) = tiles {
-                let (to, from) = (self.with_elements(tiles), self.counterpart(source, tiles));
+                let to = self.with_elements(tiles);
+                let from = self.counterpart(source, tiles);
                 write_tiles::<false>(&to.rect(from.as_tiles()), stores);
             }
             let reading = if traffic == Traffic::Ordinary { traffic } else { Traffic::Prefetched };
@@ -59,14 +62,16 @@ impl Window<'_> {
 
     /// The part of `other` that lies where `part` does in this window.
     fn counterpart<'o>(self, other: Window<'o>, part: ElementBox) -> Window<'o> {
-        let (ours, theirs) = (self.elements.origin, other.elements.origin);
+        let ours = self.elements.origin;
+        let theirs = other.elements.origin;
         let origin = [0, 1, 2].map(|axis| part.origin[axis] - ours[axis] + theirs[axis]);
         other.with_elements(ElementBox { origin, ..part })
     }
 
     /// A window of whole, flat tiles, as the source of `write_tiles`.
     fn as_tiles(self) -> LinearSide {
-        let ([x, y, z], grid) = (self.elements.origin, self.image.grid());
+        let [x, y, z] = self.elements.origin;
+        let grid = self.image.grid();
         let layer_bytes = self.settings.tile_layer_bytes;
         let offset = self.image.offset_bytes() + z as usize * layer_bytes + grid.offset([x, y]);
         LinearSide::new(self.memory.wrapping_add(offset), grid.tile_row_bytes, layer_bytes)

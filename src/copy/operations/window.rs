@@ -95,7 +95,8 @@ impl<'a> Window<'a> {
 
     #[inline(always)]
     pub(in crate::copy) const fn rect(self, linear: LinearSide) -> Rect<'a> {
-        let (grid, tile_layer_bytes) = (self.image.grid(), self.settings.tile_layer_bytes);
+        let grid = self.image.grid();
+        let tile_layer_bytes = self.settings.tile_layer_bytes;
         let tiled = self.memory.wrapping_add(self.image.offset_bytes());
         Rect { grid, elements: self.elements, tiled, tile_layer_bytes, linear }
     }

@@ -65,7 +65,8 @@ impl<'a> Job<'a> {
     ) -> Result<Self, Error> {
         let Buffers { linear, tiled } = sides::<TO_TILED>(from, to);
         let window = Window::new(level, region, tiled)?;
-        let (linear, traffic) = (window.check_linear(linear, pitch)?, window.traffic(TO_TILED));
+        let linear = window.check_linear(linear, pitch)?;
+        let traffic = window.traffic(TO_TILED);
         Ok(Self { tiled: View::of(window), linear, traffic, to_tiled: TO_TILED })
     }
 
@@ -104,7 +105,8 @@ impl<'a> Job<'a> {
         };
         (0..parts).map(move |part| {
             // Naming the whole job captures it, and not its pointers, which are not `Send`.
-            let (job, part) = (&self, elements.with_range(axis, cut(part)..cut(part + 1)));
+            let job = &self;
+            let part = elements.with_range(axis, cut(part)..cut(part + 1));
             let window = job.tiled.window();
             let linear = job.linear.skip(window.image.grid(), elements.origin, part.origin);
             Self { tiled: View::of(window.with_elements(part)), linear, ..*job }

@@ -212,7 +212,8 @@ impl<'a> ViewMut<'a> {
     /// non-temporal stores if a copy of the whole view would.
     #[must_use]
     pub fn bands(mut self, rows: u32) -> impl ExactSizeIterator<Item = Self> + Send {
-        let (elements, rows) = (self.view.elements, rows.max(1));
+        let elements = self.view.elements;
+        let rows = rows.max(1);
         let is_auto = self.view.settings.store_policy == StorePolicy::Auto;
         if is_auto && self.view.window().traffic(true) == Traffic::Streamed {
             self.view.settings.store_policy = StorePolicy::Streaming;

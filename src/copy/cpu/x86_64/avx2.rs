@@ -96,7 +96,8 @@ impl Vector for Avx2 {
         // SAFETY: AVX2 was detected, and the table is 16 bytes long.
         unsafe {
             if BYTES == 4 {
-                let (a, b) = (_mm256_castsi256_ps(a), _mm256_castsi256_ps(b));
+                let a = _mm256_castsi256_ps(a);
+                let b = _mm256_castsi256_ps(b);
                 let evens = _mm256_castps_si256(_mm256_shuffle_ps::<0b10_00_10_00>(a, b));
                 let odds = _mm256_castps_si256(_mm256_shuffle_ps::<0b11_01_11_01>(a, b));
                 return [Self(evens), Self(odds)];
@@ -123,7 +124,8 @@ impl Vector for Avx2 {
     unsafe fn swap_halves([Self(a), Self(b)]: [Self; 2]) -> [Self; 2] {
         // SAFETY: AVX2 was detected.
         unsafe {
-            let (a, b) = (opaque(a), opaque(b));
+            let a = opaque(a);
+            let b = opaque(b);
             [
                 Self(opaque(_mm256_permute2x128_si256::<0x20>(a, b))),
                 Self(opaque(_mm256_permute2x128_si256::<0x31>(a, b))),
