@@ -17,7 +17,7 @@
 //! | `Region` | The caller's texels, slices and level | Nothing |
 //! | `ElementBox` | The same in elements, with ways to cut it | It lies in its level, on the block grid |
 //! | `Window` | The level's layout and the tiled memory | That memory holds the whole texture |
-//! | `Rect` | The linear side; a kernel gets only this | That side holds it, and it is not empty |
+//! | `Rect` | The linear side; a kernel gets only this | That side holds it and lies apart, and it is not empty |
 //!
 //! A *line* is 128 bytes of tiled memory, Apple's cache line. A *run* is the neighbours in a row that
 //! are neighbours in tiled memory too. A *patch* is the rectangle that one shuffle turns into whole

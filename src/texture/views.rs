@@ -58,8 +58,9 @@ impl TextureLayout {
         &self,
         tiled: &'a mut [D],
     ) -> Result<impl ExactSizeIterator<Item = ViewMut<'a>> + Send + use<'a, D>, Error> {
-        let (layout, first) = (*self, self.view_mut(Region::new(0, 0, 0, 0), tiled)?);
-        Ok(first.into_levels((0..self.images().len()).map(move |level| layout.images()[level])))
+        let layout = *self;
+        let levels = (0..self.images().len()).map(move |level| layout.images()[level]);
+        ViewMut::of_levels(self.top()?, levels, tiled)
     }
 
     /// The region's level, if its texels are not compressed.

@@ -86,6 +86,13 @@ impl Grid {
         ((self.y_mask ^ y_in_turn) | !(self.row_mask | self.y_mask)).trailing_zeros()
     }
 
+    /// Whether a run is one element or two, and 2×2 runs lie together, y first.
+    #[inline(always)]
+    pub(crate) const fn has_quads(&self) -> bool {
+        let run_log2 = self.run_bytes_log2();
+        self.morton_bytes_log2() >= run_log2 + 2 && run_log2 <= self.element_bytes_log2 as u32 + 1
+    }
+
     /// The width and height in elements of 128 bytes that lie together, which is Apple's line.
     pub(crate) const fn line_extent(&self) -> [u32; 2] {
         let columns = 1 << (self.row_mask & 127).count_ones() >> self.element_bytes_log2;

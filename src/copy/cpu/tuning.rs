@@ -12,3 +12,10 @@ pub(crate) struct Tuning {
     pub(crate) burst_bytes: usize,
     pub(crate) stream_align_bytes: usize,
 }
+
+impl Tuning {
+    #[inline(always)]
+    pub(crate) fn is_aligned_for_streaming(&self, start: *const u8) -> bool {
+        start.addr().trailing_zeros() >= self.stream_align_bytes.ilog2()
+    }
+}

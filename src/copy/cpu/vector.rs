@@ -6,8 +6,11 @@ use crate::copy::data::rect::Rect;
 pub(crate) trait Kernel<V> {
     /// # Safety
     ///
-    /// `rect` is checked and has the shape that the implementing type describes, and the CPU has
-    /// `V`'s instructions.
+    /// - `rect` is checked and [flat](Rect::is_flat), and has the shape and the tiling that the
+    ///   implementing type describes.
+    /// - The CPU has `V`'s instructions.
+    /// - If the kernel streams, the caller runs `native::fence` before it returns to safe code, or
+    ///   touches the bytes that were written. `Stores` does that.
     unsafe fn copy(rect: &Rect<'_>);
 }
 
@@ -16,7 +19,8 @@ pub(crate) trait Kernel<V> {
 /// # Safety
 ///
 /// Every unsafe method needs the CPU to have the type's instructions, and each pointer to be valid
-/// for the 16 or 32 bytes that it names. Only `stream` needs alignment, as `TUNING` gives it.
+/// for the 16 or 32 bytes that it names. Only `stream` needs alignment, as `TUNING` gives it, and a
+/// fence afterwards, as [`Kernel::copy`] describes.
 pub(crate) trait Vector: Copy {
     type Half: Half;
 

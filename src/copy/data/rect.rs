@@ -1,13 +1,18 @@
 //! What a kernel is given.
 
 use super::conversion::Conversion;
+use crate::coord::Axis;
 use crate::element_box::ElementBox;
 use crate::tiling::{Grid, Stepper};
 
 /// A rectangle in each of some slices, with its place on both sides of a copy.
 ///
-/// It is *checked* if it has an element, and if all its bytes may be read on one side and written
-/// on the other. `Window::new` finds that for the tiled side, and `Pitch::check` for the linear.
+/// It is *checked* if all of these hold:
+///
+/// - It has an element.
+/// - All its bytes may be read on one side and written on the other. `Window::new` finds that for
+///   the tiled side, and `Pitch::check` for the linear.
+/// - No byte that is read is also written, so the two sides do not overlap.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Rect<'a> {
     pub(crate) grid: &'a Grid,
@@ -24,6 +29,20 @@ impl Rect<'_> {
     pub(crate) fn part(&self, elements: ElementBox) -> Self {
         let linear = self.linear.skip(self.grid, self.elements.origin, elements.origin);
         Self { elements, linear, ..*self }
+    }
+
+    /// Whether each slice lies where [`Self::slice`] says: tiles are one slice deep, or the only
+    /// slice is the grid's first.
+    #[inline(always)]
+    pub(crate) fn is_flat(&self) -> bool {
+        !self.grid.is_deep() || self.elements.range(Axis::Z) == (0..1)
+    }
+
+    /// Asserts what every kernel assumes, as far as it can be seen.
+    #[inline(always)]
+    pub(crate) fn debug_assert_suits_kernels(&self) {
+        debug_assert!(!self.elements.is_empty());
+        debug_assert!(self.is_flat());
     }
 
     /// A row's length on the tiled side.

@@ -14,36 +14,34 @@ const MIN_RUNS_TO_CUT: usize = 2048;
 /// Slices that are cut go in batches of about this size, so that edges find their lines cached.
 const BATCH_BYTES: usize = 32 << 10;
 
-/// Copies a rectangle of flat tiles. One that converts comes with a `converter` for its edges.
+/// Copies a rectangle with the kernels that suit it.
 ///
 /// # Safety
 ///
-/// `rect` is checked.
+/// `rect` is checked and flat. It comes with a `converter` for its edges exactly if it converts.
 #[inline(always)]
 pub(super) unsafe fn choose_and_copy<const TO_TILED: bool>(
     rect: &Rect<'_>,
     stores: &mut Stores,
     converter: Option<KernelFn>,
 ) {
+    rect.debug_assert_suits_kernels();
+    debug_assert_eq!(converter.is_some(), rect.linear.conversion.converts());
     let grid = rect.grid;
     let kernels = kernels::<TO_TILED>();
     let run_log2 = grid.run_bytes_log2();
-    let morton_log2 = grid.morton_bytes_log2();
-    let element_log2 = u32::from(grid.element_bytes_log2);
-    let has_quads = morton_log2 >= run_log2 + 2 && run_log2 <= element_log2 + 1;
     let (edges, lines) = match (converter, kernels.short_runs.get(run_log2 as usize)) {
         (Some(converter), run) => (converter, run.and_then(|run| run.converted_lines.as_ref())),
-        (None, Some(run)) if has_quads => (run.row_pairs, Some(&run.lines)),
+        (None, Some(run)) if grid.has_quads() => (run.row_pairs, Some(&run.lines)),
         (None, Some(run)) => (run.any_tiling, None),
         (None, None) => (kernels.long_runs, None),
     };
-    let lines = lines.filter(|lines| morton_log2 >= lines.patch_bytes_log2);
+    let lines = lines.filter(|lines| grid.morton_bytes_log2() >= lines.patch_bytes_log2);
     // SAFETY: the kernels were just fitted to the tiling and to the CPU. That for lines gets only
     // whole patches.
     unsafe {
         let Some(lines) = lines else { return edges(rect) };
-        let patch_elements =
-            [lines.patch.width_bytes as u32 >> element_log2, lines.patch.rows as u32];
+        let patch_elements = lines.patch.element_extent(grid);
         let ElementBox { origin, extent } = rect.elements;
         let spare = |axis: usize| (origin[axis] | extent[axis]) & (patch_elements[axis] - 1);
         let is_small = || rect.width_bytes() * rect.height() < MIN_RUNS_TO_CUT << run_log2;
@@ -60,7 +58,7 @@ pub(super) unsafe fn choose_and_copy<const TO_TILED: bool>(
 #[inline(always)]
 pub(super) fn can_stream<const TO_TILED: bool>(rect: &Rect<'_>) -> bool {
     match TO_TILED {
-        true => rect.tiled.addr().trailing_zeros() >= TUNING.stream_align_bytes.ilog2(),
+        true => TUNING.is_aligned_for_streaming(rect.tiled),
         false => rect.width_bytes() >= 2048 && !rect.linear.conversion.converts(),
     }
 }
@@ -69,7 +67,8 @@ pub(super) fn can_stream<const TO_TILED: bool>(rect: &Rect<'_>) -> bool {
 ///
 /// # Safety
 ///
-/// `rect` is checked, and the kernels suit it.
+/// `rect` is checked and flat, the kernels suit its tiling and its conversion, and `patch_elements`
+/// is the extent of their patch.
 #[inline(never)]
 unsafe fn cut<const TO_TILED: bool>(
     rect: &Rect<'_>,
@@ -78,6 +77,7 @@ unsafe fn cut<const TO_TILED: bool>(
     edges: KernelFn,
     patch_elements: [u32; 2],
 ) {
+    debug_assert_eq!(patch_elements, lines.patch.element_extent(rect.grid));
     let Some(interior) = rect.elements.whole_cells(patch_elements) else {
         // SAFETY: the caller vouches for both.
         return unsafe { edges(rect) };
@@ -94,7 +94,8 @@ unsafe fn cut<const TO_TILED: bool>(
         let [above, left, right, below] = batch.around(interior);
         let copy = |kernel: KernelFn, part: ElementBox| {
             if !part.is_empty() {
-                // SAFETY: every part lies in `rect`, and `lines` streams only if `can_stream`.
+                // SAFETY: every part lies in `rect`, and `lines` streams only if `can_stream`, in
+                // which case `stores` will fence.
                 unsafe { kernel(&rect.part(part)) };
             }
         };

@@ -24,6 +24,7 @@ pub(crate) unsafe fn copy<const TO_TILED: bool, S: BorrowMut<Stores>>(
     rect: &Rect<'_>,
     stores: impl FnOnce() -> S,
 ) {
+    debug_assert!(!rect.elements.is_empty());
     // SAFETY: the caller vouches for `rect`, and `few_elements` checks its shape.
     unsafe {
         match few_elements::<TO_TILED>(rect) {
@@ -54,7 +55,7 @@ fn few_elements<const TO_TILED: bool>(rect: &Rect<'_>) -> Option<KernelFn> {
 unsafe fn dispatch<const TO_TILED: bool>(rect: &Rect<'_>, stores: &mut Stores) {
     // SAFETY: the caller vouches for `rect`.
     unsafe {
-        if rect.grid.is_deep() && rect.elements.range(Axis::Z) != (0..1) {
+        if !rect.is_flat() {
             return slice_by_slice::<TO_TILED>(rect, stores);
         }
         let converter = convert_through_stack::<TO_TILED> as KernelFn;
@@ -87,6 +88,6 @@ unsafe fn slice_by_slice<const TO_TILED: bool>(rect: &Rect<'_>, stores: &mut Sto
 /// `rect` is checked, and has the shape that `WholeTiles` needs.
 pub(crate) unsafe fn write_tiles<const REPEATS: bool>(rect: &Rect<'_>, stores: &mut Stores) {
     let streams = stores.stream_if(can_stream::<true>(rect));
-    // SAFETY: `can_stream` checked the alignment, and `kernels` the CPU.
+    // SAFETY: `can_stream` checked the alignment and `kernels` the CPU, and `stores` will fence.
     unsafe { kernels::<true>().tiles[usize::from(REPEATS)][usize::from(streams)](rect) }
 }

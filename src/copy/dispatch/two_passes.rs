@@ -32,6 +32,7 @@ pub(crate) fn for_each_chunk<const STAGE_BYTES: usize>(
             for chunk in row.pieces(Axis::X, columns) {
                 let pitch_bytes = (chunk.extent[0] as usize) << grid.element_bytes_log2;
                 let slice_bytes = pitch_bytes * chunk.extent[1] as usize;
+                debug_assert!(slice_bytes * chunk.extent[2] as usize <= STAGE_BYTES);
                 copy(chunk, LinearSide::new(stage.0.as_mut_ptr().cast(), pitch_bytes, slice_bytes));
             }
         }
@@ -42,8 +43,10 @@ pub(crate) fn for_each_chunk<const STAGE_BYTES: usize>(
 ///
 /// # Safety
 ///
-/// `rect` is checked.
+/// `rect` is checked and flat, and has a conversion that has passed its check.
 pub(super) unsafe fn convert_through_stack<const TO_TILED: bool>(rect: &Rect<'_>) {
+    rect.debug_assert_suits_kernels();
+    debug_assert!(rect.linear.conversion.converts());
     let grid = rect.grid;
     let kernels = kernels::<TO_TILED>();
     for_each_chunk::<{ 8 << 10 }>(rect.elements, grid, |chunk, stage| {

@@ -17,6 +17,13 @@ impl<V: Vector, L: Linear<V>, const BYTES: usize, const TO_TILED: bool> Kernel<V
 {
     #[inline(always)]
     unsafe fn copy(rect: &Rect<'_>) {
+        rect.debug_assert_suits_kernels();
+        debug_assert!(rect.width_bytes() >= BYTES);
+        debug_assert!(if L::CONVERTS {
+            BYTES == 32
+        } else {
+            BYTES == 1 << rect.grid.element_bytes_log2
+        });
         // SAFETY: the caller vouches for the CPU.
         let vectors = unsafe { L::new(rect) };
         let conversion = rect.linear.conversion;

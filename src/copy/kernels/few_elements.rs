@@ -8,13 +8,18 @@ use crate::tiling::step;
 /// Beyond so many elements a side, kernels that move whole runs make up for their set-up.
 pub(crate) const MAX_SIDE: u32 = 6;
 
-/// For up to [`MAX_SIDE`] elements of `BYTES` a side, in any tiling: the plain subtract-and-mask
-/// loop, on two rows at a time. An odd last row is copied twice, which costs less than a branch.
+/// For up to [`MAX_SIDE`] elements of `BYTES` a side, in any tiling and not converted: the plain
+/// subtract-and-mask loop, on two rows at a time. An odd last row is copied twice, which costs less
+/// than a branch.
 pub(crate) struct FewElements<const BYTES: usize, const TO_TILED: bool>;
 
 impl<V, const BYTES: usize, const TO_TILED: bool> Kernel<V> for FewElements<BYTES, TO_TILED> {
     #[inline(always)]
     unsafe fn copy(rect: &Rect<'_>) {
+        rect.debug_assert_suits_kernels();
+        debug_assert_eq!(1 << rect.grid.element_bytes_log2, BYTES);
+        debug_assert!(rect.elements.extent[0].max(rect.elements.extent[1]) <= MAX_SIDE);
+        debug_assert!(!rect.linear.conversion.converts());
         // SAFETY: the caller keeps this kernel's contract, and `rect` has the slices.
         unsafe {
             match rect.elements.extent[2] {

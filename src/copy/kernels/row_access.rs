@@ -118,6 +118,8 @@ impl<V: Lookup> Linear<V> for Converted<V> {
 
     #[inline(always)]
     unsafe fn new(rect: &Rect<'_>) -> Self {
+        debug_assert!(rect.linear.conversion.converts());
+        debug_assert!((2..=4).contains(&rect.grid.element_bytes_log2));
         let conversion = rect.linear.conversion;
         let size = rect.grid.element_bytes_log2 as usize - 2;
         let kind = 2 * usize::from(conversion.adds_alpha) + usize::from(conversion.swaps_red_blue);

@@ -6,8 +6,8 @@ use crate::copy::cpu::vector::{Half, Kernel, Vector};
 use crate::copy::data::rect::{Rect, Rows, Slice};
 use crate::tiling::step;
 
-/// For Morton tilings, where a run of `RUN` bytes holds one element or two, and a *quad* of 2×2
-/// runs lies together:
+/// For copies that do not convert, in Morton tilings where a run of `RUN` bytes holds one element or
+/// two, and a *quad* of 2×2 runs lies together:
 ///
 /// ```text
 /// rows      tiled
@@ -19,6 +19,10 @@ pub(crate) struct RowPairs<const RUN: usize, const TO_TILED: bool>;
 impl<V: Vector, const RUN: usize, const TO_TILED: bool> Kernel<V> for RowPairs<RUN, TO_TILED> {
     #[inline(always)]
     unsafe fn copy(rect: &Rect<'_>) {
+        rect.debug_assert_suits_kernels();
+        debug_assert!(rect.grid.has_quads());
+        debug_assert_eq!(rect.grid.run_bytes_log2(), RUN.ilog2());
+        debug_assert!(!rect.linear.conversion.converts());
         let span = Span::<RUN, TO_TILED>::new(rect);
         for Slice { tiled, mut rows } in rect.slices() {
             let mut row = rect.first_row();
@@ -33,18 +37,18 @@ impl<V: Vector, const RUN: usize, const TO_TILED: bool> Kernel<V> for RowPairs<R
                 if rect.elements.origin[1] % 2 == 1 {
                     span.copy::<V::Half, 1>(&[next(RUN)], rows);
                     rows = rows.below(1);
-                    rows_left = rows_left - 1;
+                    rows_left -= 1;
                 }
                 // With short runs, stepping costs as much as moving, so two pairs share it.
                 while RUN <= 8 && rows_left >= 4 {
                     span.copy::<V::Half, 2>(&[next(2 * RUN), next(2 * RUN)], rows);
                     rows = rows.below(4);
-                    rows_left = rows_left - 4;
+                    rows_left -= 4;
                 }
                 while rows_left >= 2 {
                     span.copy::<V::Half, 2>(&[next(2 * RUN)], rows);
                     rows = rows.below(2);
-                    rows_left = rows_left - 2;
+                    rows_left -= 2;
                 }
                 if rows_left == 1 {
                     span.copy::<V::Half, 1>(&[next(RUN)], rows);

@@ -5,13 +5,16 @@ use crate::copy::cpu::vector::{Kernel, Vector};
 use crate::copy::data::rect::{Rect, Slice};
 use crate::tiling::step;
 
-/// For any tiling: a row at a time, in runs of `RUN` bytes, or of the tiling's own length if `RUN`
-/// is 0.
+/// For any tiling: a row at a time, not converted. `RUN` is the length in bytes of the tiling's
+/// runs, or 0 to have it looked up.
 pub(crate) struct Runs<const RUN: usize, const TO_TILED: bool>;
 
 impl<V: Vector, const RUN: usize, const TO_TILED: bool> Kernel<V> for Runs<RUN, TO_TILED> {
     #[inline(always)]
     unsafe fn copy(rect: &Rect<'_>) {
+        rect.debug_assert_suits_kernels();
+        debug_assert!(RUN == 0 || 1 << rect.grid.run_bytes_log2() == RUN);
+        debug_assert!(!rect.linear.conversion.converts());
         let row_mask = rect.grid.row_mask;
         // A tile one row high has no bit that ends a run, so the whole row is one.
         let run_bytes =

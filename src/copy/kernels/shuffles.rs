@@ -9,7 +9,8 @@
 
 use super::row_access::Linear;
 use crate::copy::cpu::vector::Vector;
-use crate::copy::data::rect::Rows;
+use crate::copy::data::rect::{Rect, Rows};
+use crate::tiling::Grid;
 
 /// The rectangle that one shuffle moves: one line or two, which are adjacent in tiled memory.
 #[derive(Clone, Copy)]
@@ -40,6 +41,21 @@ impl Patch {
     pub(crate) const fn bytes(self) -> usize {
         self.width_bytes * self.rows
     }
+
+    /// Its width and height in the grid's elements.
+    #[inline(always)]
+    pub(crate) const fn element_extent(self, grid: &Grid) -> [u32; 2] {
+        [self.width_bytes as u32 >> grid.element_bytes_log2, self.rows as u32]
+    }
+
+    /// Asserts that `rect` is whole patches, in a tiling with the pattern of this patch's shuffle.
+    #[inline(always)]
+    pub(super) fn debug_assert_fills(self, rect: &Rect<'_>, run_bytes: usize) {
+        let Rect { grid, elements, .. } = *rect;
+        debug_assert_eq!(grid.run_bytes_log2(), run_bytes.ilog2());
+        debug_assert!(grid.morton_bytes_log2() >= self.bytes().ilog2());
+        debug_assert_eq!(elements.whole_cells(self.element_extent(grid)), Some(elements));
+    }
 }
 
 /// Makes the lines at `tiled` from `rows`, storing each whole and in ascending order.
@@ -47,7 +63,7 @@ impl Patch {
 /// # Safety
 ///
 /// Both sides are valid for one patch, and the CPU has `V`'s instructions. With `STREAM`, `tiled`
-/// is aligned to `TUNING.stream_align_bytes`.
+/// is aligned to `TUNING.stream_align_bytes`, and a fence follows.
 #[inline(always)]
 pub(super) unsafe fn swizzle<V: Vector, L: Linear<V>, const RUN: usize, const STREAM: bool>(
     linear: L,

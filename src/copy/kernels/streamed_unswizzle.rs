@@ -32,12 +32,16 @@ const PANEL_MAX_ROWS: u32 = 128;
 /// Room for 8 rows of 1 KiB or 16 of half that, each with a burst before it.
 const STAGE_BYTES: usize = (8 << 10) + 16 * BURST_BYTES;
 
-/// For a rectangle of whole, aligned patches.
+/// For a rectangle of whole, aligned patches, in a Morton tiling with runs of `RUN` bytes, and not
+/// converted. It needs a fence afterwards, but no alignment.
 pub(crate) struct StreamedUnswizzle<const RUN: usize>;
 
 impl<V: Vector, const RUN: usize> Kernel<V> for StreamedUnswizzle<RUN> {
     #[inline(always)]
     unsafe fn copy(rect: &Rect<'_>) {
+        rect.debug_assert_suits_kernels();
+        Self::PATCH.debug_assert_fills(rect, RUN);
+        debug_assert!(!rect.linear.conversion.converts());
         let grid = rect.grid;
         let panel_columns = (Self::PANEL_WIDTH_BYTES >> grid.element_bytes_log2) as u32;
         let panel_rows = grid.tiling().extent()[1].min(PANEL_MAX_ROWS);
@@ -83,6 +87,8 @@ impl<const RUN: usize> StreamedUnswizzle<RUN> {
         let first_column = columns.start.saturating_sub(burst_columns).max(ends.start);
         let staged = whole.part(panel.with_range(Axis::X, first_column..columns.end));
         let width_bytes = staged.width_bytes();
+        debug_assert!(width_bytes <= stage.pitch_bytes);
+        const { assert!(Self::PATCH.rows * (BURST_BYTES + Self::PANEL_WIDTH_BYTES) <= STAGE_BYTES) };
         let left_bytes = ((columns.start - first_column) as usize) << whole.grid.element_bytes_log2;
 
         let first = Band::new(&staged, Self::PATCH);
@@ -135,7 +141,8 @@ impl Prefetcher {
 ///
 /// # Safety
 ///
-/// Both pointers are valid for `len_bytes`, and the CPU has `V`'s instructions.
+/// Both pointers are valid for `len_bytes`, which do not overlap. The CPU has `V`'s instructions, and
+/// a fence follows.
 #[inline(always)]
 unsafe fn stream_bytes<V: Vector>(from: *const u8, to: *mut u8, len_bytes: usize) {
     let mut done = (to.addr().wrapping_neg() % BURST_BYTES).min(len_bytes);

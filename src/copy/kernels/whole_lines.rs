@@ -15,12 +15,14 @@ use core::marker::PhantomData;
 use super::prefetching::Lookahead;
 use super::row_access::Linear;
 use super::shuffles::{self, Patch};
+use crate::copy::cpu::native::TUNING;
 use crate::copy::cpu::vector::{Kernel, Vector};
 use crate::copy::data::rect::{Rect, Rows, Slice};
 use crate::tiling::step;
 
-/// For a rectangle of whole, aligned patches. `STREAM` is for swizzles, and needs the tiled memory
-/// aligned for it. `PREFETCH` is for copies that outgrow the nearest caches.
+/// For a rectangle of whole, aligned patches, in a Morton tiling with runs of `RUN` bytes. It converts
+/// exactly if `L` does. `STREAM` is for swizzles, and needs the tiled memory aligned for it and a
+/// fence afterwards. `PREFETCH` is for copies that outgrow the nearest caches.
 pub(crate) struct Lines<
     L,
     const RUN: usize,
@@ -41,6 +43,10 @@ impl<
     #[inline(always)]
     unsafe fn copy(rect: &Rect<'_>) {
         let patch = const { Patch::new(RUN, L::CONVERTS) };
+        rect.debug_assert_suits_kernels();
+        patch.debug_assert_fills(rect, RUN);
+        debug_assert_eq!(rect.linear.conversion.converts(), L::CONVERTS);
+        debug_assert!(!STREAM || TO_TILED && TUNING.is_aligned_for_streaming(rect.tiled));
         // SAFETY: the caller vouches for the CPU.
         let linear = unsafe { L::new(rect) };
         let first = Band::new(rect, patch);
@@ -110,7 +116,9 @@ impl Band {
     ///
     /// # Safety
     ///
-    /// Those bytes are whole patches, valid on both sides, and the CPU has `V`'s instructions.
+    /// Those bytes are whole patches, valid on both sides and apart, and the CPU has `V`'s
+    /// instructions. With `STREAM`, the band is aligned to `TUNING.stream_align_bytes`, and a fence
+    /// follows.
     #[inline(always)]
     pub(super) unsafe fn copy<
         V: Vector,
@@ -126,6 +134,8 @@ impl Band {
         mut on_progress: impl FnMut(usize),
     ) {
         let patch = const { Patch::new(RUN, L::CONVERTS) };
+        debug_assert_eq!(width_bytes % patch.width_bytes, 0);
+        debug_assert!(!STREAM || TUNING.is_aligned_for_streaming(self.row));
         if TO_TILED || !patch.is_narrow() {
             let end = rows.at(linear.bytes(width_bytes), 0);
             while rows.start != end {

@@ -67,7 +67,8 @@ impl<'a> Job<'a> {
         let window = Window::new(level, region, tiled)?;
         let linear = window.check_linear(linear, pitch)?;
         let traffic = window.traffic(TO_TILED);
-        Ok(Self { tiled: View::of(window), linear, traffic, to_tiled: TO_TILED })
+        // SAFETY: both buffers are borrowed for `'a`, and a job hands out no view.
+        Ok(Self { tiled: unsafe { View::of(window) }, linear, traffic, to_tiled: TO_TILED })
     }
 
     /// Does the copy. If it uses non-temporal stores, it ends with a fence.
@@ -109,7 +110,8 @@ impl<'a> Job<'a> {
             let part = elements.with_range(axis, cut(part)..cut(part + 1));
             let window = job.tiled.window();
             let linear = job.linear.skip(window.image.grid(), elements.origin, part.origin);
-            Self { tiled: View::of(window.with_elements(part)), linear, ..*job }
+            // SAFETY: the cuts ascend within the job's box, so no two parts share an element.
+            Self { tiled: unsafe { View::of(window.with_elements(part)) }, linear, ..*job }
         })
     }
 }

@@ -86,11 +86,18 @@ impl<'a> View<'a> {
         region: Region,
         tiled: &'a [S],
     ) -> Result<Self, Error> {
-        Window::new(level, region, source(tiled)).map(Self::of)
+        let window = Window::new(level, region, source(tiled))?;
+        // SAFETY: `tiled` is borrowed for `'a`, and `Pod` means that it is initialised.
+        Ok(unsafe { Self::of(window) })
     }
 
-    /// For a window in memory that is borrowed for `'a`.
-    pub(super) const fn of(Window { image, settings, elements, memory }: Window<'_>) -> Self {
+    /// # Safety
+    ///
+    /// The window's elements are borrowed for `'a`. Either they are initialised and nothing writes
+    /// them, or the view stays inside a type that never lets it be read.
+    pub(super) const unsafe fn of(
+        Window { image, settings, elements, memory }: Window<'_>,
+    ) -> Self {
         Self { image: *image, settings: *settings, elements, memory, borrows: PhantomData }
     }
 
@@ -118,7 +125,9 @@ impl<'a> View<'a> {
     ///
     /// The region is outside the view or off the block grid.
     pub fn part(&self, region: Region) -> Result<Self, Error> {
-        self.window().part(region).map(Self::of)
+        let part = self.window().part(region)?;
+        // SAFETY: `part` checked that it lies within this view, whose borrow is shared.
+        Ok(unsafe { Self::of(part) })
     }
 
     /// Cuts the view in two, `texels` from its origin. Along [`Axis::Z`] that counts slices.
@@ -128,7 +137,8 @@ impl<'a> View<'a> {
     /// The cut is outside the view, or goes through a block.
     pub fn split_at(self, axis: Axis, texels: u32) -> Result<(Self, Self), Error> {
         let [front, back] = self.window().split_at(axis, texels)?;
-        Ok((Self::of(front), Self::of(back)))
+        // SAFETY: `split_at` checked that both lie within this view.
+        Ok(unsafe { (Self::of(front), Self::of(back)) })
     }
 
     /// The bytes that [`Self::unswizzle`] writes at [`Pitch::TIGHT`].
@@ -154,20 +164,37 @@ impl<'a> ViewMut<'a> {
         region: Region,
         tiled: &'a mut [D],
     ) -> Result<Self, Error> {
-        Window::new(level, region, destination(tiled)).map(Self::of)
+        let window = Window::new(level, region, destination(tiled))?;
+        // SAFETY: `tiled` is borrowed alone for `'a`.
+        Ok(unsafe { Self::of(window) })
     }
 
-    /// For a window whose elements are borrowed alone for `'a`.
-    const fn of(window: Window<'_>) -> Self {
-        Self { view: View::of(window), borrows: PhantomData }
+    /// # Safety
+    ///
+    /// For `'a`, the window's elements may be written, and nothing else reads or writes them.
+    const unsafe fn of(window: Window<'_>) -> Self {
+        // SAFETY: the caller vouches for the borrow, and no method here reads through the view.
+        Self { view: unsafe { View::of(window) }, borrows: PhantomData }
     }
 
-    /// Turns a view that borrows a whole texture into one of each of `levels`, which lie apart.
-    pub(crate) fn into_levels(
-        self,
-        levels: impl ExactSizeIterator<Item = Image> + Send,
-    ) -> impl ExactSizeIterator<Item = Self> + Send {
-        levels.map(move |level| Self::of(self.view.window().with_image(&level)))
+    /// A view of each of `levels`, which are those of the texture that starts with `top`.
+    ///
+    /// They follow each other in a slice. One that does not is a fault in this crate, and panics.
+    pub(crate) fn of_levels<D: AnyBitPattern, L: ExactSizeIterator<Item = Image> + Send>(
+        top: ImageRef<'_>,
+        levels: L,
+        tiled: &'a mut [D],
+    ) -> Result<impl ExactSizeIterator<Item = Self> + Send + use<'a, D, L>, Error> {
+        let texture = Self::new(top, Region::new(0, 0, 0, 0), tiled)?;
+        let mut lent_bytes = 0;
+        Ok(levels.map(move |level| {
+            let window = texture.view.window();
+            assert!(level.fits(window.settings) && level.offset_bytes() >= lent_bytes);
+            lent_bytes = level.end_bytes();
+            // SAFETY: all of `tiled` is borrowed alone, and the assertion keeps this level within
+            // it, and apart from those before.
+            unsafe { Self::of(window.with_image(&level)) }
+        }))
     }
 
     /// Where the view starts in its level: x and y in texels, and then the slice.
@@ -188,7 +215,9 @@ impl<'a> ViewMut<'a> {
     ///
     /// The region is outside the view or off the block grid.
     pub fn part(&mut self, region: Region) -> Result<ViewMut<'_>, Error> {
-        self.view.window().part(region).map(ViewMut::of)
+        let part = self.view.window().part(region)?;
+        // SAFETY: `part` checked that it lies within this view, which stays borrowed meanwhile.
+        Ok(unsafe { ViewMut::of(part) })
     }
 
     /// Cuts the view in two, `texels` from its origin. Along [`Axis::Z`] that counts slices.
@@ -200,7 +229,8 @@ impl<'a> ViewMut<'a> {
     /// The cut is outside the view, or goes through a block.
     pub fn split_at(self, axis: Axis, texels: u32) -> Result<(Self, Self), Error> {
         let [front, back] = self.view.window().split_at(axis, texels)?;
-        Ok((Self::of(front), Self::of(back)))
+        // SAFETY: `split_at` gives two parts of this view that share no element, and the view is gone.
+        Ok(unsafe { (Self::of(front), Self::of(back)) })
     }
 
     /// Cuts the view into horizontal strips, or *bands*, for a decoder, a file or threads to fill.
@@ -224,7 +254,8 @@ impl<'a> ViewMut<'a> {
             let [x, y, z] = elements.origin;
             let origin = [x, y + (index % in_slice) as u32 * rows, z + (index / in_slice) as u32];
             let extent = [elements.extent[0], rows.min(elements.range(Axis::Y).end - origin[1]), 1];
-            Self::of(self.view.window().with_elements(ElementBox { origin, extent }))
+            // SAFETY: each index comes once, and names other rows of this view, which is gone.
+            unsafe { Self::of(self.view.window().with_elements(ElementBox { origin, extent })) }
         })
     }
 

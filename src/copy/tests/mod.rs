@@ -1,6 +1,8 @@
 //! Every back end that the CPU has, against an oracle that moves one bit and one byte at a time.
 
 mod choices;
+#[cfg(debug_assertions)]
+mod contracts;
 mod fills_and_copies;
 mod guard_page;
 pub(crate) mod spies;
