@@ -26,6 +26,8 @@ pub(crate) const fn backend() -> Backend {
 
 #[inline(always)]
 pub(crate) fn fence() {
+    #[cfg(test)]
+    crate::copy::tests::spies::count_fence();
     // SAFETY: a barrier only orders accesses. The outer domain is the one that holds the GPU.
     unsafe { asm!("dmb oshst", options(nostack, preserves_flags)) }
 }

@@ -15,5 +15,9 @@ pub(crate) const fn backend() -> Backend {
     Backend::Portable
 }
 
-pub(crate) const fn fence() {}
+pub(crate) fn fence() {
+    #[cfg(test)]
+    crate::copy::tests::spies::count_fence();
+}
+
 pub(crate) const fn prefetch(_: *const u8, _: usize) {}

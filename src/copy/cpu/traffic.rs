@@ -65,8 +65,6 @@ impl Drop for Stores {
     fn drop(&mut self) {
         if self.has_streamed {
             native::fence();
-            #[cfg(test)]
-            crate::copy::tests::spies::count_fence();
         }
     }
 }

@@ -141,6 +141,15 @@ fn every_read_streams_long_rows_and_then_fences_once() {
     });
 }
 
+/// Level 1's rows are too short to stream.
+#[test]
+fn a_chain_fences_even_if_its_last_level_does_not_stream() {
+    let layout = layout(TextureDesc::d2(Format::RGBA8, 512, 16).mip_levels(2), Streaming);
+    let unswizzle: Operation = |it, _, from, to| it.unswizzle_texture(FileOrder::Dds, from, to);
+    let all = Region::new(0, 0, 512, 16);
+    on_every_backend(|_| assert_eq!(count(&layout, all, unswizzle), streamed(512 * 16 * 4, 1)));
+}
+
 /// A BC7 patch is 4×4 blocks, and each of these has under 2,048 runs in a slice or a band.
 #[test]
 fn small_ragged_parts_of_a_streamed_copy_stream() {

@@ -29,6 +29,8 @@ pub(crate) fn backend() -> Backend {
 
 #[inline(always)]
 pub(crate) fn fence() {
+    #[cfg(test)]
+    crate::copy::tests::spies::count_fence();
     // SAFETY: this module's `cfg` requires SSE2.
     unsafe { _mm_sfence() }
 }
