@@ -4,11 +4,13 @@
 mod baselines;
 mod files;
 mod levels;
+pub mod measure;
 mod new_memory;
 mod operations;
 pub mod others;
 pub mod race;
 pub mod rectangles;
+pub mod runs;
 #[path = "../../examples/common/scene.rs"]
 mod scene;
 mod sprites;

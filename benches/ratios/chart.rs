@@ -1,8 +1,8 @@
 //! A table of ratios, as groups of bars.
 
 use crate::canvas::{Canvas, FAINT_INK, INK};
+use crate::common::measure::Spread;
 use crate::common::table::{Ratio, Table};
-use crate::measure::Spread;
 
 const LEFT: f64 = 44.0;
 const TOP: f64 = 76.0;

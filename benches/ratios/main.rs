@@ -5,20 +5,18 @@ mod canvas;
 mod chart;
 #[path = "../common/mod.rs"]
 mod common;
-mod measure;
 
-use std::collections::HashMap;
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
-use agx_swizzle::Backend;
-use anstream::{eprintln, println};
+use anstream::println;
 use anyhow::{Context, Result, ensure};
 use clap::Parser;
+use common::measure::{Speeds, Spread, measure};
 use common::others::{self, COORD, DECODE, ENCODE, FULL_CHAIN, OFFSET, ONE_LEVEL};
 use common::race::MEMCPY;
-use common::table::{Case, Ratio, Table, distinct_cases};
-use measure::{Speeds, Spread, measure};
+use common::runs::{Runs, machine};
+use common::table::{Ratio, Table, distinct_cases};
 
 const OTHER_WORK: &str = "Addresses, layouts and lossy";
 
@@ -42,32 +40,18 @@ struct Args {
     bench: bool,
 }
 
-/// For each run, the speeds in each case.
-struct Runs(Vec<HashMap<String, Speeds>>);
-
-impl Runs {
-    fn ratio(&self, cases: &[Case], [over, under]: [&str; 2]) -> Spread {
-        Spread::of(self.0.iter().map(|run| {
-            let ratios = cases.iter().map(|case| run[&case.name][over] / run[&case.name][under]);
-            ratios.product::<f64>().powf(1.0 / cases.len() as f64)
-        }))
-    }
-
-    fn print(&self, table: &Table, lists_cases: bool) {
-        println!("\n| {} | {} |", table.title, table.columns.join(" | "));
-        println!("| --- |{}", " --: |".repeat(table.columns.len()));
-        for row in &table.rows {
-            let cells = row
-                .cells
-                .iter()
-                .map(|cell| format!(" {} |", self.ratio(&cell.cases, cell.contenders)));
-            println!("| {} |{}", row.name, cells.collect::<String>());
-            for Ratio { cases, contenders } in
-                row.cells.iter().filter(|it| lists_cases && it.cases.len() > 1)
-            {
-                for case in cases.chunks(1) {
-                    println!("| · {} | {} |", case[0].name, self.ratio(case, *contenders));
-                }
+fn print(runs: &Runs, table: &Table, lists_cases: bool) {
+    println!("\n| {} | {} |", table.title, table.columns.join(" | "));
+    println!("| --- |{}", " --: |".repeat(table.columns.len()));
+    for row in &table.rows {
+        let cells =
+            row.cells.iter().map(|it| format!(" {} |", runs.ratio(&it.cases, it.contenders)));
+        println!("| {} |{}", row.name, cells.collect::<String>());
+        for Ratio { cases, contenders } in
+            row.cells.iter().filter(|it| lists_cases && it.cases.len() > 1)
+        {
+            for case in cases.chunks(1) {
+                println!("| · {} | {} |", case[0].name, runs.ratio(case, *contenders));
             }
         }
     }
@@ -82,18 +66,11 @@ fn main() -> Result<()> {
     tables.retain(|table| !table.rows.is_empty());
     let times_others = OTHER_WORK.contains(&args.filter);
     ensure!(times_others || !tables.is_empty(), "no work is named like {:?}", args.filter);
-    let machine = format!("{}, {} back end", cpu_name(), Backend::current());
+    let machine = machine();
     println!("{machine}. The median of {} runs, and their range.", args.runs);
 
-    let run = |number: usize| {
-        eprintln!("run {number}");
-        distinct_cases(&tables)
-            .into_iter()
-            .map(|case| (case.name.clone(), measure((case.race)())))
-            .collect()
-    };
-    let runs = Runs((1..=args.runs.get()).map(run).collect());
-    tables.iter().for_each(|table| runs.print(table, args.cases));
+    let runs = Runs::of(&distinct_cases(&tables), args.runs);
+    tables.iter().for_each(|table| print(&runs, table, args.cases));
     if times_others {
         print_other_work(args.runs);
     }
@@ -119,19 +96,4 @@ fn print_other_work(runs: NonZeroUsize) {
     println!("| Building a layout of 12 levels | {} of a 16 KiB `memcpy` |", memcpys(FULL_CHAIN));
     println!("| Lossy R8, strict decode | {:.0} megapixels a second |", megapixels(DECODE));
     println!("| Lossy R8, encode | {:.0} megapixels a second |", megapixels(ENCODE));
-}
-
-fn cpu_name() -> String {
-    let from_linux = || {
-        let info = std::fs::read_to_string("/proc/cpuinfo").ok()?;
-        Some(info.lines().find(|line| line.starts_with("model name"))?.split_once(':')?.1.into())
-    };
-    let from_macos = || {
-        let sysctl =
-            std::process::Command::new("sysctl").args(["-n", "machdep.cpu.brand_string"]).output();
-        String::from_utf8(sysctl.ok()?.stdout).ok().filter(|name| !name.is_empty())
-    };
-    from_linux()
-        .or_else(from_macos)
-        .map_or(std::env::consts::ARCH.into(), |name: String| name.trim().into())
 }

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::fmt;
 use std::time::{Duration, Instant};
 
-use crate::common::race::Race;
+use super::race::Race;
 
 const WARM_UP_TIME: Duration = Duration::from_millis(3);
 const SAMPLE_TIME: Duration = Duration::from_millis(1);
