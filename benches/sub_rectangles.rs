@@ -1,18 +1,32 @@
-//! The throughput of sub-rectangles from 8×8 to 500×300, beside one `memcpy` a row and beside the
-//! element-wise subtract-and-mask loop. `common/rectangles.rs` has the work.
+//! Swizzles of sub-rectangles from 8×8 to 500×300, beside one `memcpy` a row and beside the
+//! element-wise subtract-and-mask loop. Criterion prints the time of one rectangle, and a summary
+//! follows. `common/rectangles.rs` has the work.
 
 mod common;
 
-use common::under_criterion::{bench_tables, config};
-use criterion::{Criterion, criterion_group, criterion_main};
+use common::rectangles::{FORMATS, LADDER, Memory, Work};
+use common::summary;
+use common::under_criterion::{bench, config};
+use criterion::Throughput;
 
-fn ladder(criterion: &mut Criterion) {
-    bench_tables(criterion, &common::rectangles::tables());
+fn main() {
+    let mut criterion = config().configure_from_args();
+    anstream::eprintln!("Each time is for one rectangle. A summary follows at the end.\n");
+    let mut timed: Vec<Vec<Work>> = Vec::new();
+    for extent in LADDER {
+        for format in FORMATS {
+            let mut row = Vec::new();
+            for memory in [Memory::OutsideCache, Memory::InCache] {
+                let work = Work { format, extent, memory, to_tiled: true };
+                let was_timed =
+                    bench(&mut criterion, work.case().name, work.race(), Throughput::BytesDecimal);
+                row.extend(was_timed.then_some(work));
+            }
+            timed.extend((!row.is_empty()).then_some(row));
+        }
+    }
+    criterion.final_summary();
+    if !timed.is_empty() {
+        summary::print(&timed);
+    }
 }
-
-criterion_group! {
-    name = benches;
-    config = config();
-    targets = ladder
-}
-criterion_main!(benches);

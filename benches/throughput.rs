@@ -1,4 +1,6 @@
 //! Every race under criterion, to follow one case closely. `ratios` compares them faster.
+//!
+//! Each time is for one of what its case names: a texture, a rectangle, a call or an address.
 
 mod common;
 
@@ -13,7 +15,7 @@ fn copies(criterion: &mut Criterion) {
 fn everything_else(criterion: &mut Criterion) {
     bench(criterion, "Addresses".into(), others::addresses(), Throughput::Elements);
     bench(criterion, "Layouts".into(), others::layouts(), Throughput::Elements);
-    bench(criterion, "Lossy".into(), others::lossy_codec(), Throughput::Elements);
+    bench(criterion, "Lossy, 1000×600".into(), others::lossy_codec(), Throughput::Elements);
 }
 
 criterion_group! {

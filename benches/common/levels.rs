@@ -127,6 +127,7 @@ impl Work {
             Self::ColdLevel { .. } => Race::cold(work_bytes, buffer_bytes),
             _ => Race::new(work_bytes, buffer_bytes),
         };
+        race.items = regions.len() as u64;
         race.add_memcpy();
 
         let (stepper, each) =

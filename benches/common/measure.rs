@@ -47,11 +47,9 @@ pub fn measure(mut race: Race) -> Speeds {
         // The last contender may have pushed the buffers out of a cache that refills slowly.
         let start = Instant::now();
         while start.elapsed() < WARM_UP_TIME {
-            race.run(contender, runs);
+            race.time(contender, runs);
         }
-        let start = Instant::now();
-        race.run(contender, runs);
-        start.elapsed().as_secs_f64() / runs as f64
+        race.time(contender, runs).as_secs_f64() / runs as f64
     };
     let runs_per_sample: Vec<u64> = contenders
         .clone()

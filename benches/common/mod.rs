@@ -15,6 +15,7 @@ pub mod runs;
 mod scene;
 mod sprites;
 mod steppers;
+pub mod summary;
 pub mod table;
 pub mod under_criterion;
 mod uploads;

@@ -27,6 +27,7 @@ pub fn addresses() -> Race {
         offsets.filter_map(|at| Some((at, layout.coord(at)?))).take(ADDRESSES).unzip();
 
     let mut race = Race::new(ADDRESSES, 0);
+    race.items = ADDRESSES as u64;
     race.add(OFFSET, move |_, _| coords.iter().for_each(|&it| _ = black_box(layout.offset(it))));
     race.add(COORD, move |_, _| offsets.iter().for_each(|&it| _ = black_box(layout.coord(it))));
     race

@@ -1,6 +1,9 @@
 //! Contenders that do the same work on the same buffers.
 
+use std::cell::RefCell;
 use std::hint::black_box;
+use std::rc::Rc;
+use std::time::{Duration, Instant};
 
 /// Apple's page. Both buffers start at one, plus [`Race::skip_bytes`].
 const PAGE_BYTES: usize = 16 << 10;
@@ -19,10 +22,14 @@ pub struct Race {
     pub contenders: Vec<Contender>,
     /// What one run does: the bytes that it moves, unless the race names another unit.
     pub work: usize,
+    /// The rectangles, calls or addresses in one run. Criterion prints the time of one.
+    pub items: u64,
+    /// This is not timed.
+    pub before_each_run: Option<Box<dyn FnMut()>>,
     /// How far past a page the source and the target start.
     pub skip_bytes: [usize; 2],
     source: Vec<u8>,
-    target: Vec<u8>,
+    pub target: Rc<RefCell<Vec<u8>>>,
     /// Each run moves on by its work and wraps at this, to miss the caches. With 0 none moves.
     cycle_bytes: usize,
     position_bytes: usize,
@@ -33,9 +40,11 @@ impl Race {
         // Filled, since untouched pages all map to one page of zeros.
         let mut source = vec![0; buffer_bytes + 2 * PAGE_BYTES];
         fastrand::Rng::with_seed(1).fill(&mut source);
-        let target = vec![1; source.len()];
+        let target = Rc::new(vec![1; source.len()].into());
         Self {
             work,
+            items: 1,
+            before_each_run: None,
             contenders: Vec::new(),
             source,
             target,
@@ -64,20 +73,35 @@ impl Race {
     /// Panics unless the two contenders that were added last write the same bytes.
     pub fn assert_last_two_agree(&mut self) {
         let [first, second] = [2, 1].map(|back| {
-            self.target.fill(1);
+            self.target.borrow_mut().fill(1);
             self.position_bytes = 0;
             self.run(self.contenders.len() - back, 1);
-            self.target.clone()
+            self.target.borrow().clone()
         });
         assert!(first == second, "the contenders do different work");
     }
 
-    pub fn run(&mut self, contender: usize, times: u64) {
+    pub fn time(&mut self, contender: usize, runs: u64) -> Duration {
+        let Some(mut prepare) = self.before_each_run.take() else {
+            return self.run(contender, runs);
+        };
+        let run = |_| {
+            prepare();
+            self.run(contender, 1)
+        };
+        let total = (0..runs).map(run).sum();
+        self.before_each_run = Some(prepare);
+        total
+    }
+
+    fn run(&mut self, contender: usize, runs: u64) -> Duration {
+        let mut target = self.target.borrow_mut();
         let start = |buffer: &[u8]| buffer.as_ptr().align_offset(PAGE_BYTES);
-        let (from, to) = (start(&self.source), start(&self.target));
+        let (from, to) = (start(&self.source), start(&target));
         let source = &self.source[from + self.skip_bytes[0]..];
-        let target = &mut self.target[to + self.skip_bytes[1]..];
-        for _ in 0..times {
+        let target = &mut target[to + self.skip_bytes[1]..];
+        let clock = Instant::now();
+        for _ in 0..runs {
             let at = self.position_bytes;
             (self.contenders[contender].run)(
                 black_box(&source[at..]),
@@ -87,5 +111,6 @@ impl Race {
                 self.position_bytes = (at + self.work) % self.cycle_bytes;
             }
         }
+        clock.elapsed()
     }
 }

@@ -1,84 +1,204 @@
-//! Sub-rectangles at random places in a large texture.
+//! Sub-rectangles at random places, in a texture that is in the cache and in many that are not.
 
+use std::cell::RefCell;
 use std::hint::black_box;
+use std::rc::Rc;
 
-use agx_swizzle::{Format, Region, TextureDesc, TextureLayout};
+use agx_swizzle::{Format, Region, StorePolicy, TextureDesc, TextureLayout};
 
 use super::baselines::{SPARE_BYTES, STEPPER, StepperLoop};
 use super::race::{LIBRARY, MEMCPY, Race};
 use super::table::{Case, DIRECTIONS, Ratio, Row, Table};
 use super::{copy, layout};
 
-const ATLAS_SIDE: u32 = 2048;
-/// Rectangles in one run, so that no branch learns a single origin.
+pub const WRITE_COMBINED: &str = "agx-swizzle, WriteCombined";
+
+pub const FORMATS: [Format; 4] = [Format::R8, Format::RGBA8, Format::BC1, Format::BC7];
+/// In texels. A block format rounds the last up to one row of blocks.
+pub const LADDER: [[u32; 2]; 6] = [[8, 8], [20, 20], [64, 64], [200, 120], [500, 300], [500, 1]];
+
+/// In texels. It takes 768 KiB in RGBA8, and less in the other formats.
+pub const CACHED_EXTENT: [u32; 2] = [512, 384];
+const ATLAS_EXTENT: [u32; 2] = [2048, 2048];
+/// Many times what the largest caches hold.
+pub const ATLASES_BYTES: usize = 512 << 20;
+
+/// A run has this many rectangles, so that reading the clock costs nothing.
 const RECTANGLES: usize = 1024;
 /// A run of large rectangles has fewer, so as to take about this many bytes at most.
-const RUN_BYTES: usize = 16 << 20;
+const RUN_BYTES: usize = 2 << 20;
 
-const FORMATS: [(&str, Format); 4] =
-    [("R8", Format::R8), ("RGBA8", Format::RGBA8), ("BC1", Format::BC1), ("BC7", Format::BC7)];
-/// In texels. A block format rounds the last up to one row of blocks.
-const LADDER: [[u32; 2]; 6] = [[8, 8], [20, 20], [64, 64], [200, 120], [500, 300], [1024, 1]];
+/// Where the tiled memory is when a copy starts. The rows are always in the cache.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Memory {
+    /// One small texture, which shows what the code costs.
+    InCache,
+    /// Many atlases that have been written before, and that the CPU does not read.
+    OutsideCache,
+}
 
-/// The ladder over each of its two contenders.
-pub fn tables() -> [Table; 2] {
-    let row = |extent @ [width, height]: [u32; 2], (direction, to_tiled), contender| {
-        let name = format!("{width}×{height}, {direction}");
-        let cell = |(format_name, format)| {
-            let case =
-                Case::new(format!("{format_name} {name}"), move || race(format, extent, to_tiled));
-            Ratio { cases: vec![case], contenders: [LIBRARY, contender] }
+impl Memory {
+    pub const fn name(self) -> &'static str {
+        match self {
+            Self::InCache => "in the cache",
+            Self::OutsideCache => "outside the cache",
+        }
+    }
+}
+
+/// Copies of one size.
+#[derive(Clone, Copy)]
+pub struct Work {
+    pub format: Format,
+    /// In texels.
+    pub extent: [u32; 2],
+    pub memory: Memory,
+    pub to_tiled: bool,
+}
+
+/// Where one rectangle goes.
+#[derive(Clone, Copy)]
+struct Place {
+    texture_start_bytes: usize,
+    elements: Region,
+    texels: Region,
+}
+
+pub fn tables() -> [Table; 6] {
+    use Memory::{InCache, OutsideCache};
+    let table = |title, memory, to_tiled, contenders| {
+        let row = |extent @ [width, height]: [u32; 2]| {
+            let case = |format| Work { format, extent, memory, to_tiled }.case();
+            let cells = FORMATS.map(|format| Ratio { cases: vec![case(format)], contenders });
+            Row { name: format!("{width}×{height}"), cells: cells.into() }
         };
-        Row { cells: FORMATS.map(cell).into(), name }
+        let columns = FORMATS.map(|format| format_name(format).into()).into();
+        Table { title, columns, rows: LADDER.map(row).into() }
     };
-    let titles = [
-        ("Sub-rectangles, over one `memcpy` a row", MEMCPY),
-        ("Sub-rectangles, over the element-wise loop", STEPPER),
-    ];
-    titles.map(|(title, contender)| {
-        let rows = DIRECTIONS.into_iter().flat_map(|way| LADDER.map(|it| row(it, way, contender)));
-        Table { title, columns: FORMATS.map(|(name, _)| name.into()).into(), rows: rows.collect() }
-    })
+    let (by_row, by_loop) = ([LIBRARY, MEMCPY], [LIBRARY, STEPPER]);
+    let streamed = [WRITE_COMBINED, MEMCPY];
+    [
+        table("Sub-rectangles outside the cache, over `memcpy`", OutsideCache, true, by_row),
+        table("Sub-rectangles outside the cache, over the loop", OutsideCache, true, by_loop),
+        table("Sub-rectangles with `WriteCombined`, over `memcpy`", OutsideCache, true, streamed),
+        table("Sub-rectangles in the cache, over `memcpy`", InCache, true, by_row),
+        table("Sub-rectangles in the cache, over the loop", InCache, true, by_loop),
+        table("Sub-rectangles unswizzled in the cache, over `memcpy`", InCache, false, by_row),
+    ]
 }
 
-/// An atlas, and regions of so many elements at random places in it, counted in elements.
-pub fn scattered(format: Format, [width, height]: [u32; 2]) -> (TextureLayout, Vec<Region>) {
-    let (mut random, side) = (fastrand::Rng::with_seed(1), ATLAS_SIDE / format.block_extent()[0]);
-    let mut origin = |length: u32| random.u32(0..=side - length);
-    let regions =
-        (0..RECTANGLES).map(|_| Region::new(origin(width), origin(height), width, height));
-    (layout(TextureDesc::d2(format, ATLAS_SIDE, ATLAS_SIDE)), regions.collect())
+/// A format does not know its name, only its sizes.
+pub fn format_name(format: Format) -> &'static str {
+    let index = FORMATS.iter().position(|&it| it == format).unwrap();
+    ["R8", "RGBA8", "BC1", "BC7"][index]
 }
 
-/// The `memcpy` is one for each row, to or from the same place in a linear image.
-pub fn race(format: Format, extent: [u32; 2], to_tiled: bool) -> Race {
-    let (block, element_bytes) = (format.block_extent()[0], black_box(format.element_bytes()));
-    let [width, height] = extent.map(|texels| texels.div_ceil(block));
-    let row_bytes = width as usize * element_bytes;
-    let pitch_bytes = (ATLAS_SIDE / block) as usize * element_bytes;
-    let (layout, mut regions) = scattered(format, [width, height]);
-    regions.truncate(RUN_BYTES / (row_bytes * height as usize));
-    let origins = Vec::from_iter(regions.iter().map(|region| region.origin()));
-    let in_texels =
-        |&[x, y, _]: &[u32; 3]| Region::new(x * block, y * block, width * block, height * block);
-    let texels = Vec::from_iter(origins.iter().map(in_texels));
+impl Work {
+    pub fn case(self) -> Case {
+        let (format, [width, height]) = (format_name(self.format), self.extent);
+        let (direction, _) = DIRECTIONS[usize::from(!self.to_tiled)];
+        let name = format!("{format} {width}×{height}, {direction}, {}", self.memory.name());
+        Case::new(name, move || self.race())
+    }
 
-    let mut race =
-        Race::new(regions.len() * row_bytes * height as usize, layout.size() + SPARE_BYTES);
-    race.add(MEMCPY, move |from, to| {
-        for [x, y, _] in origins.iter().map(|origin| origin.map(|it| it as usize)) {
-            for row in 0..height as usize {
+    fn element_extent(self) -> [u32; 2] {
+        [0, 1].map(|axis| self.extent[axis].div_ceil(self.format.block_extent()[axis]))
+    }
+
+    /// Of one rectangle.
+    pub fn bytes(self) -> usize {
+        let [width, height] = self.element_extent();
+        (width * height) as usize * self.format.element_bytes()
+    }
+
+    /// The `memcpy` is one for each row, to or from the same place in a linear image.
+    pub fn race(self) -> Race {
+        let Self { format, memory, to_tiled, .. } = self;
+        let [width, height] = if memory == Memory::InCache { CACHED_EXTENT } else { ATLAS_EXTENT };
+        let texture = layout(TextureDesc::d2(format, width, height));
+        let count = (RUN_BYTES / self.bytes()).min(RECTANGLES);
+        let mut race = Race::new(count * self.bytes(), texture.size().min(1 << 20) + SPARE_BYTES);
+        race.items = count as u64;
+        let places: Rc<RefCell<Vec<Place>>> = Rc::default();
+        let mut scatter = self.scatter(texture, count, places.clone());
+        scatter();
+
+        let element_bytes = black_box(format.element_bytes());
+        let [row_bytes, pitch_bytes] = [self.element_extent()[0], width / format.block_extent()[0]]
+            .map(|elements| elements as usize * element_bytes);
+        add(&mut race, MEMCPY, &places, move |place, from, to| {
+            let [x, y, _] = place.elements.origin().map(|it| it as usize);
+            for row in 0..place.elements.extent()[1] as usize {
                 let (tight, image) = (row * row_bytes, (y + row) * pitch_bytes + x * element_bytes);
                 let (read, written) = if to_tiled { (tight, image) } else { (image, tight) };
                 to[written..][..row_bytes].copy_from_slice(&from[read..][..row_bytes]);
             }
+        });
+        let stepper = StepperLoop::new(texture.level(0).unwrap(), element_bytes);
+        add(&mut race, STEPPER, &places, move |place, from, to| {
+            stepper.copy(&[place.elements], to_tiled, from, to);
+        });
+        let library = |layout: TextureLayout| {
+            move |place: &Place, from: &[u8], to: &mut [u8]| {
+                copy(&layout, to_tiled, place.texels, from, to)
+            }
+        };
+        add(&mut race, LIBRARY, &places, library(texture));
+        match memory {
+            // The other case has the same code, and too much memory to compare.
+            Memory::InCache => race.assert_last_two_agree(),
+            Memory::OutsideCache => {
+                let streaming = texture.with_store_policy(StorePolicy::WriteCombined);
+                add(&mut race, WRITE_COMBINED, &places, library(streaming));
+                race.target = ATLASES.with(Rc::clone);
+            }
+        }
+        race.before_each_run = Some(Box::new(scatter));
+        race
+    }
+
+    /// What it returns picks new places, so that neither a cache nor a branch predictor learns them.
+    fn scatter(
+        self,
+        texture: TextureLayout,
+        count: usize,
+        places: Rc<RefCell<Vec<Place>>>,
+    ) -> impl FnMut() {
+        let textures =
+            if self.memory == Memory::InCache { 1 } else { ATLASES_BYTES / texture.size() };
+        let [across, down, _] = texture.level(0).unwrap().element_extent();
+        let ([width, height], [wide, high]) = (self.element_extent(), self.format.block_extent());
+        let mut random = fastrand::Rng::with_seed(1);
+        move || {
+            let place = |_| {
+                let [x, y] = [random.u32(0..=across - width), random.u32(0..=down - height)];
+                Place {
+                    texture_start_bytes: random.usize(..textures) * texture.size(),
+                    elements: Region::new(x, y, width, height),
+                    texels: Region::new(x * wide, y * high, width * wide, height * high),
+                }
+            };
+            places.replace((0..count).map(place).collect());
+        }
+    }
+}
+
+thread_local! {
+    /// The races share this, since touching all its pages takes longer than one of them.
+    static ATLASES: Rc<RefCell<Vec<u8>>> = Rc::new(vec![1; ATLASES_BYTES + 2 * SPARE_BYTES].into());
+}
+
+/// `copy_one` gets the target from the start of the place's texture.
+fn add(
+    race: &mut Race,
+    name: &'static str,
+    places: &Rc<RefCell<Vec<Place>>>,
+    copy_one: impl Fn(&Place, &[u8], &mut [u8]) + 'static,
+) {
+    let places = places.clone();
+    race.add(name, move |from, to| {
+        for place in places.borrow().iter() {
+            copy_one(place, from, &mut to[place.texture_start_bytes..]);
         }
     });
-    let stepper = StepperLoop::new(layout.level(0).unwrap(), element_bytes);
-    race.add(STEPPER, move |from, to| stepper.copy(&regions, to_tiled, from, to));
-    race.add(LIBRARY, move |from, to| {
-        texels.iter().for_each(|&region| copy(&layout, to_tiled, region, from, to));
-    });
-    race.assert_last_two_agree();
-    race
 }

@@ -22,6 +22,10 @@ impl Runs {
         Self((1..=count.get()).map(run).collect())
     }
 
+    pub fn speed(&self, case: &Case, contender: &str) -> Spread {
+        Spread::of(self.0.iter().map(|run| run[&case.name][contender]))
+    }
+
     /// One contender's speed over another's, as a geometric mean of `cases`.
     pub fn ratio(&self, cases: &[Case], [over, under]: [&str; 2]) -> Spread {
         Spread::of(self.0.iter().map(|run| {
@@ -32,7 +36,7 @@ impl Runs {
 }
 
 pub fn machine() -> String {
-    format!("{}, {} back end", cpu_name(), Backend::current())
+    format!("{}, {}, {} back end", cpu_name(), std::env::consts::OS, Backend::current())
 }
 
 fn cpu_name() -> String {

@@ -1,11 +1,11 @@
 //! Conversions of small rectangles, which are mostly edge.
 
-use agx_swizzle::{Conversion, Format};
+use agx_swizzle::{Conversion, Format, TextureDesc};
 
-use super::copy;
 use super::race::Race;
-use super::rectangles::scattered;
+use super::rectangles::CACHED_EXTENT;
 use super::table::{Case, Row, Table};
+use super::{copy, layout, scatter};
 
 const CONVERTING: &str = "converting";
 const UNCONVERTED: &str = "unconverted";
@@ -31,8 +31,10 @@ pub fn table() -> Table {
 }
 
 fn race(extent @ [width, height]: [u32; 2], conversion: Conversion, to_tiled: bool) -> Race {
-    let (atlas, regions) = scattered(Format::RGBA8, extent);
+    let atlas = layout(TextureDesc::d2(Format::RGBA8, CACHED_EXTENT[0], CACHED_EXTENT[1]));
+    let regions = scatter(atlas.desc().extent(), extent, 256);
     let mut race = Race::new(regions.len() * (4 * width * height) as usize, atlas.size());
+    race.items = regions.len() as u64;
     for (name, conversion) in [(UNCONVERTED, Conversion::new()), (CONVERTING, conversion)] {
         let (layout, regions) = (atlas.with_conversion(conversion).unwrap(), regions.clone());
         race.add(name, move |from, to| {

@@ -51,6 +51,7 @@ fn race<const BYTES: usize>([width, height]: [u32; 2]) -> Race {
     let regions = scatter(level.element_extent(), [width, height], count as usize);
 
     let mut race = Race::new((count * width * height) as usize * BYTES, texture.size());
+    race.items = count.into();
     let mut add = |name, encode_one: EncodeRectangle| {
         let regions = regions.clone();
         race.add(name, move |_, to| regions.iter().for_each(|&region| encode_one(region, to)));

@@ -5,9 +5,10 @@ use std::hint::black_box;
 use agx_swizzle::{FileOrder, Format, TextureDesc, TextureLayout};
 
 use super::baselines::{SPARE_BYTES, STEPPER, StepperLoop};
+use super::layout;
 use super::race::{LIBRARY, MEMCPY, Race};
+use super::rectangles::{Memory, Work};
 use super::table::{Case, Row, Table};
-use super::{layout, rectangles};
 
 /// The linear data starts this far past a page, as it does in a DDS file.
 const HEADER_BYTES: usize = 148;
@@ -76,7 +77,9 @@ impl Upload {
         match self {
             Self::File(desc) => file(desc, to_tiled, false),
             Self::FileInKeptLayout(desc) => file(desc, to_tiled, true),
-            Self::Rectangles(format, extent) => rectangles::race(format, extent, to_tiled),
+            Self::Rectangles(format, extent) => {
+                Work { format, extent, memory: Memory::InCache, to_tiled }.race()
+            }
         }
     }
 }
