@@ -53,11 +53,23 @@ impl StepperLoop {
     /// buffer needs [`SPARE_BYTES`] more, so that one check serves a whole row.
     #[inline(always)]
     pub fn copy(&self, regions: &[Region], to_tiled: bool, from: &[u8], to: &mut [u8]) {
+        self.copy_at(regions.iter().map(|&region| (0, region)), to_tiled, from, to);
+    }
+
+    /// Each region follows the byte at which its texture starts.
+    #[inline(always)]
+    pub fn copy_at(
+        &self,
+        places: impl Iterator<Item = (usize, Region)>,
+        to_tiled: bool,
+        from: &[u8],
+        to: &mut [u8],
+    ) {
         macro_rules! sized {
             ($($bytes:literal)*) => {
                 match (self.element_bytes, to_tiled) {
-                    $(($bytes, true) => regions.iter().for_each(|&it| self.copy_one::<$bytes, true>(it, from, to)),
-                    ($bytes, false) => regions.iter().for_each(|&it| self.copy_one::<$bytes, false>(it, from, to)),)*
+                    $(($bytes, true) => self.copy_all::<$bytes, true>(places, from, to),
+                    ($bytes, false) => self.copy_all::<$bytes, false>(places, from, to),)*
                     _ => unreachable!("no format has such elements"),
                 }
             };
@@ -82,20 +94,35 @@ impl StepperLoop {
         }
     }
 
-    #[inline(always)]
-    fn copy_one<const BYTES: usize, const TO_TILED: bool>(
+    /// A function of its own, so that every benchmark program gets the same code.
+    #[inline(never)]
+    fn copy_all<const BYTES: usize, const TO_TILED: bool>(
         &self,
-        region: Region,
+        places: impl Iterator<Item = (usize, Region)>,
         from: &[u8],
         to: &mut [u8],
     ) {
         let from: &[[u8; BYTES]] = bytemuck::cast_slice(&from[..from.len() / BYTES * BYTES]);
         let whole_bytes = to.len() / BYTES * BYTES;
         let to: &mut [[u8; BYTES]] = bytemuck::cast_slice_mut(&mut to[..whole_bytes]);
+        for (start_bytes, region) in places {
+            self.copy_one::<BYTES, TO_TILED>(start_bytes / BYTES, region, from, to);
+        }
+    }
+
+    #[inline(always)]
+    fn copy_one<const BYTES: usize, const TO_TILED: bool>(
+        &self,
+        texture_start: usize,
+        region: Region,
+        from: &[[u8; BYTES]],
+        to: &mut [[u8; BYTES]],
+    ) {
         let ([x, y, _], [width, height, _]) = (region.origin(), region.extent());
         let (x_mask, y_mask, width) = (self.x_mask, self.y_mask, width as usize);
 
         let Start { mut tiles, mut row, column: first_column } = self.start(x, y);
+        tiles += texture_start;
         let mut linear = 0;
         for _ in 0..height {
             let mut column = first_column;

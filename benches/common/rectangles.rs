@@ -135,8 +135,11 @@ impl Work {
             }
         });
         let stepper = StepperLoop::new(texture.level(0).unwrap(), element_bytes);
-        add(&mut race, STEPPER, &places, move |place, from, to| {
-            stepper.copy(&[place.elements], to_tiled, from, to);
+        let shared = places.clone();
+        race.add(STEPPER, move |from, to| {
+            let places = shared.borrow();
+            let places = places.iter().map(|it| (it.texture_start_bytes, it.elements));
+            stepper.copy_at(places, to_tiled, from, to);
         });
         let library = |layout: TextureLayout| {
             move |place: &Place, from: &[u8], to: &mut [u8]| {
