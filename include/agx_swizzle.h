@@ -50,11 +50,12 @@
 // Ordinary stores, for new memory or for a destination that the CPU will read soon.
 #define AGX_STORE_CACHED 1
 
-// Non-temporal stores at every size, for a destination that only the GPU will read.
+// Non-temporal stores at every size, which makes glyphs slower. For a destination that only the GPU
+// will read, prefer `AGX_STORE_WRITE_COMBINED`.
 #define AGX_STORE_STREAMING 2
 
-// For write-combined memory. Uses non-temporal stores if the copy takes 16 KiB or more, and most of
-// it fills whole 128-byte cache lines.
+// For write-combined memory, and on x86 for an atlas that is not in the cache. Uses non-temporal
+// stores if the copy takes 16 KiB or more, and most of it fills whole 128-byte cache lines.
 #define AGX_STORE_WRITE_COMBINED 5
 
 // The first row of each linear slice is the region's last. A block format refuses it.

@@ -11,10 +11,11 @@ use crate::texture::TextureLayout;
 pub const AGX_STORE_AUTO: u32 = 0;
 /// Ordinary stores, for new memory or for a destination that the CPU will read soon.
 pub const AGX_STORE_CACHED: u32 = 1;
-/// Non-temporal stores at every size, for a destination that only the GPU will read.
+/// Non-temporal stores at every size, which makes glyphs slower. For a destination that only the GPU
+/// will read, prefer `AGX_STORE_WRITE_COMBINED`.
 pub const AGX_STORE_STREAMING: u32 = 2;
-/// For write-combined memory. Uses non-temporal stores if the copy takes 16 KiB or more, and most of
-/// it fills whole 128-byte cache lines.
+/// For write-combined memory, and on x86 for an atlas that is not in the cache. Uses non-temporal
+/// stores if the copy takes 16 KiB or more, and most of it fills whole 128-byte cache lines.
 pub const AGX_STORE_WRITE_COMBINED: u32 = 5;
 
 /// The first row of each linear slice is the region's last. A block format refuses it.

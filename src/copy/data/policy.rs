@@ -25,13 +25,19 @@ pub enum StorePolicy {
     Auto,
     /// Never streams. Use it for new memory, or if the CPU will read the destination soon.
     Cached,
-    /// Streams at every size. Use it for memory that is used again, and that only the GPU will read.
+    /// Streams at every size, which makes glyphs and copies within the cache slower. For memory
+    /// that only the GPU reads, prefer [`Self::WriteCombined`].
     Streaming,
     /// For benchmarks: neither streams nor prefetches, at any size.
     Plain,
     /// For benchmarks: prefetches at every size, and never streams.
     Prefetched,
-    /// For write-combined memory. Streams a copy of 16 KiB or more if most of it fills whole cache
-    /// lines. For any other, the fence may cost more than streaming saves. This has not been timed.
+    /// Streams a copy of 16 KiB or more if most of it fills whole cache lines. For any other, the
+    /// fence may cost more than streaming saves.
+    ///
+    /// Use it for write-combined memory, which has not been timed. On x86 it also suits memory that
+    /// has been used before but is not in the cache, such as an atlas, where it makes large
+    /// rectangles about twice as fast. Apple's CPUs may gain nothing there, and
+    /// `cargo bench --bench sub_rectangles` shows whether yours does.
     WriteCombined,
 }
