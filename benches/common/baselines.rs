@@ -127,13 +127,13 @@ impl StepperLoop {
         for _ in 0..height {
             let mut column = first_column;
             if TO_TILED {
-                let tiled = &mut to[tiles + row..][..x_mask + 1];
+                let tiled = &mut to[tiles + row..][..=x_mask];
                 for element in &from[linear..][..width] {
                     tiled[column & x_mask] = *element;
                     column = (column & x_mask).wrapping_sub(x_mask);
                 }
             } else {
-                let tiled = &from[tiles + row..][..x_mask + 1];
+                let tiled = &from[tiles + row..][..=x_mask];
                 for element in &mut to[linear..][..width] {
                     *element = tiled[column & x_mask];
                     column = (column & x_mask).wrapping_sub(x_mask);
