@@ -20,31 +20,24 @@ const UNSTEADY_SPAN: f64 = 0.2;
 pub fn print(timed: &[Vec<Work>]) {
     let cases = Vec::from_iter(timed.iter().flatten().map(|work| work.case()));
     let runs = Runs::of(&Vec::from_iter(&cases), RUNS);
+    let outside = format!("outside the cache ({} MiB)", ATLASES_BYTES >> 20);
     let mut lines = vec![
         format!("agx-swizzle {} on {}", env!("CARGO_PKG_VERSION"), machine()),
-        format!(
-            "{:14}{:^37}{:^29}",
-            "",
-            format!("outside the cache ({} MiB)", ATLASES_BYTES >> 20),
-            "in the cache"
-        ),
-        format!("{:14}{HEADINGS}{:>7} {HEADINGS}", "one swizzle of", "WC "),
+        format!("{:13}{outside:^35}{:^27}", "", "in the cache"),
+        format!("one swizzle  {HEADINGS}    WC  {HEADINGS}"),
     ];
     for row in timed {
         let Work { format, extent: [width, height], .. } = row[0];
         let cells = |memory| row.iter().find(|it| it.memory == memory).map(|&it| cells(&runs, it));
         let [outside, inside] =
             [Memory::OutsideCache, Memory::InCache].map(|it| cells(it).unwrap_or_default());
-        lines.push(format!(
-            "{:>7} {:6}{outside:36} {inside}",
-            format!("{width}×{height}"),
-            format_name(format)
-        ));
+        let size = format!("{width}×{height}");
+        lines.push(format!("{size:>7} {:5}{outside:34} {inside}", format_name(format)));
     }
     lines.extend([
-        "memcpy, loop: our speed over one memcpy a row, and over the element-wise".into(),
-        "loop. WC: over memcpy, with StorePolicy::WriteCombined. Above 1, we win.".into(),
-        format!("Each is the median of {RUNS} runs, and ~ marks runs that span over a fifth."),
+        "×memcpy and ×loop are our speed divided by that of one memcpy a row, and of".into(),
+        "the element-wise loop. WC is ×memcpy with StorePolicy::WriteCombined.".into(),
+        format!("Each is the median of {RUNS} runs. With ~, they differ by more than 20% of it."),
     ]);
     for memory in [Memory::OutsideCache, Memory::InCache] {
         let works = timed.iter().flatten().filter(|it| it.memory == memory);
@@ -55,7 +48,7 @@ pub fn print(timed: &[Vec<Work>]) {
     lines.iter().for_each(|line| println!("    {}", line.trim_end()));
 }
 
-const HEADINGS: &str = "  GB/s     time memcpy   loop ";
+const HEADINGS: &str = " GB/s    time ×memcpy ×loop";
 
 fn cells(runs: &Runs, work: Work) -> String {
     let case = work.case();
@@ -70,16 +63,16 @@ fn cells(runs: &Runs, work: Work) -> String {
     let ratios = pairs.into_iter().map(|pair| {
         let Spread { least, median, greatest } = runs.ratio(std::slice::from_ref(&case), pair);
         let mark = if greatest - least > UNSTEADY_SPAN * median { '~' } else { ' ' };
-        format!("{:>6}{mark}", rounded(median))
+        format!("{:>5}{mark}", rounded(median))
     });
-    format!("{:>6}{time:>9} {}", rounded(bytes_per_second / 1e9), String::from_iter(ratios))
+    format!("{:>5}{time:>8}   {}", rounded(bytes_per_second / 1e9), String::from_iter(ratios))
 }
 
 /// The geometric mean of the cases, if there are any.
 fn verdict(runs: &Runs, memory: Memory, cases: &[Case]) -> Option<String> {
     (!cases.is_empty()).then(|| {
         let [memcpy, by_loop] = [MEMCPY, STEPPER].map(|under| runs.ratio(cases, [LIBRARY, under]));
-        format!("Mean {}: memcpy {memcpy}, loop {by_loop}", memory.name())
+        format!("Mean {}: ×memcpy {memcpy}, ×loop {by_loop}", memory.name())
     })
 }
 
