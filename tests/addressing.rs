@@ -22,12 +22,18 @@ fn constructors_give_their_patterns() {
         (Tiling::plain(4, 2), "y0 x1 x0", [4, 2, 1]),
         (Tiling::plain_3d(2, 4, 2), "z0 y1 y0 x0", [2, 4, 2]),
         (plain(8, 8).nested_in(plain(4, 4)), "y4 y3 x4 x3 y2 y1 y0 x2 x1 x0", [32, 32, 1]),
+        (
+            Tiling::plain_3d(1, 1, 2).and_then(|it| it.nested_in(Tiling::plain_3d(2, 1, 2)?)),
+            "z1 x0 z0",
+            [2, 1, 4],
+        ),
         (Tiling::from_masks(0b100, 0b001, 0b010), "x0 z0 y0", [2, 2, 2]),
         (Ok(Tiling::LINEAR), "", [1, 1, 1]),
     ] {
         let tiling = tiling.unwrap();
         assert_eq!((tiling.to_string().as_str(), tiling.extent()), (pattern, extent));
         assert_eq!(pattern.parse(), Ok(tiling));
+        assert_eq!(format!("{tiling:?}"), format!("Tiling({pattern})"));
     }
 }
 
@@ -55,6 +61,11 @@ fn tilings_stop_at_31_bits_a_side_and_48_in_all() {
     assert_eq!(largest.to_string().parse(), Ok(largest));
     assert!(matches!(Tiling::plain(1 << 31, 1 << 18), Err(Error::OutOfRange { value: 49, .. })));
     assert!(matches!(largest.nested_in(largest), Err(Error::OutOfRange { value: 62, .. })));
+    assert!(matches!(
+        Tiling::plain_3d(1 << 31, 1 << 9, 1 << 9),
+        Err(Error::OutOfRange { value: 49, .. })
+    ));
+    assert_eq!(Tiling::morton_3d(1, 2, 1 << 31).map(|it| it.mask(Axis::Z)), Ok((1 << 32) - 2));
     let long = u64::from(u32::MAX);
     for [x, y, z] in [[long, 0, 0], [0, long, 0], [0, 0, long]] {
         assert!(matches!(Tiling::from_masks(x, y, z), Err(Error::OutOfRange { value: 32, .. })));

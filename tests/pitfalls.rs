@@ -31,6 +31,16 @@ fn a_mip_smaller_than_a_block_is_one_block() {
     assert_eq!(layout.staging(level.region(), 1).unwrap().row_pitch(), 16);
 }
 
+/// These edges are multiples of 4 too, and would fit the level as blocks of 4×4.
+#[test]
+fn a_region_counts_the_formats_own_blocks() {
+    let desc = Desc::d2(Format::astc(8, 8).unwrap(), 64, 64);
+    let tiled = upload(desc, Region::new(8, 0, 8, 8), &[7; 16], Pitch::TIGHT).unwrap();
+    assert_eq!(tiled[..48], [[0; 16], [7; 16], [0; 16]].concat());
+    let half_a_block = upload(desc, Region::new(4, 0, 4, 8), &[7; 32], Pitch::TIGHT);
+    assert!(matches!(half_a_block, Err(Error::OffBlockGrid { texel: 4, .. })));
+}
+
 #[test]
 fn both_conventions_at_the_edge_copy_the_block() {
     let copy = |side| {

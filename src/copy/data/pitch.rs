@@ -146,6 +146,13 @@ mod tests {
     use super::*;
 
     #[test]
+    fn tight_data_must_hold_every_slice() {
+        let check = |len_bytes| Pitch::TIGHT.check(5, [3, 2], len_bytes).map(|it| it.slice_bytes);
+        assert_eq!(check(30), Ok(15));
+        assert_eq!(check(29), Err(Error::LinearTooShort { len_bytes: 29, needed_bytes: 30 }));
+    }
+
+    #[test]
     fn pitches_are_refused_exactly_when_a_byte_is_used_twice() {
         for code in 0..3 * 4 * 4 * 14 * 30 {
             let [row_bytes, rows, slices] = [code % 3 + 1, code / 3 % 4 + 1, code / 12 % 4 + 1];
