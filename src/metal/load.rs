@@ -76,8 +76,9 @@ impl<G: Gpu> Device<G> {
         data: &[u8],
     ) -> Result<Texture<G>, Error> {
         self.load_direct(descriptor, order, data).or_else(|reason| {
-            Error::check_linear_len(data.len(), self.linear_size(descriptor)?)?;
-            let mut texture = self.ordinary(descriptor, &self.read(descriptor)?, reason)?;
+            let request = self.read(descriptor)?;
+            Error::check_linear_len(data.len(), request.linear()?.linear_size())?;
+            let mut texture = self.ordinary(descriptor, &request, reason)?;
             // SAFETY: nothing else has seen the texture, so no GPU can be using it.
             unsafe { texture.write_all(order, data) }?;
             Ok(texture)
