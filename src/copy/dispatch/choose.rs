@@ -48,7 +48,7 @@ pub(super) unsafe fn choose_and_copy<const TO_TILED: bool>(
         match (spare(0) | spare(1) != 0, stores.traffic) {
             (false, Traffic::Ordinary) => (lines.ordinary)(rect),
             (true, Traffic::Ordinary | Traffic::Prefetched) if is_small() => edges(rect),
-            _ => cut::<TO_TILED>(rect, stores, lines, edges, patch_elements),
+            _ => cut::<TO_TILED>(rect, stores, lines, edges),
         }
     }
 }
@@ -67,18 +67,15 @@ pub(super) fn can_stream<const TO_TILED: bool>(rect: &Rect<'_>) -> bool {
 ///
 /// # Safety
 ///
-/// `rect` is checked and flat, the kernels suit its tiling and its conversion, and `patch_elements`
-/// is the extent of their patch.
+/// `rect` is checked and flat, and the kernels suit its tiling and its conversion.
 #[inline(never)]
 unsafe fn cut<const TO_TILED: bool>(
     rect: &Rect<'_>,
     stores: &mut Stores,
     lines: &LineKernels,
     edges: KernelFn,
-    patch_elements: [u32; 2],
 ) {
-    debug_assert_eq!(patch_elements, lines.patch.element_extent(rect.grid));
-    let Some(interior) = rect.elements.whole_cells(patch_elements) else {
+    let Some(interior) = rect.elements.whole_cells(lines.patch.element_extent(rect.grid)) else {
         // SAFETY: the caller vouches for both.
         return unsafe { edges(rect) };
     };
