@@ -14,7 +14,7 @@ fn main() {
     anstream::eprintln!("Each time is for one rectangle. A summary follows at the end.\n");
     let mut timed: Vec<Vec<Work>> = Vec::new();
     for extent in LADDER {
-        for format in FORMATS {
+        for (_, format) in FORMATS {
             let mut row = Vec::new();
             for memory in [Memory::OutsideCache, Memory::InCache] {
                 let work = Work { format, extent, memory, to_tiled: true };

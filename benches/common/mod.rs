@@ -49,11 +49,13 @@ fn level_of(bytes: usize, element_bytes: usize) -> TextureDesc {
     TextureDesc::d2(format, 1 << elements_log2.div_ceil(2), 1 << (elements_log2 / 2))
 }
 
-/// Rectangles of `extent` at random places in an image of `bounds`.
-fn scatter(bounds: [u32; 3], [width, height]: [u32; 2], count: usize) -> Vec<Region> {
+/// Endless rectangles of `extent`, at random places in an image of `bounds`.
+fn scatter(bounds: [u32; 3], [width, height]: [u32; 2]) -> impl Iterator<Item = Region> {
     let mut random = fastrand::Rng::with_seed(1);
-    let mut place = || [random.u32(0..=bounds[0] - width), random.u32(0..=bounds[1] - height)];
-    (0..count).map(|_| place()).map(|[x, y]| Region::new(x, y, width, height)).collect()
+    std::iter::repeat_with(move || {
+        let [x, y] = [random.u32(0..=bounds[0] - width), random.u32(0..=bounds[1] - height)];
+        Region::new(x, y, width, height)
+    })
 }
 
 fn size_name(bytes: usize) -> String {

@@ -13,6 +13,14 @@ pub const MEMCPY: &str = "memcpy";
 
 type Run = Box<dyn FnMut(&[u8], &mut [u8])>;
 
+/// Memory that races write, and may share.
+pub type Target = Rc<RefCell<Vec<u8>>>;
+
+/// Filled, since untouched pages all map to one page of zeros.
+pub fn new_target(bytes: usize) -> Target {
+    Rc::new(vec![1; bytes + 2 * PAGE_BYTES].into())
+}
+
 pub struct Contender {
     pub name: &'static str,
     run: Run,
@@ -29,7 +37,7 @@ pub struct Race {
     /// How far past a page the source and the target start.
     pub skip_bytes: [usize; 2],
     source: Vec<u8>,
-    pub target: Rc<RefCell<Vec<u8>>>,
+    target: Target,
     /// Each run moves on by its work and wraps at this, to miss the caches. With 0 none moves.
     cycle_bytes: usize,
     position_bytes: usize,
@@ -37,10 +45,12 @@ pub struct Race {
 
 impl Race {
     pub fn new(work: usize, buffer_bytes: usize) -> Self {
-        // Filled, since untouched pages all map to one page of zeros.
-        let mut source = vec![0; buffer_bytes + 2 * PAGE_BYTES];
+        Self::with_target(work, buffer_bytes, new_target(buffer_bytes))
+    }
+
+    pub fn with_target(work: usize, source_bytes: usize, target: Target) -> Self {
+        let mut source = vec![0; source_bytes + 2 * PAGE_BYTES];
         fastrand::Rng::with_seed(1).fill(&mut source);
-        let target = Rc::new(vec![1; source.len()].into());
         Self {
             work,
             items: 1,

@@ -7,13 +7,14 @@ use std::rc::Rc;
 use agx_swizzle::{Format, Region, StorePolicy, TextureDesc, TextureLayout};
 
 use super::baselines::{SPARE_BYTES, STEPPER, StepperLoop};
-use super::race::{LIBRARY, MEMCPY, Race};
+use super::race::{LIBRARY, MEMCPY, Race, Target, new_target};
 use super::table::{Case, DIRECTIONS, Ratio, Row, Table};
-use super::{copy, layout};
+use super::{copy, layout, scatter};
 
 pub const WRITE_COMBINED: &str = "agx-swizzle, WriteCombined";
 
-pub const FORMATS: [Format; 4] = [Format::R8, Format::RGBA8, Format::BC1, Format::BC7];
+pub const FORMATS: [(&str, Format); 4] =
+    [("R8", Format::R8), ("RGBA8", Format::RGBA8), ("BC1", Format::BC1), ("BC7", Format::BC7)];
 /// In texels. A block format rounds the last up to one row of blocks.
 pub const LADDER: [[u32; 2]; 6] = [[8, 8], [20, 20], [64, 64], [200, 120], [500, 300], [500, 1]];
 
@@ -69,10 +70,10 @@ pub fn tables() -> [Table; 6] {
     let table = |title, memory, to_tiled, contenders| {
         let row = |extent @ [width, height]: [u32; 2]| {
             let case = |format| Work { format, extent, memory, to_tiled }.case();
-            let cells = FORMATS.map(|format| Ratio { cases: vec![case(format)], contenders });
+            let cells = FORMATS.map(|(_, format)| Ratio { cases: vec![case(format)], contenders });
             Row { name: format!("{width}×{height}"), cells: cells.into() }
         };
-        let columns = FORMATS.map(|format| format_name(format).into()).into();
+        let columns = FORMATS.map(|(name, _)| name.into()).into();
         Table { title, columns, rows: LADDER.map(row).into() }
     };
     let (by_row, by_loop) = ([LIBRARY, MEMCPY], [LIBRARY, STEPPER]);
@@ -89,8 +90,7 @@ pub fn tables() -> [Table; 6] {
 
 /// A format does not know its name, only its sizes.
 pub fn format_name(format: Format) -> &'static str {
-    let index = FORMATS.iter().position(|&it| it == format).unwrap();
-    ["R8", "RGBA8", "BC1", "BC7"][index]
+    FORMATS.into_iter().find(|&(_, it)| it == format).unwrap().0
 }
 
 impl Work {
@@ -117,11 +117,16 @@ impl Work {
         let [width, height] = if memory == Memory::InCache { CACHED_EXTENT } else { ATLAS_EXTENT };
         let texture = layout(TextureDesc::d2(format, width, height));
         let count = (RUN_BYTES / self.bytes()).min(RECTANGLES);
-        let mut race = Race::new(count * self.bytes(), texture.size().min(1 << 20) + SPARE_BYTES);
+        let buffer_bytes = texture.size().min(1 << 20) + SPARE_BYTES;
+        let target = match memory {
+            Memory::InCache => new_target(buffer_bytes),
+            Memory::OutsideCache => ATLASES.with(Rc::clone),
+        };
+        let mut race = Race::with_target(count * self.bytes(), buffer_bytes, target);
         race.items = count as u64;
         let places: Rc<RefCell<Vec<Place>>> = Rc::default();
-        let mut scatter = self.scatter(texture, count, places.clone());
-        scatter();
+        let mut pick_places = self.place_picker(texture, count, places.clone());
+        pick_places();
 
         let element_bytes = black_box(format.element_bytes());
         let [row_bytes, pitch_bytes] = [self.element_extent()[0], width / format.block_extent()[0]]
@@ -153,15 +158,14 @@ impl Work {
             Memory::OutsideCache => {
                 let streaming = texture.with_store_policy(StorePolicy::WriteCombined);
                 add(&mut race, WRITE_COMBINED, &places, library(streaming));
-                race.target = ATLASES.with(Rc::clone);
             }
         }
-        race.before_each_run = Some(Box::new(scatter));
+        race.before_each_run = Some(Box::new(pick_places));
         race
     }
 
     /// What it returns picks new places, so that neither a cache nor a branch predictor learns them.
-    fn scatter(
+    fn place_picker(
         self,
         texture: TextureLayout,
         count: usize,
@@ -169,26 +173,27 @@ impl Work {
     ) -> impl FnMut() {
         let textures =
             if self.memory == Memory::InCache { 1 } else { ATLASES_BYTES / texture.size() };
-        let [across, down, _] = texture.level(0).unwrap().element_extent();
-        let ([width, height], [wide, high]) = (self.element_extent(), self.format.block_extent());
-        let mut random = fastrand::Rng::with_seed(1);
+        let mut regions =
+            scatter(texture.level(0).unwrap().element_extent(), self.element_extent());
+        let [wide, high] = self.format.block_extent();
+        let mut random = fastrand::Rng::with_seed(2);
         move || {
-            let place = |_| {
-                let [x, y] = [random.u32(0..=across - width), random.u32(0..=down - height)];
+            let place = |elements: Region| {
+                let ([x, y, _], [width, height, _]) = (elements.origin(), elements.extent());
                 Place {
                     texture_start_bytes: random.usize(..textures) * texture.size(),
-                    elements: Region::new(x, y, width, height),
+                    elements,
                     texels: Region::new(x * wide, y * high, width * wide, height * high),
                 }
             };
-            places.replace((0..count).map(place).collect());
+            places.replace(regions.by_ref().take(count).map(place).collect());
         }
     }
 }
 
 thread_local! {
     /// The races share this, since touching all its pages takes longer than one of them.
-    static ATLASES: Rc<RefCell<Vec<u8>>> = Rc::new(vec![1; ATLASES_BYTES + 2 * SPARE_BYTES].into());
+    static ATLASES: Target = new_target(ATLASES_BYTES + SPARE_BYTES);
 }
 
 /// `copy_one` gets the target from the start of the place's texture.

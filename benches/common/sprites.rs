@@ -32,7 +32,7 @@ pub fn table() -> Table {
 
 fn race(extent @ [width, height]: [u32; 2], conversion: Conversion, to_tiled: bool) -> Race {
     let atlas = layout(TextureDesc::d2(Format::RGBA8, CACHED_EXTENT[0], CACHED_EXTENT[1]));
-    let regions = scatter(atlas.desc().extent(), extent, 256);
+    let regions = Vec::from_iter(scatter(atlas.desc().extent(), extent).take(256));
     let mut race = Race::new(regions.len() * (4 * width * height) as usize, atlas.size());
     race.items = regions.len() as u64;
     for (name, conversion) in [(UNCONVERTED, Conversion::new()), (CONVERTING, conversion)] {

@@ -48,7 +48,8 @@ fn race<const BYTES: usize>([width, height]: [u32; 2]) -> Race {
     let surface = Surface::new(level.tiling(), BYTES, level.element_extent()).unwrap();
     let masks = StepperLoop::new(level, BYTES);
     let count = ELEMENTS_IN_A_RUN / (width * height);
-    let regions = scatter(level.element_extent(), [width, height], count as usize);
+    let regions =
+        Vec::from_iter(scatter(level.element_extent(), [width, height]).take(count as usize));
 
     let mut race = Race::new((count * width * height) as usize * BYTES, texture.size());
     race.items = count.into();
