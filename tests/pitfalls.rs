@@ -62,17 +62,31 @@ fn a_base_size_may_be_off_the_block_grid() {
     assert_eq!(layout.level(0).unwrap().element_extent(), [63, 63, 2]);
 }
 
+/// Each region has one fault. Half of an 8×8 block would be whole in a format of 4×4.
 #[test]
 fn a_region_may_not_be_off_the_block_grid() {
-    for (region, axis, texel) in [
-        (Region::new(2, 0, 2, 4), Axis::X, 2),
-        (Region::new(0, 0, 6, 4), Axis::X, 6),
-        (Region::new(0, 4, 4, 5), Axis::Y, 9),
-    ] {
-        let error =
-            upload(Desc::d2(Format::BC7, 64, 64), region, &[1; 64], Pitch::TIGHT).unwrap_err();
-        assert_eq!(error, Error::OffBlockGrid { axis, texel, block_width: 4, block_height: 4 });
-        assert!(error.to_string().contains("4x4 blocks"));
+    for format in [Format::BC1, Format::BC7, Format::ASTC_4X4, Format::ASTC_8X8, Format::ASTC_10X6]
+    {
+        let [wide, high] = format.block_extent();
+        let desc = Desc::d2(format, 4 * wide, 4 * high);
+        for [dx, dy] in [[1, 1], [wide / 2, high / 2], [wide - 1, high - 1]] {
+            for (region, axis, texel) in [
+                (Region::new(dx, 0, wide, high), Axis::X, dx),
+                (Region::new(0, dy, wide, high), Axis::Y, dy),
+                (Region::new(wide, 0, wide + dx, high), Axis::X, 2 * wide + dx),
+                (Region::new(0, high, wide, high + dy), Axis::Y, 2 * high + dy),
+                // These end on the grid.
+                (Region::new(dx, 0, wide - dx, high), Axis::X, dx),
+                (Region::new(0, dy, wide, high - dy), Axis::Y, dy),
+            ] {
+                let error = upload(desc, region, &[1; 64], Pitch::TIGHT).unwrap_err();
+                assert_eq!(
+                    error,
+                    Error::OffBlockGrid { axis, texel, block_width: wide, block_height: high }
+                );
+                assert!(error.to_string().contains(&format!("{wide}x{high} blocks")));
+            }
+        }
     }
 }
 

@@ -325,6 +325,15 @@ fn every_small_rectangle_matches_the_oracle() {
     }
 }
 
+/// Other cases have so few slices that a count of 8 or 16 bits would hold them.
+#[test]
+fn every_slice_of_a_long_array_is_copied() {
+    for (side, slices) in [(2, 256), (2, 257), (1, 1 << 16), (3, 256), (16, 256)] {
+        let axes = morton_axes([side.min(4) as usize; 2], MortonOrder::XFirst);
+        Case::whole(axes, 1, [side, side, slices]).check(on_the_heap);
+    }
+}
+
 /// Its bits alternate as a shuffle's do, but one of them is z.
 #[test]
 fn a_z_bit_is_not_taken_for_a_y_bit() {
