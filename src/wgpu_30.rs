@@ -16,9 +16,7 @@
 //! use wgpu::{Queue, Texture, TextureDescriptor, util::TextureDataOrder};
 //!
 //! fn load(uploader: &Uploader, queue: &Queue, desc: &TextureDescriptor, data: &[u8]) -> anyhow::Result<Texture> {
-//!     let levels = (0..desc.mip_level_count).map_while(|level| desc.mip_level_size(level));
-//!     let needed_bytes: u64 = levels.map(|size| desc.format.theoretical_memory_footprint(size)).sum();
-//!     anyhow::ensure!(data.len() as u64 == needed_bytes, "the data is not this texture's");
+//!     anyhow::ensure!(data.len() == uploader.linear_size(desc)?, "the data is not this texture's");
 //!     Ok(uploader.create_texture_with_data(queue, desc, TextureDataOrder::LayerMajor, data)?)
 //! }
 //! ```

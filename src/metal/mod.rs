@@ -10,7 +10,7 @@
 //!
 //! ```ignore
 //! let uploader = Uploader::new(&device);
-//! assert_eq!(after_the_header.len(), uploader.linear_size(&descriptor)?);
+//! anyhow::ensure!(after_the_header.len() == uploader.linear_size(&descriptor)?, "the data is not this texture's");
 //! let texture = uploader.load(&descriptor, FileOrder::Dds, &after_the_header)?.into_raw();
 //! ```
 #![allow(unsafe_code)]

@@ -62,13 +62,26 @@ impl Uploader {
         Self { keeps_clear_texture, ..self }
     }
 
+    /// The bytes of data that [`Self::create_texture_with_data`] reads for `desc`, in either order.
+    ///
+    /// It never panics, so `desc` may come straight from a file's header. A size does not mean that
+    /// wgpu will accept the descriptor.
+    ///
+    /// # Errors
+    ///
+    /// There are over 32 levels, one image takes 4 GiB or more, or the data would not fit in memory.
+    /// If the descriptor is beyond the device's limits too, the error names that.
+    pub fn linear_size(&self, desc: &TextureDescriptor<'_>) -> Result<usize, Error> {
+        descriptor::data_bytes(desc).map_err(|error| self.first_cause(desc, error))
+    }
+
     /// Makes a texture with its contents, as [`DeviceExt::create_texture_with_data`] does.
     ///
     /// If the texture cannot take the direct route, this calls that function. A bad descriptor
     /// then goes to wgpu's error handler, which panics unless you have replaced it.
     ///
-    /// **Extra bytes are ignored,** as they are by wgpu. To refuse them, compare the length with the
-    /// sum of each level's `theoretical_memory_footprint`, as [the module's example](super) does.
+    /// **Extra bytes are ignored,** as they are by wgpu. To refuse them, compare the length with
+    /// [`Self::linear_size`].
     ///
     /// # Errors
     ///
@@ -81,9 +94,8 @@ impl Uploader {
         order: TextureDataOrder,
         data: &[u8],
     ) -> Result<Texture, Error> {
-        descriptor::data_bytes(desc)
-            .and_then(|needed_bytes| Error::check_linear_len(data.len(), needed_bytes))
-            .map_err(|error| rules::check(&self.device, desc).err().unwrap_or(error))?;
+        Error::check_linear_len(data.len(), self.linear_size(desc)?)
+            .map_err(|error| self.first_cause(desc, error))?;
         #[cfg(target_vendor = "apple")]
         // Another device's queue is an error, which is wgpu's to report.
         if let Some(metal) = self.metal.as_ref().filter(|_| super::is_queue_of(&self.device, queue))
@@ -105,6 +117,11 @@ impl Uploader {
             return metal.uploader.check_request(&request).err();
         }
         Some(request.err().unwrap_or(NOT_METAL))
+    }
+
+    /// A bad descriptor says more than the bad length that follows from it.
+    fn first_cause(&self, desc: &TextureDescriptor<'_>, length_error: Error) -> Error {
+        rules::check(&self.device, desc).err().unwrap_or(length_error)
     }
 
     /// What to ask of Metal, if nothing but the device could keep the texture from going direct.

@@ -126,7 +126,6 @@ fn every_format_has_wgpus_blocks_and_data_size() {
         {
             let layout = translate(&desc).unwrap().linear().unwrap();
             assert_eq!(data_bytes(&desc), Ok(layout.linear_size()), "{format:?}");
-            // The manual tells callers to check a length in this way.
             let levels = (0..desc.mip_level_count).map_while(|level| desc.mip_level_size(level));
             let sum: u64 = levels.map(|size| format.theoretical_memory_footprint(size)).sum();
             assert_eq!(sum, layout.linear_size() as u64, "{format:?}");
@@ -316,6 +315,36 @@ fn what_would_panic_in_wgpu_is_an_error() {
         create(describe(R8Unorm, D2, [1; 3], u32::MAX), 999),
         Some(Error::OutOfRange { max: 1, .. })
     ));
+}
+
+/// Summing wgpu's own `theoretical_memory_footprint` panics on some of these, in a debug build.
+#[test]
+#[ignore = "needs wgpu's noop back end"]
+fn any_header_has_a_size_or_an_error() {
+    let uploader =
+        Uploader::new(&noop_device(Features::TEXTURE_COMPRESSION_BC, Default::default()).0);
+    let size = |desc| uploader.linear_size(&desc).map_err(|error| error.to_string());
+    assert_eq!(size(describe(Bc1RgbaUnorm, D2, [256, 256, 6], 9)), Ok(6 * 43_704));
+    assert_eq!(size(describe(R8Unorm, D3, [4, 2, 4], 3)), Ok(32 + 4 + 1));
+    for (desc, cause) in [
+        (
+            describe(Bc1RgbaUnorm, D2, [256, 256, 1], 33),
+            "level count is 33, but must be from 1 to 9",
+        ),
+        (describe(Rgba8Unorm, D2, [1 << 31, 1 << 31, 1], 1), "the width is 2147483648"),
+    ] {
+        let message = size(desc).unwrap_err();
+        assert!(message.contains(cause), "{message}");
+    }
+
+    let numbers = [0, 1, 5, 32, 33, 1 << 16, 1 << 31, u32::MAX];
+    for format in [R8Unorm, Rgba32Float, Bc1RgbaUnorm, NV12, Depth24PlusStencil8] {
+        for n in 0..3 << 12 {
+            let [width, height, count, levels] = [0, 3, 6, 9].map(|shift| numbers[n >> shift & 7]);
+            let desc = describe(format, [D1, D2, D3][n >> 12], [width, height, count], levels);
+            assert!(uploader.linear_size(&desc).is_err() || levels <= 32, "{desc:?}");
+        }
+    }
 }
 
 #[test]
