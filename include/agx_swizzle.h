@@ -54,8 +54,13 @@
 // will read, prefer `AGX_STORE_WRITE_COMBINED`.
 #define AGX_STORE_STREAMING 2
 
-// For write-combined memory, and on x86 for an atlas that is not in the cache. Uses non-temporal
-// stores if the copy takes 16 KiB or more, and most of it fills whole 128-byte cache lines.
+// For tiled memory that is not in the cache: prefetches a rectangle's cache lines, and then copies it
+// with ordinary stores. It slows a copy within the cache. "A policy for an atlas" in
+// `docs/performance.md` says when to choose it.
+#define AGX_STORE_PREFETCHED 4
+
+// For write-combined memory, and for some atlases. Uses non-temporal stores if the copy takes 16 KiB
+// or more, and most of it fills whole 128-byte cache lines.
 #define AGX_STORE_WRITE_COMBINED 5
 
 // The first row of each linear slice is the region's last. A block format refuses it.

@@ -14,8 +14,12 @@ pub const AGX_STORE_CACHED: u32 = 1;
 /// Non-temporal stores at every size, which makes glyphs slower. For a destination that only the GPU
 /// will read, prefer `AGX_STORE_WRITE_COMBINED`.
 pub const AGX_STORE_STREAMING: u32 = 2;
-/// For write-combined memory, and on x86 for an atlas that is not in the cache. Uses non-temporal
-/// stores if the copy takes 16 KiB or more, and most of it fills whole 128-byte cache lines.
+/// For tiled memory that is not in the cache: prefetches a rectangle's cache lines, and then copies it
+/// with ordinary stores. It slows a copy within the cache. "A policy for an atlas" in
+/// `docs/performance.md` says when to choose it.
+pub const AGX_STORE_PREFETCHED: u32 = 4;
+/// For write-combined memory, and for some atlases. Uses non-temporal stores if the copy takes 16 KiB
+/// or more, and most of it fills whole 128-byte cache lines.
 pub const AGX_STORE_WRITE_COMBINED: u32 = 5;
 
 /// The first row of each linear slice is the region's last. A block format refuses it.
@@ -110,7 +114,8 @@ pub(super) fn store_policy(code: u32) -> Result<StorePolicy, Refusal> {
         AGX_STORE_AUTO => Ok(StorePolicy::Auto),
         AGX_STORE_CACHED => Ok(StorePolicy::Cached),
         AGX_STORE_STREAMING => Ok(StorePolicy::Streaming),
-        // The codes follow `StorePolicy`, whose two policies for benchmarks C does not have.
+        // The codes follow `StorePolicy`, whose policy for benchmarks C does not have.
+        AGX_STORE_PREFETCHED => Ok(StorePolicy::Prefetched),
         AGX_STORE_WRITE_COMBINED => Ok(StorePolicy::WriteCombined),
         other => Err(Refusal::invalid(format_args!("{other} is no AGX_STORE_ value"))),
     }
@@ -119,7 +124,8 @@ pub(super) fn store_policy(code: u32) -> Result<StorePolicy, Refusal> {
 /// Every policy writes the same bytes, so the tests in C cannot tell them apart.
 #[test]
 fn each_code_names_its_policy() {
-    use StorePolicy::{Auto, Cached, Streaming, WriteCombined};
+    use StorePolicy::{Auto, Cached, Prefetched, Streaming, WriteCombined};
     let policies = (0..9).filter_map(|code| Some((code, store_policy(code).ok()?)));
-    assert!(policies.eq([(0, Auto), (1, Cached), (2, Streaming), (5, WriteCombined)]));
+    let expected = [(0, Auto), (1, Cached), (2, Streaming), (4, Prefetched), (5, WriteCombined)];
+    assert!(policies.eq(expected));
 }

@@ -133,7 +133,7 @@ static void copies(const AgxLayout *layout) {
     assert(agx_swizzle(layout, &good, &tiled[9], 137, &tiled[0], tiled.size()) == AGX_ERROR_INVALID_ARGUMENT);
     assert(tiled == Bytes(tiled.size()));
 
-    for (uint32_t policy : {AGX_STORE_AUTO, AGX_STORE_CACHED, AGX_STORE_STREAMING, AGX_STORE_WRITE_COMBINED}) {
+    for (uint32_t policy : {AGX_STORE_AUTO, AGX_STORE_CACHED, AGX_STORE_STREAMING, AGX_STORE_PREFETCHED, AGX_STORE_WRITE_COMBINED}) {
         std::fill(tiled.begin(), tiled.end(), 0);
         assert(with(&AgxCopy::store_policy, policy) == AGX_OK);
         assert(std::memcmp(&tiled[2 * 1792 + 1024 + 9 * 8], &linear[100 + 21], 8) == 0);

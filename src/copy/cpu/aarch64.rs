@@ -16,7 +16,7 @@ pub(crate) const TUNING: Tuning = Tuning {
     prefetch_from_bytes: [1 << 20, usize::MAX],
     stream_from_bytes: [usize::MAX, 6 << 20],
     prefetches_while_streaming: false,
-    burst_bytes: 128,
+    cache_line_bytes: 128,
     stream_align_bytes: 1,
 };
 
@@ -34,6 +34,8 @@ pub(crate) fn fence() {
 
 #[inline(always)]
 pub(crate) fn prefetch(start: *const u8, bytes: usize) {
+    #[cfg(test)]
+    crate::copy::tests::spies::note_prefetch(start, bytes);
     for line in 0..bytes / 128 {
         let line = start.wrapping_add(128 * line);
         // SAFETY: a prefetch changes no state and cannot fault.

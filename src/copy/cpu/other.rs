@@ -7,7 +7,7 @@ pub(crate) const TUNING: Tuning = Tuning {
     prefetch_from_bytes: [usize::MAX; 2],
     stream_from_bytes: [usize::MAX; 2],
     prefetches_while_streaming: false,
-    burst_bytes: 64,
+    cache_line_bytes: 64,
     stream_align_bytes: 1,
 };
 
@@ -20,4 +20,7 @@ pub(crate) fn fence() {
     crate::copy::tests::spies::count_fence();
 }
 
-pub(crate) const fn prefetch(_: *const u8, _: usize) {}
+pub(crate) fn prefetch(_start: *const u8, _bytes: usize) {
+    #[cfg(test)]
+    crate::copy::tests::spies::note_prefetch(_start, _bytes);
+}

@@ -7,8 +7,10 @@ use crate::copy::data::policy::StorePolicy;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Traffic {
     Ordinary,
-    /// Ordinary stores, with software prefetch.
+    /// Ordinary stores, and the line kernels prefetch the next row of tiles.
     Prefetched,
+    /// Ordinary stores, after the copy's own lines have been prefetched.
+    FetchedFirst,
     Streamed,
 }
 
@@ -28,7 +30,7 @@ impl StorePolicy {
             Self::Streaming => (NEVER, 0),
             Self::WriteCombined => (NEVER, 16 << 10),
             Self::Plain => (NEVER, NEVER),
-            Self::Prefetched => (0, NEVER),
+            Self::Prefetched => return Traffic::FetchedFirst,
         };
         let suits_streaming = || self != Self::WriteCombined || is_mostly_lines();
         match copy_bytes {

@@ -8,8 +8,8 @@ pub(crate) struct Tuning {
     pub(crate) stream_from_bytes: [usize; 2],
     /// Whether a swizzle that streams also prefetches its source.
     pub(crate) prefetches_while_streaming: bool,
-    /// A streaming store is cheap only if it completes an aligned unit of this size.
-    pub(crate) burst_bytes: usize,
+    /// One prefetch brings this much, and a streaming store is cheap only if it completes this much.
+    pub(crate) cache_line_bytes: usize,
     pub(crate) stream_align_bytes: usize,
 }
 

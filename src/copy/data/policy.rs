@@ -1,7 +1,8 @@
 //! When a copy prefetches, and when its stores go around the cache.
 
-/// How a copy writes its destination. Every policy writes the same bytes, and the default suits
-/// memory that has been used before.
+/// How a copy uses the CPU's caches. Every policy writes the same bytes, and the default suits
+/// memory that has been used before. "A policy for an atlas" in `docs/performance.md` says which one
+/// suits rectangles in memory that is not in the cache.
 ///
 /// To *stream* is to use non-temporal stores, which go around the cache. A copy that makes any ends
 /// with one CPU store fence. Only whole 128-byte cache lines of a Morton layout can be streamed, and
@@ -30,14 +31,17 @@ pub enum StorePolicy {
     Streaming,
     /// For benchmarks: neither streams nor prefetches, at any size.
     Plain,
-    /// For benchmarks: prefetches at every size, and never streams.
+    /// Prefetches the cache lines of a rectangle's tiled side, and then copies it without streaming.
+    ///
+    /// Use it for tiled memory that is not in the cache, in either direction. It about halves the
+    /// speed of a copy that is within the cache. Both effects are measured only on x86. A rectangle of
+    /// under 256 elements is not prefetched, since that gains nothing, and neither is a swizzle of
+    /// under both 1,024 elements and 2 KiB. For a copy of 6 MiB or more, [`Self::Auto`] is faster.
     Prefetched,
     /// Streams a copy of 16 KiB or more if most of it fills whole cache lines. For any other, the
     /// fence may cost more than streaming saves.
     ///
-    /// Use it for write-combined memory, which has not been timed. On x86 it also suits memory that
-    /// has been used before but is not in the cache, such as an atlas, where it makes large
-    /// rectangles about twice as fast. Apple's CPUs may gain nothing there, and
-    /// `cargo bench --bench sub_rectangles` shows whether yours does.
+    /// Use it for write-combined memory, which has not been timed. On x86 it also speeds up large
+    /// swizzles into ordinary memory that is not in the cache.
     WriteCombined,
 }

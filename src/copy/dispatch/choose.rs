@@ -46,8 +46,8 @@ pub(super) unsafe fn choose_and_copy<const TO_TILED: bool>(
         let spare = |axis: usize| (origin[axis] | extent[axis]) & (patch_elements[axis] - 1);
         let is_small = || rect.width_bytes() * rect.height() < MIN_RUNS_TO_CUT << run_log2;
         match (spare(0) | spare(1) != 0, stores.traffic) {
-            (false, Traffic::Ordinary) => (lines.ordinary)(rect),
-            (true, Traffic::Ordinary | Traffic::Prefetched) if is_small() => edges(rect),
+            (false, Traffic::Ordinary | Traffic::FetchedFirst) => (lines.ordinary)(rect),
+            (true, traffic) if traffic != Traffic::Streamed && is_small() => edges(rect),
             _ => cut::<TO_TILED>(rect, stores, lines, edges),
         }
     }
@@ -81,7 +81,7 @@ unsafe fn cut<const TO_TILED: bool>(
     };
     let lines = match (stores.stream_if(can_stream::<TO_TILED>(rect)), stores.traffic) {
         (true, _) => lines.streamed,
-        (false, Traffic::Ordinary) => lines.ordinary,
+        (false, Traffic::Ordinary | Traffic::FetchedFirst) => lines.ordinary,
         (false, _) => lines.prefetched,
     };
     let slice_bytes = rect.width_bytes() * rect.height();

@@ -2,7 +2,7 @@
 
 // What the loops are made of.
 pub(super) mod bytes;
-mod prefetching;
+pub(super) mod prefetching;
 pub(super) mod row_access;
 pub(super) mod shuffles;
 

@@ -1,8 +1,43 @@
-//! What the line kernels prefetch. None of it changes a byte, and any address will do.
+//! What a copy prefetches. None of it changes a byte, and any address will do.
 
 use crate::coord::Axis;
-use crate::copy::cpu::native::prefetch;
+use crate::copy::cpu::native::{TUNING, prefetch};
 use crate::copy::data::rect::{Rect, Rows};
+use crate::tiling::step;
+
+/// Prefetches each of the CPU's cache lines that holds a tiled element of a flat rectangle. It steps
+/// as a kernel does, but without the address bits that lie within a line.
+#[inline(always)]
+pub(crate) fn fetch_lines(rect: &Rect<'_>) {
+    const LINE_BYTES: usize = TUNING.cache_line_bytes;
+    let grid = rect.grid;
+    let column_mask = grid.row_mask & !(LINE_BYTES - 1);
+    let rows = rect.elements.range(Axis::Y);
+    let line_rows_log2 = (grid.y_mask % LINE_BYTES).count_ones();
+    let [top, bottom] = [rows.start, rows.end - 1].map(|y| y >> line_rows_log2);
+    let first_column = rect.first_column() & column_mask;
+    let last_byte = grid.column(rect.elements.range(Axis::X).end - 1)
+        | (grid.y_mask % LINE_BYTES)
+        | ((1 << grid.element_bytes_log2) - 1);
+    for slice in rect.slices() {
+        let mut row = grid.rows(top << line_rows_log2);
+        for _ in top..bottom + 1 {
+            let fetch =
+                |column| prefetch(slice.tiled.wrapping_add(row.offset() + column), LINE_BYTES);
+            let mut column = first_column;
+            fetch(column);
+            while column != last_byte & column_mask {
+                column = step(column, column_mask);
+                fetch(column);
+            }
+            // A row of tiny tiles may start within a line, and so reach into one more.
+            if grid.tile_row_bytes % LINE_BYTES != 0 {
+                fetch(last_byte);
+            }
+            row.advance_group(LINE_BYTES);
+        }
+    }
+}
 
 /// Runs ahead of a kernel: a row of tiles on the tiled side, whose lines a band visits in an order
 /// that the hardware cannot predict, and a band on the linear side.

@@ -26,7 +26,7 @@ use crate::copy::data::rect::{Rect, Rows, Slice};
 use crate::element_box::ElementBox;
 use crate::tiling::{deposit, step};
 
-const BURST_BYTES: usize = TUNING.burst_bytes;
+const BURST_BYTES: usize = TUNING.cache_line_bytes;
 /// A panel is small enough that it and the next stay in the L2 cache.
 const PANEL_MAX_ROWS: u32 = 128;
 /// Room for 8 rows of 1 KiB or 16 of half that, each with a burst before it.

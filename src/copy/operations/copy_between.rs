@@ -48,7 +48,7 @@ impl Window<'_> {
                 let from = self.counterpart(source, tiles);
                 write_tiles::<false>(&to.rect(from.as_tiles()), stores);
             }
-            let reading = if traffic == Traffic::Ordinary { traffic } else { Traffic::Prefetched };
+            let reading = if traffic == Traffic::Streamed { Traffic::Prefetched } else { traffic };
             for part in self.around(tiles) {
                 for_each_chunk::<TILE_BYTES>(part, self.image.grid(), |chunk, stage| {
                     self.counterpart(source, chunk)

@@ -3,6 +3,7 @@
 mod choices;
 #[cfg(debug_assertions)]
 mod contracts;
+mod fetching;
 mod fills_and_copies;
 mod guard_page;
 pub(crate) mod spies;

@@ -2,6 +2,7 @@
 
 use std::cell::{Cell, RefCell};
 use std::collections::BTreeMap;
+use std::ops::Range;
 
 use crate::copy::cpu::backend::Backend;
 
@@ -42,24 +43,46 @@ pub(crate) fn counted(work: impl FnOnce()) -> Counts {
     COUNTS.get()
 }
 
-/// The number of elements that each kind of kernel was given.
-type Kernels = BTreeMap<&'static str, usize>;
+/// A step of a copy, for tests of what it prefetches and when.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) enum Event {
+    Prefetch { addresses: Range<usize> },
+    Kernel { name: &'static str, elements: usize },
+}
 
 std::thread_local! {
-    static KERNELS: RefCell<Option<Kernels>> = const { RefCell::new(None) };
+    static EVENTS: RefCell<Option<Vec<Event>>> = const { RefCell::new(None) };
+}
+
+fn note(event: impl FnOnce() -> Event) {
+    EVENTS.with_borrow_mut(|events| events.as_mut().map(|events| events.push(event())));
+}
+
+pub(crate) fn note_prefetch(start: *const u8, bytes: usize) {
+    note(|| Event::Prefetch { addresses: start.addr()..start.addr().wrapping_add(bytes) });
 }
 
 pub(crate) fn note_kernel<K>(elements: usize) {
-    KERNELS.with_borrow_mut(|kernels| {
-        let Some(kernels) = kernels else { return };
+    note(|| {
         let path = core::any::type_name::<K>().split('<').next().unwrap();
-        *kernels.entry(path.rsplit("::").next().unwrap()).or_default() += elements;
+        Event::Kernel { name: path.rsplit("::").next().unwrap(), elements }
     });
 }
 
-/// The kernels that `work` runs on this thread, by name.
-pub(super) fn kernels_of(work: impl FnOnce()) -> Vec<(&'static str, usize)> {
-    KERNELS.set(Some(Kernels::new()));
+/// What `work` does on this thread, in order.
+pub(super) fn events_of(work: impl FnOnce()) -> Vec<Event> {
+    EVENTS.set(Some(Vec::new()));
     work();
-    KERNELS.take().unwrap().into_iter().collect()
+    EVENTS.take().unwrap()
+}
+
+/// The number of elements that `work` gives to each kind of kernel, by its name.
+pub(super) fn kernels_of(work: impl FnOnce()) -> Vec<(&'static str, usize)> {
+    let mut kernels: BTreeMap<&str, usize> = BTreeMap::new();
+    for event in events_of(work) {
+        if let Event::Kernel { name, elements } = event {
+            *kernels.entry(name).or_default() += elements;
+        }
+    }
+    kernels.into_iter().collect()
 }

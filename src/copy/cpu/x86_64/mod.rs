@@ -14,7 +14,7 @@ pub(crate) const TUNING: Tuning = Tuning {
     prefetch_from_bytes: [192 << 10, 1 << 20],
     stream_from_bytes: [8 << 20, 6 << 20],
     prefetches_while_streaming: true,
-    burst_bytes: 64,
+    cache_line_bytes: 64,
     stream_align_bytes: 16,
 };
 
@@ -37,6 +37,8 @@ pub(crate) fn fence() {
 
 #[inline(always)]
 pub(crate) fn prefetch(start: *const u8, bytes: usize) {
+    #[cfg(test)]
+    crate::copy::tests::spies::note_prefetch(start, bytes);
     for line in 0..bytes / 64 {
         // SAFETY: this module's `cfg` requires SSE2, and a prefetch cannot fault.
         unsafe { _mm_prefetch::<_MM_HINT_T1>(start.wrapping_add(64 * line).cast()) };
