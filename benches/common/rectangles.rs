@@ -8,10 +8,12 @@ use agx_swizzle::{Format, Region, StorePolicy, TextureDesc, TextureLayout};
 
 use super::baselines::{SPARE_BYTES, STEPPER, StepperLoop};
 use super::race::{LIBRARY, MEMCPY, Race, Target, new_target};
+use super::runs::GB_PER_SECOND;
 use super::table::{Case, DIRECTIONS, Ratio, Row, Table};
 use super::{copy, layout, scatter};
 
 pub const WRITE_COMBINED: &str = "agx-swizzle, WriteCombined";
+pub const PREFETCHED: &str = "agx-swizzle, Prefetched";
 
 pub const FORMATS: [(&str, Format); 4] =
     [("R8", Format::R8), ("RGBA8", Format::RGBA8), ("BC1", Format::BC1), ("BC7", Format::BC7)];
@@ -65,7 +67,7 @@ struct Place {
     texels: Region,
 }
 
-pub fn tables() -> [Table; 6] {
+pub fn tables() -> [Table; 12] {
     use Memory::{InCache, OutsideCache};
     let table = |title, memory, to_tiled, contenders| {
         let row = |extent @ [width, height]: [u32; 2]| {
@@ -77,14 +79,31 @@ pub fn tables() -> [Table; 6] {
         Table { title, columns, rows: LADDER.map(row).into() }
     };
     let (by_row, by_loop) = ([LIBRARY, MEMCPY], [LIBRARY, STEPPER]);
-    let streamed = [WRITE_COMBINED, MEMCPY];
+    let (streamed, speed) = ([WRITE_COMBINED, LIBRARY], [LIBRARY, GB_PER_SECOND]);
+    let fetched = [PREFETCHED, LIBRARY];
     [
+        table("Sub-rectangles outside the cache, in GB/s", OutsideCache, true, speed),
         table("Sub-rectangles outside the cache, over `memcpy`", OutsideCache, true, by_row),
         table("Sub-rectangles outside the cache, over the loop", OutsideCache, true, by_loop),
-        table("Sub-rectangles with `WriteCombined`, over `memcpy`", OutsideCache, true, streamed),
+        table("Sub-rectangles in the cache, in GB/s", InCache, true, speed),
         table("Sub-rectangles in the cache, over `memcpy`", InCache, true, by_row),
         table("Sub-rectangles in the cache, over the loop", InCache, true, by_loop),
         table("Sub-rectangles unswizzled in the cache, over `memcpy`", InCache, false, by_row),
+        table("Sub-rectangles outside, `WriteCombined` over `Auto`", OutsideCache, true, streamed),
+        table("Sub-rectangles outside, `Prefetched` over `Auto`", OutsideCache, true, fetched),
+        table(
+            "Sub-rectangles outside, unswizzled, `Prefetched` over `Auto`",
+            OutsideCache,
+            false,
+            fetched,
+        ),
+        table("Sub-rectangles inside, `Prefetched` over `Auto`", InCache, true, fetched),
+        table(
+            "Sub-rectangles inside, unswizzled, `Prefetched` over `Auto`",
+            InCache,
+            false,
+            fetched,
+        ),
     ]
 }
 
@@ -160,6 +179,8 @@ impl Work {
                 add(&mut race, WRITE_COMBINED, &places, library(streaming));
             }
         }
+        let prefetching = texture.with_store_policy(StorePolicy::Prefetched);
+        add(&mut race, PREFETCHED, &places, library(prefetching));
         race.before_each_run = Some(Box::new(pick_places));
         race
     }

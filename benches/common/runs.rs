@@ -9,6 +9,9 @@ use anstream::eprintln;
 use super::measure::{Speeds, Spread, measure};
 use super::table::Case;
 
+/// Every case has this contender, which runs at 1 GB/s. A ratio to it is a speed.
+pub const GB_PER_SECOND: &str = "1 GB/s";
+
 /// For each run, the speeds in each case.
 pub struct Runs(Vec<HashMap<String, Speeds>>);
 
@@ -17,7 +20,12 @@ impl Runs {
     pub fn of(cases: &[&Case], count: NonZeroUsize) -> Self {
         let run = |number: usize| {
             eprintln!("run {number} of {count}");
-            cases.iter().map(|case| (case.name.clone(), measure((case.race)()))).collect()
+            let time = |case: &&Case| {
+                let mut speeds = measure((case.race)());
+                speeds.insert(GB_PER_SECOND, 1e9);
+                (case.name.clone(), speeds)
+            };
+            cases.iter().map(time).collect()
         };
         Self((1..=count.get()).map(run).collect())
     }

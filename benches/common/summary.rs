@@ -7,7 +7,7 @@ use anstream::println;
 use super::baselines::STEPPER;
 use super::measure::Spread;
 use super::race::{LIBRARY, MEMCPY};
-use super::rectangles::{ATLASES_BYTES, Memory, WRITE_COMBINED, Work, format_name};
+use super::rectangles::{ATLASES_BYTES, Memory, PREFETCHED, WRITE_COMBINED, Work, format_name};
 use super::runs::{Runs, machine};
 use super::table::Case;
 
@@ -23,8 +23,8 @@ pub fn print(timed: &[Vec<Work>]) {
     let outside = format!("outside the cache ({} MiB)", ATLASES_BYTES >> 20);
     let mut lines = vec![
         format!("agx-swizzle {} on {}", env!("CARGO_PKG_VERSION"), machine()),
-        format!("{:13}{outside:^35}{:^27}", "", "in the cache"),
-        format!("one swizzle  {HEADINGS}    WC  {HEADINGS}"),
+        format!("{:13}{outside:^39}{:^25}", "", "in the cache"),
+        format!("one swizzle  {HEADINGS}   WC    PF {HEADINGS}"),
     ];
     for row in timed {
         let Work { format, extent: [width, height], .. } = row[0];
@@ -32,12 +32,12 @@ pub fn print(timed: &[Vec<Work>]) {
         let [outside, inside] =
             [Memory::OutsideCache, Memory::InCache].map(|it| cells(it).unwrap_or_default());
         let size = format!("{width}×{height}");
-        lines.push(format!("{size:>7} {:5}{outside:34} {inside}", format_name(format)));
+        lines.push(format!("{size:>7} {:5}{outside:37}{inside}", format_name(format)));
     }
     lines.extend([
         "×memcpy and ×loop are our speed divided by that of one memcpy a row, and of".into(),
-        "the element-wise loop. WC is ×memcpy with StorePolicy::WriteCombined.".into(),
-        format!("Each is the median of {RUNS} runs. With ~, they differ by more than 20% of it."),
+        "the element-wise loop. WC and PF are ×memcpy with the policies WriteCombined".into(),
+        format!("and Prefetched. Each is a median of {RUNS} runs. With ~, they span over 20%."),
     ]);
     for memory in [Memory::OutsideCache, Memory::InCache] {
         let works = timed.iter().flatten().filter(|it| it.memory == memory);
@@ -48,7 +48,7 @@ pub fn print(timed: &[Vec<Work>]) {
     lines.iter().for_each(|line| println!("    {}", line.trim_end()));
 }
 
-const HEADINGS: &str = " GB/s    time ×memcpy ×loop";
+const HEADINGS: &str = " GB/s  time ×memcpy ×loop";
 
 fn cells(runs: &Runs, work: Work) -> String {
     let case = work.case();
@@ -59,13 +59,15 @@ fn cells(runs: &Runs, work: Work) -> String {
         _ => format!("{} µs", rounded(nanoseconds / 1e3)),
     };
     let mut pairs = vec![[LIBRARY, MEMCPY], [LIBRARY, STEPPER]];
-    pairs.extend((work.memory == Memory::OutsideCache).then_some([WRITE_COMBINED, MEMCPY]));
+    if work.memory == Memory::OutsideCache {
+        pairs.extend([[WRITE_COMBINED, MEMCPY], [PREFETCHED, MEMCPY]]);
+    }
     let ratios = pairs.into_iter().map(|pair| {
         let Spread { least, median, greatest } = runs.ratio(std::slice::from_ref(&case), pair);
         let mark = if greatest - least > UNSTEADY_SPAN * median { '~' } else { ' ' };
         format!("{:>5}{mark}", rounded(median))
     });
-    format!("{:>5}{time:>8}   {}", rounded(bytes_per_second / 1e9), String::from_iter(ratios))
+    format!("{:>5}{time:>7} {}", rounded(bytes_per_second / 1e9), String::from_iter(ratios))
 }
 
 /// The geometric mean of the cases, if there are any.

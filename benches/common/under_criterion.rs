@@ -12,8 +12,8 @@ pub fn config() -> Criterion {
     Criterion::default()
         .sample_size(10)
         .nresamples(2000)
-        .warm_up_time(Duration::from_millis(60))
-        .measurement_time(Duration::from_millis(240))
+        .warm_up_time(Duration::from_millis(40))
+        .measurement_time(Duration::from_millis(190))
 }
 
 /// A case that stands in several tables runs once.

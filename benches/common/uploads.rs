@@ -8,6 +8,7 @@ use super::baselines::{SPARE_BYTES, STEPPER, StepperLoop};
 use super::layout;
 use super::race::{LIBRARY, MEMCPY, Race};
 use super::rectangles::{Memory, Work};
+use super::runs::GB_PER_SECOND;
 use super::table::{Case, Row, Table};
 
 /// The linear data starts this far past a page, as it does in a DDS file.
@@ -21,8 +22,8 @@ enum Upload {
     Rectangles(Format, [u32; 2]),
 }
 
-/// Over `memcpy`, and for single textures over the element-wise loop too.
-pub fn tables() -> [Table; 2] {
+/// Over `memcpy`, and for single textures over the element-wise loop and in GB/s too.
+pub fn tables() -> [Table; 3] {
     use Upload::{File, FileInKeptLayout, Rectangles};
     let chain = |format, side| TextureDesc::d2(format, side, side).full_mip_chain();
     let mips = |format, side| File(chain(format, side));
@@ -60,6 +61,10 @@ pub fn tables() -> [Table; 2] {
         Table::both_ways(
             "Uploads, over the element-wise loop",
             groups[..3].iter().map(|it| row(it, STEPPER)).collect(),
+        ),
+        Table::both_ways(
+            "Uploads, in GB/s",
+            groups[..3].iter().map(|it| row(it, GB_PER_SECOND)).collect(),
         ),
     ]
 }
