@@ -1,12 +1,12 @@
-//! Every published measurement from Apple hardware. `docs/testing.md` describes the files.
+//! The measurements from Apple hardware that `docs/evidence.md` counts. `docs/testing.md` describes the files.
 
 mod common;
 
 use std::hash::Hasher;
 
-use agx_swizzle::{Compression, Format, MortonOrder, Platform, TextureDesc};
+use agx_swizzle::{Compression, Format, MortonOrder, Platform, TextureDesc, TextureLayout};
 use common::oracle::Oracle;
-use common::{elements, fingerprint, outside_file, outside_table};
+use common::{depth_with_stencil, elements, fingerprint, outside_file, outside_table};
 
 const MACOS: [Platform; 2] = [Platform::MACOS_26, Platform::MACOS_27];
 
@@ -39,15 +39,54 @@ fn mesa_rows(file: &str) -> Vec<(Format, Vec<u64>)> {
     rows
 }
 
-fn mesa_desc(format: Format, row: &[u64], compressed: bool) -> TextureDesc {
-    let [width, height, layers, levels] = [0, 1, 2, 3].map(|i| row[i] as u32);
-    // Those dumps size depth and stencil as arrays, even of one layer.
-    let desc = if layers > 1 || [Format::STENCIL8, Format::DEPTH32].contains(&format) {
-        TextureDesc::d2_array(format, width, height, layers)
-    } else {
-        TextureDesc::d2(format, width, height)
-    };
-    desc.mip_levels(levels).compression(compression(compressed))
+/// A row of one of Mesa's three tables of sizes.
+#[derive(Debug)]
+struct MesaSize {
+    /// One layer is a plain 2D texture.
+    desc: TextureDesc,
+    as_array: TextureDesc,
+    size: u64,
+    /// Only the multisampled rows give this, and 0 means that there is no metadata.
+    metadata_offset: Option<u64>,
+}
+
+impl MesaSize {
+    fn all() -> Vec<Self> {
+        let new = |format, row: &[u64], samples, compressed, metadata_offset| {
+            let [width, height, layers, levels] = [0, 1, 2, 3].map(|i| row[i] as u32);
+            let finish = |desc: TextureDesc| {
+                desc.mip_levels(levels).samples(samples).compression(compression(compressed))
+            };
+            let as_array = finish(TextureDesc::d2_array(format, width, height, layers));
+            let desc =
+                if layers > 1 { as_array } else { finish(TextureDesc::d2(format, width, height)) };
+            Self { desc, as_array, size: row[row.len() - 1], metadata_offset }
+        };
+        let mut all = Vec::new();
+        for (file, compressed) in [("uncomp-twiddled.txt", false), ("comp-twiddled.txt", true)] {
+            all.extend(
+                mesa_rows(file).iter().map(|(format, row)| new(*format, row, 1, compressed, None)),
+            );
+        }
+        for (format, row) in mesa_rows("msaa.txt") {
+            all.push(new(format, &row, row[4] as u32, row[5] == 1, Some(row[6])));
+        }
+        all
+    }
+
+    fn is_one_layer_of_depth_or_stencil(&self) -> bool {
+        self.desc.extent()[2] == 1
+            && [Format::STENCIL8, Format::DEPTH32].contains(&self.desc.format())
+    }
+
+    fn matches(&self, desc: TextureDesc) -> bool {
+        MACOS.into_iter().all(|platform| {
+            let layout = desc.layout(platform).unwrap();
+            let metadata_offset = layout.metadata_offset().unwrap_or(0) as u64;
+            layout.size() as u64 == self.size
+                && self.metadata_offset.is_none_or(|it| it == metadata_offset)
+        })
+    }
 }
 
 fn compression(compressed: bool) -> Compression {
@@ -84,37 +123,24 @@ fn mesa_level_offsets() {
     }
 }
 
+/// Metal then padded the mip chain of a plain depth or stencil texture to 16 KiB, as it does an
+/// array's. The crate follows the newer Macs of `metal_depth_sizes`, which do not.
 #[test]
 #[ignore = "needs AGX_TEST_DATA"]
-fn mesa_sizes() {
-    for (file, compressed) in [("uncomp-twiddled.txt", false), ("comp-twiddled.txt", true)] {
-        for (format, row) in mesa_rows(file) {
-            let desc = mesa_desc(format, &row, compressed);
-            for platform in MACOS {
-                assert_eq!(
-                    desc.layout(platform).map(|layout| layout.size() as u64),
-                    Ok(row[4]),
-                    "{desc:?}"
-                );
-            }
-        }
+fn mesa_sizes_match_but_for_1441_of_depth_and_stencil() {
+    let rows = MesaSize::all();
+    let differing = Vec::from_iter(rows.iter().filter(|row| !row.matches(row.desc)));
+    for row in &differing {
+        assert!(row.is_one_layer_of_depth_or_stencil() && row.matches(row.as_array), "{row:?}");
+        let [plain, padded] = [row.desc, row.as_array].map(common::layout);
+        assert!(row.desc.level_count() > 1 && plain.size() < padded.size(), "{row:?}");
+        let places = |layout: &TextureLayout| {
+            Vec::from_iter(layout.levels().map(|it| (it.offset(), it.tiling())))
+        };
+        assert_eq!(places(&plain), places(&padded), "{row:?}");
     }
-}
-
-#[test]
-#[ignore = "needs AGX_TEST_DATA"]
-fn mesa_multisampled_sizes() {
-    for (format, row) in mesa_rows("msaa.txt") {
-        let desc = mesa_desc(format, &row, row[5] == 1).samples(row[4] as u32);
-        for platform in MACOS {
-            let layout = desc.layout(platform).unwrap();
-            assert_eq!(
-                [layout.metadata_offset().unwrap_or(0) as u64, layout.size() as u64],
-                row[6..],
-                "{desc:?}"
-            );
-        }
-    }
+    let candidates = rows.iter().filter(|row| row.is_one_layer_of_depth_or_stencil());
+    assert_eq!((differing.len(), candidates.count(), rows.len()), (1441, 4106, 33_715));
 }
 
 #[test]
@@ -165,6 +191,33 @@ fn metal_sizes() {
                 .samples(row["samples"].parse().unwrap())
                 .compression(compression(row["lossless"] == "1"));
         assert_eq!(common::layout(desc).size().to_string(), row["size"], "{row:?}");
+    }
+}
+
+#[test]
+#[ignore = "needs AGX_TEST_DATA"]
+fn metal_depth_sizes() {
+    for row in outside_table("vectors/metal/depth-sizes.tsv") {
+        let desc = |format| {
+            metal_desc(format, &row)
+                .samples(row["samples"].parse().unwrap())
+                .compression(compression(row["lossless"] == "1"))
+        };
+        let one_plane = |format| (None, common::layout(desc(format)).size());
+        let (stencil_offset, size) = match row["format"].as_str() {
+            "D16" => one_plane(Format::DEPTH16),
+            "D32" => one_plane(Format::DEPTH32),
+            "S8" => one_plane(Format::STENCIL8),
+            "D32S8" => {
+                let [stencil_offset, size] = depth_with_stencil(desc);
+                (Some(stencil_offset), size)
+            }
+            other => panic!("unknown format {other}"),
+        };
+        assert_eq!(size.to_string(), row["size"], "{row:?}");
+        if row["stencil_offset"] != "-" {
+            assert_eq!(stencil_offset, Some(row["stencil_offset"].parse().unwrap()), "{row:?}");
+        }
     }
 }
 

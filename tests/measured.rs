@@ -1,11 +1,12 @@
 //! A sample of figures measured on Apple hardware, so that plain `cargo test` checks real ones.
+//! `docs/evidence.md` links each source.
 
 mod common;
 
 use agx_swizzle::{Compression, Format, MortonOrder, Platform, TextureDesc as Desc};
-use common::{fingerprint, layout};
+use common::{depth_with_stencil, fingerprint, layout};
 
-/// From the test tables of `steelbrain/metal2vulkan`: M4 and M3 Max.
+/// From the test tables of `steelbrain/metal2vulkan` and its fork by `YahiaAngelo`: M4 and M3 Max.
 #[test]
 fn every_element_lies_where_metal_put_it() {
     let (old, new) = (Platform::MACOS_26, Platform::MACOS_27);
@@ -66,6 +67,24 @@ fn sizes_match_metal() {
     ] {
         assert_eq!(layout(desc).size(), size, "{desc:?}");
     }
+}
+
+/// From the fork of `metal2vulkan` by `YahiaAngelo`: an M4 for the mips, and an M3 Max for the samples.
+#[test]
+fn depth_and_stencil_match_metal() {
+    // Neither chain is padded to 16 KiB, as it would be in Mesa's older dumps.
+    assert_eq!(layout(Desc::d2(Format::DEPTH32, 129, 513).mip_levels(5)).size(), 661248);
+    let compressed =
+        Desc::d2(Format::DEPTH16, 128, 257).mip_levels(4).compression(Compression::Lossless);
+    assert_eq!(layout(compressed).size(), 107136);
+    assert_eq!(layout(Desc::d2(Format::STENCIL8, 200, 130).samples(4)).size(), 196608);
+
+    assert_eq!(
+        depth_with_stencil(|format| Desc::d2(format, 200, 130).samples(2)),
+        [327680, 425984]
+    );
+    assert_eq!(depth_with_stencil(|format| Desc::d2(format, 37, 5).samples(4)), [16384, 18432]);
+    assert_eq!(depth_with_stencil(|format| Desc::cube(format, 64, 1).mip_levels(7))[1], 231936);
 }
 
 /// From Mesa's dumps of Metal, by Alyssa Rosenzweig and Asahi Lina.

@@ -7,7 +7,9 @@ pub mod strategies;
 use std::collections::HashMap;
 use std::path::PathBuf;
 
-use agx_swizzle::{ElementCoord, FileOrder, Platform, TextureDesc, TextureKind, TextureLayout};
+use agx_swizzle::{
+    ElementCoord, FileOrder, Format, Platform, TextureDesc, TextureKind, TextureLayout,
+};
 use proptest::test_runner::{Config, RngSeed};
 
 /// Seeded and quick. `PROPTEST_CASES` and `PROPTEST_RNG_SEED` override both.
@@ -92,4 +94,10 @@ pub fn fingerprint(layout: &TextureLayout) -> u64 {
         hasher.write(&tiled);
     }
     hasher.finish()
+}
+
+/// The stencil's offset and the whole size of a `Depth32Float_Stencil8` texture, by the manual's recipe.
+pub fn depth_with_stencil(desc: impl Fn(Format) -> TextureDesc) -> [usize; 2] {
+    let stencil_offset = layout(desc(Format::DEPTH32)).size().next_multiple_of(16 << 10);
+    [stencil_offset, stencil_offset + layout(desc(Format::STENCIL8)).size()]
 }
