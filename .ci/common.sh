@@ -5,6 +5,21 @@ root=$PWD
 export CARGO_TARGET_DIR=${CARGO_TARGET_DIR:-$root/target}
 export PATH=$PATH:$HOME/.cargo/bin
 
+# Says that a part of this step did not run. `.ci/run` lists those apart from what passed.
+left_out() {
+    echo "NOT RUN: $1" >&2
+    echo "$(basename "$0"): $1" >>"${AGX_CI_LEFT_OUT:-/dev/null}"
+}
+
+# The tests run only the back ends that this CPU has. The aarch64 step always covers NEON.
+note_missing_back_ends() {
+    if [ "$(uname -m)" != x86_64 ]; then
+        left_out "the SSE2 and AVX2 back ends, which need an x86-64 CPU"
+    elif ! grep -qiw avx2 <<<"$(cat /proc/cpuinfo 2>/dev/null || sysctl -n machdep.cpu.leaf7_features)"; then
+        left_out "the AVX2 back end, which this CPU lacks"
+    fi
+}
+
 as_root() {
     if [ "$(id -u)" -eq 0 ]; then "$@"; else sudo "$@"; fi
 }

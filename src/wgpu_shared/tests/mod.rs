@@ -208,6 +208,11 @@ fn the_direct_route_puts_each_element_where_wgpu_does() {
     ];
     let has_format =
         |format: &TextureFormat| device.features().contains(format.required_features());
+    // `.ci/steps/wgpu` reports this line.
+    match formats().filter(|format| !has_format(format)).count() {
+        0 => {}
+        count => std::println!("uploads of {count} formats: not run, since the adapter lacks them"),
+    }
     descs.extend(formats().filter(has_format).map(|format| {
         let (wide, high) = format.block_dimensions();
         describe(format, D2, [150 * wide, 130 * high, 2], 3)
