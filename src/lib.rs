@@ -50,6 +50,8 @@
 //! `wgpu-30` and `wgpu-31` add those modules, and `metal` adds that one on Apple's systems. `capi`
 //! exports a C API. The manual is in the package's `docs` folder.
 #![cfg_attr(not(test), no_std)]
+// On docs.rs, this marks each module with the feature that it needs.
+#![cfg_attr(docsrs, feature(doc_cfg))]
 #![deny(unsafe_code)]
 
 #[cfg(any(feature = "std", all(feature = "metal", target_vendor = "apple")))]
