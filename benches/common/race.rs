@@ -13,12 +13,14 @@ pub const MEMCPY: &str = "memcpy";
 
 type Run = Box<dyn FnMut(&[u8], &mut [u8])>;
 
-/// Memory that races write, and may share.
-pub type Target = Rc<RefCell<Vec<u8>>>;
+/// Memory that races read or write, and may share.
+pub type Buffer = Rc<RefCell<Vec<u8>>>;
 
 /// Filled, since untouched pages all map to one page of zeros.
-pub fn new_target(bytes: usize) -> Target {
-    Rc::new(vec![1; bytes + 2 * PAGE_BYTES].into())
+pub fn new_buffer(bytes: usize) -> Buffer {
+    let mut buffer = vec![0; bytes + 2 * PAGE_BYTES];
+    fastrand::Rng::with_seed(1).fill(&mut buffer);
+    Rc::new(buffer.into())
 }
 
 pub struct Contender {
@@ -36,8 +38,8 @@ pub struct Race {
     pub before_each_run: Option<Box<dyn FnMut()>>,
     /// How far past a page the source and the target start.
     pub skip_bytes: [usize; 2],
-    source: Vec<u8>,
-    target: Target,
+    source: Buffer,
+    target: Buffer,
     /// Each run moves on by its work and wraps at this, to miss the caches. With 0 none moves.
     cycle_bytes: usize,
     position_bytes: usize,
@@ -45,12 +47,10 @@ pub struct Race {
 
 impl Race {
     pub fn new(work: usize, buffer_bytes: usize) -> Self {
-        Self::with_target(work, buffer_bytes, new_target(buffer_bytes))
+        Self::with_buffers(work, new_buffer(buffer_bytes), new_buffer(buffer_bytes))
     }
 
-    pub fn with_target(work: usize, source_bytes: usize, target: Target) -> Self {
-        let mut source = vec![0; source_bytes + 2 * PAGE_BYTES];
-        fastrand::Rng::with_seed(1).fill(&mut source);
+    pub fn with_buffers(work: usize, source: Buffer, target: Buffer) -> Self {
         Self {
             work,
             items: 1,
@@ -105,10 +105,10 @@ impl Race {
     }
 
     fn run(&mut self, contender: usize, runs: u64) -> Duration {
-        let mut target = self.target.borrow_mut();
+        let (source, mut target) = (self.source.borrow(), self.target.borrow_mut());
         let start = |buffer: &[u8]| buffer.as_ptr().align_offset(PAGE_BYTES);
-        let (from, to) = (start(&self.source), start(&target));
-        let source = &self.source[from + self.skip_bytes[0]..];
+        let (from, to) = (start(&source), start(&target));
+        let source = &source[from + self.skip_bytes[0]..];
         let target = &mut target[to + self.skip_bytes[1]..];
         let clock = Instant::now();
         for _ in 0..runs {

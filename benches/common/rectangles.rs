@@ -7,7 +7,7 @@ use std::rc::Rc;
 use agx_swizzle::{Format, Region, StorePolicy, TextureDesc, TextureLayout};
 
 use super::baselines::{SPARE_BYTES, STEPPER, StepperLoop};
-use super::race::{LIBRARY, MEMCPY, Race, Target, new_target};
+use super::race::{Buffer, LIBRARY, MEMCPY, Race, new_buffer};
 use super::runs::GB_PER_SECOND;
 use super::table::{Case, DIRECTIONS, Ratio, Row, Table};
 use super::{copy, layout, scatter};
@@ -137,11 +137,13 @@ impl Work {
         let texture = layout(TextureDesc::d2(format, width, height));
         let count = (RUN_BYTES / self.bytes()).min(RECTANGLES);
         let buffer_bytes = texture.size().min(1 << 20) + SPARE_BYTES;
-        let target = match memory {
-            Memory::InCache => new_target(buffer_bytes),
+        let rows = new_buffer(buffer_bytes);
+        let tiled = match memory {
+            Memory::InCache => new_buffer(buffer_bytes),
             Memory::OutsideCache => ATLASES.with(Rc::clone),
         };
-        let mut race = Race::with_target(count * self.bytes(), buffer_bytes, target);
+        let (source, target) = if to_tiled { (rows, tiled) } else { (tiled, rows) };
+        let mut race = Race::with_buffers(count * self.bytes(), source, target);
         race.items = count as u64;
         let places: Rc<RefCell<Vec<Place>>> = Rc::default();
         let mut pick_places = self.place_picker(texture, count, places.clone());
@@ -150,7 +152,7 @@ impl Work {
         let element_bytes = black_box(format.element_bytes());
         let [row_bytes, pitch_bytes] = [self.element_extent()[0], width / format.block_extent()[0]]
             .map(|elements| elements as usize * element_bytes);
-        add(&mut race, MEMCPY, &places, move |place, from, to| {
+        add(&mut race, MEMCPY, &places, to_tiled, move |place, from, to| {
             let [x, y, _] = place.elements.origin().map(|it| it as usize);
             for row in 0..place.elements.extent()[1] as usize {
                 let (tight, image) = (row * row_bytes, (y + row) * pitch_bytes + x * element_bytes);
@@ -170,17 +172,17 @@ impl Work {
                 copy(&layout, to_tiled, place.texels, from, to)
             }
         };
-        add(&mut race, LIBRARY, &places, library(texture));
+        add(&mut race, LIBRARY, &places, to_tiled, library(texture));
         match memory {
             // The other case has the same code, and too much memory to compare.
             Memory::InCache => race.assert_last_two_agree(),
             Memory::OutsideCache => {
                 let streaming = texture.with_store_policy(StorePolicy::WriteCombined);
-                add(&mut race, WRITE_COMBINED, &places, library(streaming));
+                add(&mut race, WRITE_COMBINED, &places, to_tiled, library(streaming));
             }
         }
         let prefetching = texture.with_store_policy(StorePolicy::Prefetched);
-        add(&mut race, PREFETCHED, &places, library(prefetching));
+        add(&mut race, PREFETCHED, &places, to_tiled, library(prefetching));
         race.before_each_run = Some(Box::new(pick_places));
         race
     }
@@ -214,20 +216,23 @@ impl Work {
 
 thread_local! {
     /// The races share this, since touching all its pages takes longer than one of them.
-    static ATLASES: Target = new_target(ATLASES_BYTES + SPARE_BYTES);
+    static ATLASES: Buffer = new_buffer(ATLASES_BYTES + SPARE_BYTES);
 }
 
-/// `copy_one` gets the target from the start of the place's texture.
+/// `copy_one` gets the tiled memory from the start of the place's texture.
 fn add(
     race: &mut Race,
     name: &'static str,
     places: &Rc<RefCell<Vec<Place>>>,
+    to_tiled: bool,
     copy_one: impl Fn(&Place, &[u8], &mut [u8]) + 'static,
 ) {
     let places = places.clone();
     race.add(name, move |from, to| {
         for place in places.borrow().iter() {
-            copy_one(place, from, &mut to[place.texture_start_bytes..]);
+            let start = place.texture_start_bytes;
+            let (read, written) = if to_tiled { (0, start) } else { (start, 0) };
+            copy_one(place, &from[read..], &mut to[written..]);
         }
     });
 }
