@@ -59,9 +59,12 @@ pub fn measure(mut race: Race) -> Speeds {
         .collect();
 
     let mut samples: Vec<Vec<f64>> = vec![Vec::new(); contenders.len()];
+    let mut order: Vec<usize> = contenders.collect();
     let start = Instant::now();
     while samples[0].len() < MIN_ROUNDS || start.elapsed() < RACE_TIME {
-        for contender in contenders.clone() {
+        // In a fixed order, the same code runs up to a tenth slower in one place than in another.
+        fastrand::shuffle(&mut order);
+        for &contender in &order {
             samples[contender].push(seconds_per_run(contender, runs_per_sample[contender]));
         }
     }
