@@ -67,7 +67,7 @@ struct Place {
     texels: Region,
 }
 
-pub fn tables() -> [Table; 12] {
+pub fn tables() -> [Table; 8] {
     use Memory::{InCache, OutsideCache};
     let table = |title, memory, to_tiled, contenders| {
         let row = |extent @ [width, height]: [u32; 2]| {
@@ -78,9 +78,7 @@ pub fn tables() -> [Table; 12] {
         let columns = FORMATS.map(|(name, _)| name.into()).into();
         Table { title, columns, rows: LADDER.map(row).into() }
     };
-    let (by_row, by_loop) = ([LIBRARY, MEMCPY], [LIBRARY, STEPPER]);
-    let (streamed, speed) = ([WRITE_COMBINED, LIBRARY], [LIBRARY, GB_PER_SECOND]);
-    let fetched = [PREFETCHED, LIBRARY];
+    let [speed, by_row, by_loop] = [GB_PER_SECOND, MEMCPY, STEPPER].map(|under| [LIBRARY, under]);
     [
         table("Sub-rectangles outside the cache, in GB/s", OutsideCache, true, speed),
         table("Sub-rectangles outside the cache, over `memcpy`", OutsideCache, true, by_row),
@@ -89,22 +87,35 @@ pub fn tables() -> [Table; 12] {
         table("Sub-rectangles in the cache, over `memcpy`", InCache, true, by_row),
         table("Sub-rectangles in the cache, over the loop", InCache, true, by_loop),
         table("Sub-rectangles unswizzled in the cache, over `memcpy`", InCache, false, by_row),
-        table("Sub-rectangles outside, `WriteCombined` over `Auto`", OutsideCache, true, streamed),
-        table("Sub-rectangles outside, `Prefetched` over `Auto`", OutsideCache, true, fetched),
-        table(
-            "Sub-rectangles outside, unswizzled, `Prefetched` over `Auto`",
-            OutsideCache,
-            false,
-            fetched,
-        ),
-        table("Sub-rectangles inside, `Prefetched` over `Auto`", InCache, true, fetched),
-        table(
-            "Sub-rectangles inside, unswizzled, `Prefetched` over `Auto`",
-            InCache,
-            false,
-            fetched,
-        ),
+        policies(),
     ]
+}
+
+/// Each cell is a mean of all formats.
+fn policies() -> Table {
+    use Memory::{InCache, OutsideCache};
+    let columns = [
+        ("`WriteCombined`", WRITE_COMBINED, OutsideCache, true),
+        ("`Prefetched`", PREFETCHED, OutsideCache, true),
+        ("`Prefetched`, unswizzle", PREFETCHED, OutsideCache, false),
+        ("`Prefetched`, in the cache", PREFETCHED, InCache, true),
+        ("`Prefetched`, unswizzle in the cache", PREFETCHED, InCache, false),
+    ];
+    let row = |extents: &[[u32; 2]]| {
+        let cell = |(_, policy, memory, to_tiled)| {
+            let cases = extents.iter().flat_map(|&extent| {
+                FORMATS.map(|(_, format)| Work { format, extent, memory, to_tiled }.case())
+            });
+            Ratio { cases: cases.collect(), contenders: [policy, LIBRARY] }
+        };
+        let names = Vec::from_iter(extents.iter().map(|[wide, high]| format!("{wide}×{high}")));
+        Row { name: names.join(", "), cells: columns.map(cell).into() }
+    };
+    Table {
+        title: "Sub-rectangles with a policy, over `Auto`",
+        columns: columns.map(|(name, ..)| name.into()).into(),
+        rows: LADDER.chunks(1).chain([&LADDER[2..5]]).map(row).collect(),
+    }
 }
 
 /// A format does not know its name, only its sizes.
