@@ -4,7 +4,7 @@ mod common;
 
 use agx_swizzle::{
     Axis, ElementCoord, Error, FileOrder, Format, MortonOrder, Pitch, Platform, Region,
-    TextureDesc as Desc,
+    TextureDesc as Desc, morton,
 };
 use common::oracle::Oracle;
 use common::{layout, noise};
@@ -399,4 +399,19 @@ fn a_stepper_follows_a_row_of_tiles_that_is_wider_than_its_level() {
     }
     let lossless = Desc::d2(Format::R8, 16, 16).compression(Compression::Lossless);
     assert_eq!(layout(lossless).stepper(0, Axis::X, 0), Err(Error::Compressed));
+}
+
+/// `docs/layout.md` gives these three sizes.
+#[test]
+fn a_fixed_tile_of_32x32_blocks_misplaces_only_some_bc1() {
+    let fits = |width: u32, height: u32| {
+        let (layout, across) = (layout(Desc::d2(Format::BC1, width, height)), width / 4);
+        (0..across * (height / 4)).all(|block| {
+            let (x, y) = (block % across, block / across);
+            let tile = y / 32 * (across / 32) + x / 32;
+            let slot = 1024 * tile + morton::encode_32x32(x, y, MortonOrder::XFirst);
+            layout.offset(ElementCoord { x, y, slice: 0, level: 0 }) == Ok(8 * slot as usize)
+        })
+    };
+    assert_eq!([fits(128, 512), fits(384, 128), fits(384, 256)], [true, true, false]);
 }
