@@ -29,5 +29,5 @@ mod texture;
 
 #[cfg(all(feature = "metal", target_vendor = "apple"))]
 pub use api::{Texture, Uploader};
-#[cfg(any(test, all(feature = "metal", target_vendor = "apple")))]
+#[cfg(all(feature = "metal", target_vendor = "apple"))]
 pub use texture::Route;

@@ -9,11 +9,10 @@ mod texture;
 
 use simulated::{APPLE_SILICON, Call, Descriptor, Heap, Quirk, SHARED, Simulated};
 
-use super::Route;
 use super::device::Device;
 use super::gpu::Traits;
 use super::request::Memory;
-use super::texture::Texture;
+use super::texture::{Route, Texture};
 use crate::texture::MetalShape as Shape;
 use crate::{
     Conversion, ElementCoord, Error, FileOrder, Pitch, Platform, Region, StorageMode, StorePolicy,
