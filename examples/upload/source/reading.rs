@@ -1,5 +1,13 @@
-//! DDS and KTX writers disagree on what a header means, so one can be read in several ways. This
-//! is the rule that picks among them.
+//! DDS and KTX writers disagree on what a header means, so one can be read in several ways. The
+//! file's length decides among them.
+//!
+//! | The file is | What is read |
+//! | --- | --- |
+//! | As long as its header states, or up to 15 bytes longer, or padded with zeros | What the header states |
+//! | Longer than that | What the header states, unless exactly one guess, such as one more level or padded rows, accounts for every byte. A warning then names both readings |
+//! | Too short for its header | The reading that departs least from the header and leaves under 16 bytes, such as a chain that stops early. If two fit equally well, the file is refused with both named |
+//!
+//! So a trailer that is exactly as long as one more level is taken for that level.
 
 use std::borrow::Cow;
 use std::fmt;
