@@ -194,9 +194,10 @@ pub enum Error {
         block: Option<[u32; 2]>,
     },
 
-    /// A lossy block of mode 7 has a quadrant in a format that nobody has published.
+    /// A lossy block of mode 7 has a quadrant in a format that is published only in part. Its
+    /// rounding, the order of its fields and its header 0 are missing.
     #[error(
-        "the lossy block{} has the metadata {meta:#04X}, whose format is unpublished; \
+        "the lossy block{} has the metadata {meta:#04X}, whose format is partly unpublished; \
          decode_lenient gives the rest of a texture",
         At(.block)
     )]

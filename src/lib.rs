@@ -5,7 +5,7 @@
 //! *elements*: compressed blocks, or texels in a format without blocks.
 //!
 //! **Apple does not document this layout, and the crate has not run on Apple hardware.** It is
-//! checked against other people's published measurements.
+//! checked against other people's published measurements, which `docs/evidence.md` counts and links.
 //!
 //! ```
 //! use agx_swizzle::{ElementCoord, Format, Pitch, Platform, Region, TextureDesc};
@@ -23,7 +23,7 @@
 //!
 //! | What | Where |
 //! | --- | --- |
-//! | Apple's macro-tile and Morton layouts, such as tiles of 32×32 blocks for BC7 | [`TextureDesc`], then [`TextureLayout`]; [`morton`] has the bare codes |
+//! | Apple's layout of 16 KiB macro tiles with Morton order inside, such as 32×32 blocks of BC7 | [`TextureDesc`], then [`TextureLayout`]; [`morton`] has the bare codes |
 //! | Apple's lossy format, with its tiles of 2×4 blocks | [`lossy`] |
 //! | The subtract-and-mask stepper | [`TextureLayout::stepper`] and [`Stepper`] |
 //! | Property tests of the round trip | `tests/round_trip.rs` in the repository |
@@ -43,6 +43,19 @@
 //!
 //! Sizes, offsets and pitches are bytes in a `usize`, while counts and coordinates are `u32`. A
 //! *slice* is an array layer, a cube face or a depth slice.
+//!
+//! # Guarantees
+//!
+//! - Bad input gets an [`Error`] before any byte is written, and the crate does not panic. A bad wgpu
+//!   descriptor still goes to wgpu's error handler, which panics by default.
+//! - A copy never reads its destination and writes no byte outside its region, so the destination may be
+//!   write-combined or uninitialised. The one exception is [`TextureLayout::swizzle_raw`], which also
+//!   reads and updates the metadata of a texture that Metal has compressed.
+//! - Any pitch and alignment will do, and copies use NEON, AVX2 or SSE2 without any build flag.
+//! - Layouts and copies do not allocate, and run on a thread with 48 KiB of stack. A debug build without
+//!   the README's `opt-level` needs more, and can overflow a 64 KiB stack.
+//! - What you store keeps its meaning in later releases: tiled bytes for a named [`Platform`], a
+//!   [`Tiling`] that you printed as a string, and the captures of a [`probe`].
 //!
 //! # Features
 //!

@@ -188,7 +188,7 @@ fn check(desc: TextureDesc) -> Result<(), Error> {
     desc.check(Platform::MACOS_27)?;
     let [width, height, _] = desc.extent();
     let reason = if desc.format() != Format::R8 {
-        "nothing is published of lossy formats other than R8"
+        "no lossy format but R8 has a published description"
     } else if desc.kind() != TextureKind::D2 || desc.level_count() > 1 || desc.sample_count() > 1 {
         "nothing is published of lossy mips, slices or samples; describe one 2D level"
     } else if desc.is_lossless_compressed() {

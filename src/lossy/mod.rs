@@ -5,9 +5,13 @@
 //! tile* holds 8×8 tiles. After all the tiles comes a byte of *metadata* for each block, which gives
 //! its size and its *mode*, the way in which it is encoded.
 //!
-//! The format is known from Ignacio Castaño's description alone. **No GPU has read this encoder's
-//! output.** A part of mode 7 is unpublished, so a photograph that the hardware compressed will hold
-//! blocks that cannot be decoded. `docs/compression.md` has the format and its evidence.
+//! The format is known from Ignacio Castaño's article [Metal Lossy Compression Format], and from no
+//! dump of a lossy texture. **No GPU has read this encoder's output.** The article describes one of
+//! mode 7's two formats only in part, so expect a photograph that the hardware compressed to hold
+//! blocks that cannot be decoded. `docs/compression.md` has the format, its evidence, and the three
+//! places where we depart from the article.
+//!
+//! [Metal Lossy Compression Format]: https://www.ludicon.com/castano/blog/2026/04/metal-lossy-compression-format/
 //!
 //! ```
 //! use agx_swizzle::{Format, Pitch, Region, TextureDesc, lossy};

@@ -37,6 +37,7 @@ pub enum Compression {
     None,
     /// The memory holds compressed tiles, then metadata. Such a layout gives sizes and metadata
     /// addresses, and reaches texels only through [`TextureLayout::swizzle_raw`] and its inverse.
+    /// Do not rely on any of that on an M5, whose compression is reported to differ.
     Lossless,
 }
 

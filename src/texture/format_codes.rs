@@ -8,9 +8,9 @@ const DEPTH_AND_STENCIL: &str = "combined depth and stencil is two textures; lay
     the stencil one at the depth one's size rounded up to 16 KiB";
 const PVRTC: &str = "Apple has deprecated PVRTC, and only square powers of two on macOS 27 are \
     measured; use ASTC or ETC2";
-const SUBSAMPLED: &str = "Metal is reported to keep 4:2:2 formats in plain rows, and a planar \
+const SUBSAMPLED: &str = "Metal keeps 4:2:2 formats in plain rows, and a planar \
     format is a texture for each plane; lay out each plane as R8 or RG8, or convert to RGBA";
-const SUBSAMPLED_WIDE: &str = "Metal is reported to keep 4:2:2 formats in plain rows, and a planar \
+const SUBSAMPLED_WIDE: &str = "Metal keeps 4:2:2 formats in plain rows, and a planar \
     format is a texture for each plane; lay out each plane as R16 or RG16, or convert to RGBA";
 const NO_FORMAT: &str = "this code names no format; give the one that the texels have";
 const WIDE_CHANNELS: &str = "Metal has no texel over 16 bytes; split it among textures";

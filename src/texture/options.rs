@@ -53,8 +53,8 @@ impl TextureLayout {
     /// Whether Metal's blits put every element where this layout does.
     ///
     /// On macOS 26, a blit counts the tiles in a row of some block-compressed mips differently from
-    /// `replaceRegion`, which this crate follows. Which of the two a shader follows is not published,
-    /// so leave such a texture to Metal. That is about 0.6% of BC shapes with mips.
+    /// `replaceRegion`, which this crate follows. No measurement shows which of the two a shader
+    /// follows, so leave such a texture to Metal. That is about 0.6% of random BC shapes with mips.
     ///
     /// ```
     /// use agx_swizzle::{Format, Platform, TextureDesc};

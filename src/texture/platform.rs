@@ -9,6 +9,10 @@ use crate::morton::MortonOrder;
 /// A version of Apple's layout rules. There is no default, since a wrong guess silently garbles
 /// small mips.
 ///
+/// The places of blocks are measured only on the M3 Max and the M4. That the release decides them,
+/// and not the chip, is shown by [one M3 Max on both releases][both]. No block's place is measured on
+/// an M1, an M2 or an M5, so do not choose by the system's version.
+///
 /// [`probe::identify`](crate::probe::identify) finds the running device's. A platform prints and
 /// parses as `macos26`, `macos27` or `early-ios`, followed by `-y-first` if it has that order.
 ///
@@ -18,6 +22,8 @@ use crate::morton::MortonOrder;
 /// assert_eq!("macos27".parse(), Ok(Platform::MACOS_27));
 /// assert_eq!(Platform::MACOS_26.with_order(MortonOrder::YFirst).to_string(), "macos26-y-first");
 /// ```
+///
+/// [both]: https://github.com/YahiaAngelo/metal2vulkan/blob/6fe4bffca320a1ae8447d3520737f0ff7bbdc942/crates/metal2vulkan-runtime/src/metal_level.rs
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Platform {
     pub(super) rules: Rules,
@@ -32,10 +38,12 @@ pub(super) enum Rules {
 }
 
 impl Platform {
-    /// Apple silicon on macOS 26 and earlier.
+    /// The rules that are measured on macOS 26.7. For earlier releases only sizes and the offsets of
+    /// levels are measured, so the rest is inferred.
     pub const MACOS_26: Self = Self { rules: Rules::Macos26, order: MortonOrder::XFirst };
 
-    /// Apple silicon on macOS 27, which places some small levels of BC, ETC2 and EAC differently.
+    /// The rules that are measured on macOS 27.0.1, which places some small levels of BC, ETC2 and EAC
+    /// differently.
     pub const MACOS_27: Self = Self { rules: Rules::Macos27, order: MortonOrder::XFirst };
 
     /// Every platform, each with both Morton orders.

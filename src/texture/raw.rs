@@ -20,7 +20,8 @@ impl TextureLayout {
     /// level, all of that level's metadata is marked. `memory` is the whole texture's.
     ///
     /// The marker for 4-byte texels is measured, and the others are those of Mesa's driver. Nobody
-    /// has published doing this through a Metal heap.
+    /// has published doing this through a Metal heap. Do not rely on it on an M5, whose compression is
+    /// reported to differ.
     ///
     /// ```
     /// use agx_swizzle::{Compression, Error, Format, Pitch, Platform, Region, TextureDesc};

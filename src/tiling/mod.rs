@@ -18,7 +18,8 @@ use crate::morton::{EVEN_BITS, MortonOrder};
 /// The order of the elements in one tile: for each bit of an element's index, the axis that it
 /// comes from.
 ///
-/// Each axis's bits keep their order, which makes this a *nested tiling* in Fabian Giesen's terms.
+/// Each axis's bits keep their order, which makes this a *nested tiling* in
+/// [Fabian Giesen's terms](https://fgiesen.wordpress.com/2011/01/17/texture-tiling-and-swizzling/).
 /// A [`Surface`](crate::Surface) lays such tiles out in rows.
 ///
 /// A tiling prints and parses as its bit pattern, highest bit first. A side has at most 2³¹

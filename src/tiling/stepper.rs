@@ -1,4 +1,4 @@
-//! The subtract-and-mask stepper, after Fabian Giesen's "Texture tiling and swizzling".
+//! The subtract-and-mask stepper.
 
 use core::iter::FusedIterator;
 
@@ -20,6 +20,8 @@ pub(crate) const fn step(offset: usize, mask: usize) -> usize {
 /// offset along that axis. A stepper does this, and also carries into the next tile. It yields its
 /// axis's *share* of a byte offset, and an element's offset is the sum of its three shares.
 ///
+/// The method is from Fabian Giesen's article [Texture tiling and swizzling].
+///
 /// Get one from [`TextureLayout::stepper`](crate::TextureLayout::stepper), or for any other tiling
 /// from [`Surface::stepper`](crate::Surface::stepper). It never ends, so zip it with a range: what
 /// it yields past the image's edge is no element's offset.
@@ -34,6 +36,8 @@ pub(crate) const fn step(offset: usize, mask: usize) -> usize {
 /// assert!(layout.stepper(0, Axis::Y, 0)?.with_step(2).take(3).eq([0, 8, 32]));
 /// # Ok::<(), agx_swizzle::Error>(())
 /// ```
+///
+/// [Texture tiling and swizzling]: https://fgiesen.wordpress.com/2011/01/17/texture-tiling-and-swizzling/
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Stepper {
     /// The axis's bits of a byte offset. Along X these include all the bits above the tile.
