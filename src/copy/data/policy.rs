@@ -33,10 +33,13 @@ pub enum StorePolicy {
     Plain,
     /// Prefetches the cache lines of a rectangle's tiled side, and then copies it without streaming.
     ///
-    /// Use it for tiled memory that is not in the cache, in either direction. It about halves the
-    /// speed of a copy that is within the cache. Both effects are measured only on x86. A rectangle of
-    /// under 256 elements is not prefetched, since that gains nothing, and neither is a swizzle of
-    /// under both 1,024 elements and 2 KiB. For a copy of 6 MiB or more, [`Self::Auto`] is faster.
+    /// It is for tiled memory that is not in the cache, in either direction. Time it on your CPU:
+    /// it gains on a Zen 5, loses on a Zen 3, and is measured only on x86. It about halves the speed
+    /// of a copy that is within the cache.
+    ///
+    /// A rectangle of under 256 elements is not prefetched, since that gains nothing, and neither is
+    /// a swizzle of under both 1,024 elements and 2 KiB. For a copy of 6 MiB or more, [`Self::Auto`]
+    /// is faster.
     Prefetched,
     /// Streams a copy of 16 KiB or more if most of it fills whole cache lines. For any other, the
     /// fence may cost more than streaming saves.

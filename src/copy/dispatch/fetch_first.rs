@@ -16,7 +16,8 @@ const BAND_BYTES: usize = 64 << 10;
 const MIN_BAND_ROWS: u32 = 16;
 
 /// A CPU seems to drop a prefetch while it is busy with earlier ones: on Zen 4 and Zen 5, one pass over
-/// a large band gains a fraction of what four do. Each pass costs time if the band is already cached.
+/// a large band gains a fraction of what four do. Each pass costs time if the band is already cached,
+/// and on Zen 3, where no count of passes gains.
 const PASSES: usize = 4;
 
 /// A CPU has all the accesses of a small copy in flight at once, so fetching would only delay the next
