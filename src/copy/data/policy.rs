@@ -34,8 +34,8 @@ pub enum StorePolicy {
     /// Prefetches the cache lines of a rectangle's tiled side, and then copies it without streaming.
     ///
     /// It is for tiled memory that is not in the cache, in either direction. Time it on your CPU:
-    /// it gains on a Zen 5, loses on a Zen 3, and is measured only on x86. It about halves the speed
-    /// of a copy that is within the cache.
+    /// it gains on a Zen 5, slows larger rectangles on a Zen 3, and is measured only on x86. It about
+    /// halves the speed of a copy that is within the cache.
     ///
     /// A rectangle of under 256 elements is not prefetched, since that gains nothing, and neither is
     /// a swizzle of under both 1,024 elements and 2 KiB. For a copy of 6 MiB or more, [`Self::Auto`]

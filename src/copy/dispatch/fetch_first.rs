@@ -17,7 +17,7 @@ const MIN_BAND_ROWS: u32 = 16;
 
 /// A CPU seems to drop a prefetch while it is busy with earlier ones: on Zen 4 and Zen 5, one pass over
 /// a large band gains a fraction of what four do. Each pass costs time if the band is already cached,
-/// and on Zen 3, where no count of passes gains.
+/// and on Zen 3, where even one pass slows a large rectangle.
 const PASSES: usize = 4;
 
 /// A CPU has all the accesses of a small copy in flight at once, so fetching would only delay the next
