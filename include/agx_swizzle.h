@@ -337,6 +337,7 @@ AgxStatus agx_unswizzle_texture(const struct AgxLayout *layout,
 
 // `agx_swizzle` for `AGX_COMPRESSION_LOSSLESS`. It marks the tiles of 16x16 texels that it covers
 // as raw. One that it covers in part must be raw already, or the result is `AGX_ERROR_COMPRESSED`.
+// A level under 16 texels on either side is never compressed, so any region of it will do.
 // No other thread may use `tiled` meanwhile. Nobody has published doing this through a Metal heap.
 AgxStatus agx_swizzle_raw(const struct AgxLayout *layout,
                           const struct AgxCopy *copy,
@@ -345,8 +346,8 @@ AgxStatus agx_swizzle_raw(const struct AgxLayout *layout,
                           void *tiled,
                           size_t tiled_bytes);
 
-// `agx_unswizzle` for `AGX_COMPRESSION_LOSSLESS`. Every tile that it touches must be raw. No other
-// thread may write either buffer meanwhile.
+// `agx_unswizzle` for `AGX_COMPRESSION_LOSSLESS`. In a compressed level, every tile that it touches
+// must be raw. No other thread may write either buffer meanwhile.
 AgxStatus agx_unswizzle_raw(const struct AgxLayout *layout,
                             const struct AgxCopy *copy,
                             const void *tiled,

@@ -74,7 +74,7 @@ fn check_copies(
             let tiles = [extent[0], extent[1]].map(|side| side.div_ceil(16));
             let entry = start + 8 * curve([x / 16, y / 16], tiles);
             expected[entry..entry + 8].fill(marker);
-            let fault = (memory[entry..entry + 8] != [marker; 8])
+            let fault = (extent[0].min(extent[1]) >= 16 && memory[entry..entry + 8] != [marker; 8])
                 .then_some(Error::TileNotRaw { tile: [x / 16, y / 16, slice], level });
             let is_covered = xs.contains(&(x & !15))
                 && xs.contains(&(x | 15).min(extent[0] - 1))
@@ -107,6 +107,43 @@ proptest! {
         (raw_percent, seed) in (prop::sample::select(&[0, 90, 100][..]), any::<u64>()),
     ) {
         check_copies((texel_log2, [width, height]), (level, picks, snaps), (raw_percent, seed));
+    }
+}
+
+/// The counts are from the tests of `YahiaAngelo/metal2vulkan`, whose probes of Metal looked for the
+/// levels of a new texture that show the pattern of invalid blocks.
+#[test]
+fn only_the_levels_that_metal_compresses_are_refused() {
+    for ([width, height], compressed_levels) in [
+        ([16, 16], 1),
+        ([17, 17], 1),
+        ([64, 64], 3),
+        ([100, 40], 2),
+        ([128, 16], 1),
+        ([256, 16], 1),
+        ([16, 256], 1),
+        ([1024, 32], 2),
+    ] {
+        let desc = TextureDesc::d2(Format::RGBA8, width, height).full_mip_chain();
+        let (plain, lossless) = (layout(desc), layout(desc.compression(Compression::Lossless)));
+        let mut memory = noise(plain.size());
+        memory.resize(lossless.size(), 0x15);
+        for level in plain.levels() {
+            let (all, index) = (level.region(), level.index());
+            let texel = Region::new(0, 0, 1, 1).level(index);
+            let [mut found, mut expected] = [(); 2].map(|()| vec![0u8; level.linear_size()]);
+            let results = [
+                lossless.unswizzle_raw(all, &memory, &mut found, Pitch::TIGHT),
+                lossless.swizzle_raw(texel, &[7u8; 4], Pitch::TIGHT, &mut memory),
+            ];
+            if index < compressed_levels {
+                assert_eq!(results, [Err(Error::TileNotRaw { tile: [0; 3], level: index }); 2]);
+                continue;
+            }
+            assert_eq!(results, [Ok(()); 2], "level {index} of {width}x{height}");
+            plain.unswizzle(all, &memory, &mut expected, Pitch::TIGHT).unwrap();
+            assert_eq!((&expected[..4], &expected[4..]), (&[7; 4][..], &found[4..]));
+        }
     }
 }
 

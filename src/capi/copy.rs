@@ -98,6 +98,7 @@ pub unsafe extern "C" fn agx_unswizzle_texture(
 
 /// `agx_swizzle` for `AGX_COMPRESSION_LOSSLESS`. It marks the tiles of 16x16 texels that it covers
 /// as raw. One that it covers in part must be raw already, or the result is `AGX_ERROR_COMPRESSED`.
+/// A level under 16 texels on either side is never compressed, so any region of it will do.
 /// No other thread may use `tiled` meanwhile. Nobody has published doing this through a Metal heap.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn agx_swizzle_raw(
@@ -114,8 +115,8 @@ pub unsafe extern "C" fn agx_swizzle_raw(
     }
 }
 
-/// `agx_unswizzle` for `AGX_COMPRESSION_LOSSLESS`. Every tile that it touches must be raw. No other
-/// thread may write either buffer meanwhile.
+/// `agx_unswizzle` for `AGX_COMPRESSION_LOSSLESS`. In a compressed level, every tile that it touches
+/// must be raw. No other thread may write either buffer meanwhile.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn agx_unswizzle_raw(
     layout: *const AgxLayout,

@@ -149,7 +149,7 @@ impl TextureDesc {
             (false, false, "block formats are never compressed further")
         } else if !allow_gpu_optimized_contents {
             (false, false, "allowGPUOptimizedContents is off")
-        } else if !self.fills_a_compression_tile() {
+        } else if !self.fills_a_compression_tile(0) {
             (false, false, "the texture is under 16 samples on a side")
         } else if needs_raw_bytes && is_depth {
             (

@@ -224,7 +224,7 @@ impl TextureDesc {
             Some("nothing is known of mips, slices or compression on early iOS devices; use a blit")
         } else if is_lossless && self.format.has_blocks() {
             Some("Metal never compresses a block format further; use Compression::None")
-        } else if is_lossless && !self.fills_a_compression_tile() {
+        } else if is_lossless && !self.fills_a_compression_tile(0) {
             Some("Metal compresses nothing under 16x16 samples; use Compression::None")
         } else {
             None

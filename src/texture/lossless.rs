@@ -11,13 +11,13 @@ pub(super) const TILE_SIDE_SAMPLES: u32 = 16;
 pub(super) const TILE_METADATA_BYTES: u64 = 8;
 
 impl TextureDesc {
-    pub(super) const fn fills_a_compression_tile(&self) -> bool {
+    /// Only such a level is compressed. Any other holds plain texels, even if it has metadata.
+    pub(super) const fn fills_a_compression_tile(&self, level: u32) -> bool {
         let [width, height] = self.sample_grid();
-        width >= TILE_SIDE_SAMPLES && height >= TILE_SIDE_SAMPLES
+        width >> level >= TILE_SIDE_SAMPLES && height >> level >= TILE_SIDE_SAMPLES
     }
 
-    /// The tiles across and down that `level` has room for, or `None` if it is too small to
-    /// be compressed.
+    /// The tiles across and down whose metadata `level` has room for, if it has any.
     const fn metadata_tiles(&self, level: u32) -> Option<[u32; 2]> {
         let [width, height] = self.sample_grid();
         let [across, down] =
@@ -62,6 +62,9 @@ impl TextureLayout {
     /// `tile` is `[x, y, slice]`, with x and y counting squares of 16×16 samples. Two samples
     /// double a texture's height in samples, and four its width too.
     ///
+    /// A level can have metadata without being compressed. If it is under 16 samples on either
+    /// side, it holds plain texels, whatever these bytes say.
+    ///
     /// ```
     /// use agx_swizzle::{Compression, Format, Platform, TextureDesc};
     ///
@@ -74,7 +77,7 @@ impl TextureLayout {
     ///
     /// # Errors
     ///
-    /// The texture or the level is not compressed, or the tile is outside it.
+    /// The texture or the level has no metadata, or the tile is outside the level.
     pub fn tile_metadata_offset(&self, tile: [u32; 3], level: u32) -> Result<usize, Error> {
         let reason =
             "this level has no metadata: halving level 0's tiles leaves none on either side";
@@ -83,7 +86,7 @@ impl TextureLayout {
         Ok(metadata.offset(tile))
     }
 
-    /// `None` if the level is too small to be compressed.
+    /// `None` if the level has no room for metadata.
     pub(super) fn level_metadata(&self, level: u32) -> Result<Option<LevelMetadata>, Error> {
         let reason = "only Compression::Lossless has metadata";
         let start_bytes = self.metadata_offset().ok_or(Error::Unsupported { reason })?;

@@ -15,9 +15,13 @@ impl TextureLayout {
     /// texture, use [`Self::swizzle`].
     ///
     /// Such a texture has metadata for each tile of 16×16 texels, which can mark the tile as *raw*,
-    /// meaning not compressed. This call writes plain texels, and marks each tile that it covers. A
-    /// tile at the level's edge is covered when all its real texels are. If the region is a whole
-    /// level, all of that level's metadata is marked. `memory` is the whole texture's.
+    /// meaning not compressed. This call writes plain texels, and marks each tile that it touches. If
+    /// the region is a whole level, all of that level's metadata is marked. `memory` is the whole
+    /// texture's.
+    ///
+    /// The region must cover each tile that is not raw yet. A tile at the level's edge is covered when
+    /// all its real texels are. A level under 16 texels on either side is never compressed, so any
+    /// region of it will do.
     ///
     /// The marker for 4-byte texels is measured, and the others are those of Mesa's driver. Nobody
     /// has published doing this through a Metal heap. Do not rely on it on an M5, whose compression is
@@ -39,7 +43,7 @@ impl TextureLayout {
     ///
     /// # Errors
     ///
-    /// - [`Error::TileNotRaw`]: the region covers a part of a tile that is not raw already.
+    /// - [`Error::TileNotRaw`]: the region covers only a part of a compressed tile.
     /// - The texture is not compressed, or is multisampled.
     /// - The region, the pitch or a buffer is wrong, as for [`Self::swizzle`].
     pub fn swizzle_raw<S: Pod>(
@@ -62,12 +66,13 @@ impl TextureLayout {
         Ok(())
     }
 
-    /// Unswizzles a region of a losslessly compressed texture, all of whose tiles must be raw. See
-    /// [`Self::swizzle_raw`].
+    /// Unswizzles a region of a losslessly compressed texture, all of whose tiles must be raw
+    /// unless the level is under 16 texels on either side. See [`Self::swizzle_raw`].
     ///
     /// # Errors
     ///
-    /// As for [`Self::swizzle_raw`], but [`Error::TileNotRaw`] is for any tile that it touches.
+    /// As for [`Self::swizzle_raw`], but [`Error::TileNotRaw`] is for any compressed tile that it
+    /// touches.
     pub fn unswizzle_raw<D: AnyBitPattern>(
         &self,
         region: Region,
@@ -89,8 +94,10 @@ impl TextureLayout {
 struct CompressionTiles {
     /// For the memory before the metadata.
     settings: Settings,
-    /// `None` if no tile is concerned: the level is all plain, or the region empty.
+    /// `None` if no tile is concerned: the level has no metadata, or the region is empty.
     metadata: Option<LevelMetadata>,
+    /// If not, the level holds plain texels, whatever its metadata says.
+    is_level_compressed: bool,
     texels: ElementBox,
     level: u32,
     level_extent: [u32; 3],
@@ -111,6 +118,7 @@ impl CompressionTiles {
         Ok(Self {
             settings: Settings { size_bytes, ..layout.settings },
             metadata: layout.level_metadata(level)?.filter(|_| !texels.is_empty()),
+            is_level_compressed: layout.desc.fills_a_compression_tile(level),
             texels,
             level,
             level_extent: image.texel_extent(),
@@ -150,9 +158,8 @@ impl CompressionTiles {
     }
 
     fn check_raw(&self, tile: [u32; 3], metadata: &[u8]) -> Result<(), Error> {
-        if !metadata[self.entry(tile)..]
-            .starts_with(&[self.raw_marker; TILE_METADATA_BYTES as usize])
-        {
+        let raw = [self.raw_marker; TILE_METADATA_BYTES as usize];
+        if self.is_level_compressed && !metadata[self.entry(tile)..].starts_with(&raw) {
             return Err(Error::TileNotRaw { tile, level: self.level });
         }
         Ok(())
