@@ -1,23 +1,50 @@
 //! KTX files of the first version, in either byte order.
 
-use agx_swizzle::{FileOrder, Platform, TextureKind, TextureLayout};
-use anyhow::{Context, Result, bail, ensure};
+use std::cmp::Reverse;
 
-use super::reading::{self, Reading, STATED, StoredLevel, rows_of};
+use agx_swizzle::{FileOrder, Platform, TextureKind, TextureLayout};
+use anyhow::{Context, Error, Result, anyhow, bail, ensure};
+
+use super::reading::{self, GUESSED, Reading, STATED, StoredLevel, rows_of};
 use super::{Limit, Shape, Source, opengl, surplus_levels_warning};
 
-/// Rows, faces and levels are each padded to this.
-const ALIGN_BYTES: u64 = 4;
+/// To how many bytes a writer pads each part of a file.
+#[derive(Clone, Copy)]
+struct Padding {
+    row_bytes: u64,
+    /// For the rows as an image's stated size counts them.
+    counted_row_bytes: u64,
+    /// For faces and levels.
+    image_bytes: u64,
+    /// What is irregular about it.
+    remark: Option<&'static str>,
+}
 
-/// How a writer aligns rows in the file, how it aligns them when it counts an image's size, and
-/// what is irregular about that.
-type Rows = (u64, u64, Option<&'static str>);
+const REGULAR: Padding =
+    Padding { row_bytes: 4, counted_row_bytes: 4, image_bytes: 4, remark: None };
+const TIGHT_ROWS: Padding = Padding {
+    row_bytes: 1,
+    counted_row_bytes: 1,
+    remark: Some("rows are not padded to 4 bytes"),
+    ..REGULAR
+};
+const TIGHT_SIZES: Padding = Padding {
+    counted_row_bytes: 1,
+    remark: Some("rows are padded, but the image sizes leave that out"),
+    ..REGULAR
+};
+/// Filament's tools write this.
+const UNPADDED: Padding = Padding {
+    image_bytes: 1,
+    remark: Some("the padding to 4 bytes is missing after rows, faces and levels"),
+    ..TIGHT_ROWS
+};
 
-const WAYS_TO_STORE_ROWS: [Rows; 3] = [
-    (ALIGN_BYTES, ALIGN_BYTES, None),
-    (1, 1, Some("rows are not padded to 4 bytes")),
-    (ALIGN_BYTES, 1, Some("rows are padded, but the image sizes leave that out")),
-];
+/// The level at which a walk lost its way, and why.
+struct Lost {
+    level: u32,
+    cause: Error,
+}
 
 pub fn read(file: &[u8], platform: Platform, limit: Limit) -> Result<Source<'_>> {
     let (header, rest) = file.split_first_chunk::<64>().context("the header is truncated")?;
@@ -38,7 +65,15 @@ pub fn read(file: &[u8], platform: Platform, limit: Limit) -> Result<Source<'_>>
 
     let data = rest.get(metadata_bytes as usize..).context("the metadata is truncated")?;
     let is_lone_cube = shape.is_cube && shape.layers.is_none();
-    let readings = WAYS_TO_STORE_ROWS.map(|rows| walk(data, layout, is_lone_cube, to_number, rows));
+    let mut walks = [REGULAR, TIGHT_ROWS, TIGHT_SIZES, UNPADDED]
+        .map(|padding| walk(data, layout, is_lone_cube, to_number, padding));
+    // If the stated sizes bear out some padding too, only the file's length speaks against it.
+    if let [padded @ .., Ok(unpadded)] = &mut walks {
+        unpadded.doubt = if padded.iter().any(Result::is_ok) { GUESSED } else { STATED };
+    }
+    // If none fits, the walk that got furthest says best what is wrong.
+    walks.sort_by_key(|walk| walk.as_ref().err().map(|lost| Reverse(lost.level)));
+    let readings = walks.map(|walk| walk.map_err(|lost| lost.cause));
     let mut source = reading::choose(readings.into(), FileOrder::Ktx2, data, limit)?;
     source.warnings.extend(warnings);
     if header[12] == 4 && !layout.desc().format().has_blocks() {
@@ -48,44 +83,47 @@ pub fn read(file: &[u8], platform: Platform, limit: Limit) -> Result<Source<'_>>
     Ok(source)
 }
 
-/// Finds the levels, if the size that is stated before each one bears out this way to store rows.
+/// Finds the levels, if the size that is stated before each one bears out this padding.
 fn walk(
     data: &[u8],
     layout: TextureLayout,
     is_lone_cube: bool,
     to_number: fn([u8; 4]) -> u32,
-    (stored_align_bytes, counted_align_bytes, remark): Rows,
-) -> Result<Reading> {
+    padding: Padding,
+) -> Result<Reading, Lost> {
     let (kind, mut levels) = (layout.desc().kind(), Vec::new());
     let (mut end_bytes, mut counts_one_slice) = (0u64, false);
     for level in layout.levels() {
         let ((row_bytes, rows), index) = (rows_of(level), level.index());
-        let start_bytes = end_bytes.next_multiple_of(ALIGN_BYTES) + 4;
-        let size = data.get(..start_bytes.try_into()?).and_then(<[u8]>::last_chunk);
+        let lost = |cause: Error| Lost { level: index, cause };
+        let start_bytes = end_bytes.next_multiple_of(padding.image_bytes) + 4;
+        let size = start_bytes.try_into().ok().and_then(|end| data.get(..end)?.last_chunk());
         let size =
-            size.with_context(|| format!("truncated: the file ends before level {index}"))?;
+            size.ok_or_else(|| lost(anyhow!("truncated: the file ends before level {index}")))?;
         let (stated_bytes, slices) = (u64::from(to_number(*size)), u64::from(level.extent()[2]));
-        let one_bytes = row_bytes.next_multiple_of(counted_align_bytes) * rows;
+        let one_bytes = row_bytes.next_multiple_of(padding.counted_row_bytes) * rows;
         let is_one_slice = kind != TextureKind::D3 && slices > 1 && stated_bytes == one_bytes;
-        ensure!(
-            is_one_slice || stated_bytes == one_bytes * slices,
-            "level {index} claims {stated_bytes} bytes, but its size needs {}",
-            one_bytes * slices
-        );
+        let all_bytes = one_bytes * slices;
+        if !is_one_slice && stated_bytes != all_bytes {
+            return Err(lost(anyhow!(
+                "level {index} claims {stated_bytes} bytes, but its size needs {all_bytes}"
+            )));
+        }
         counts_one_slice |= is_one_slice;
-        let row_pitch_bytes = row_bytes.next_multiple_of(stored_align_bytes);
-        let slice_align_bytes = if is_one_slice { ALIGN_BYTES } else { 1 };
+        let row_pitch_bytes = row_bytes.next_multiple_of(padding.row_bytes);
+        let slice_align_bytes = if is_one_slice { padding.image_bytes } else { 1 };
         let slice_pitch_bytes = (row_pitch_bytes * rows).next_multiple_of(slice_align_bytes);
         levels.push(StoredLevel { level, start_bytes, row_pitch_bytes, slice_pitch_bytes });
         end_bytes = start_bytes + (slices - 1) * slice_pitch_bytes + row_pitch_bytes * rows;
     }
     // The last level's padding may be missing.
-    end_bytes = end_bytes.next_multiple_of(ALIGN_BYTES).min(end_bytes.max(data.len() as u64));
+    end_bytes =
+        end_bytes.next_multiple_of(padding.image_bytes).min(end_bytes.max(data.len() as u64));
     let miscount = match (is_lone_cube, counts_one_slice) {
         (true, false) => Some("the cube's image sizes count all its faces, not one"),
         (false, true) => Some("the array's image sizes count one image, not all"),
         _ => None,
     };
-    let remarks = remark.into_iter().chain(miscount).map(String::from).collect();
+    let remarks = padding.remark.into_iter().chain(miscount).map(String::from).collect();
     Ok(Reading { layout, levels, end_bytes, doubt: STATED, remarks })
 }

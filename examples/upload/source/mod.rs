@@ -7,7 +7,7 @@
 //! | Container | What is read | Flaws that are accepted with a warning |
 //! | --- | --- | --- |
 //! | DDS | DX10 headers, four-letter codes, Direct3D 9's format numbers and bit masks | Only a part of the header marks a volume or a cube. The level count is wrong or lacks its flag. The array size is 0, or counts faces. Rows are padded. A structure's size is wrong |
-//! | KTX | Either byte order | Rows are not padded. Image sizes leave out the padding, or count the wrong number of faces or layers. There are too many levels, or 0 faces |
+//! | KTX | Either byte order | Rows are not padded, or nothing is. Image sizes leave out the padding, or count the wrong number of faces or layers. There are too many levels, or 0 faces |
 //! | KTX2 | Plain, ZLIB and zstd levels | There are too many levels, or 0 faces |
 //! | `.astc` | 2D blocks | None |
 //! | PNG | Every colour type and depth | It is an animation, of which the first image is read |

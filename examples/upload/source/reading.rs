@@ -68,7 +68,7 @@ pub fn rows_of(level: Level) -> (u64, u64) {
 }
 
 /// Of the readings that fit `data`, takes the least doubtful, and then the closest fit. If `data`
-/// holds a stated one, a guess must do better than fit. `readings` start with the most literal one.
+/// holds a stated one, a guess must do better than fit. If none fits, the error is about the first.
 pub fn choose(
     readings: Vec<Result<Reading>>,
     order: FileOrder,

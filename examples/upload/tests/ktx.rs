@@ -4,6 +4,7 @@ use std::io::Write;
 
 use super::{
     TEXELS, assert_reads, assert_reads_with_spare_bytes, assert_refused, counting, first_element,
+    read,
 };
 
 /// The type, its size, the format and the internal format.
@@ -87,6 +88,70 @@ fn every_way_to_store_rows_may_leave_spare_bytes() {
         (chain, &[(8, &data[..32]), (4, &data[32..])], &columns, "leave that out"),
     ] {
         assert_reads_with_spare_bytes(&first(R8, shape, levels), linear, warning);
+    }
+}
+
+/// A full chain with no padding at all, and its texels. `shape` is as for [`first`], less the levels.
+fn unpadded(texel_bytes: u32, shape: [u32; 5]) -> (Vec<u8>, Vec<u8>) {
+    let [width, height, depth, layers, faces] = shape;
+    let (rg8, rgb8) = ([0x1401, 1, 0x8227, 0x822B], [0x1401, 1, 0x1907, 0x8051]);
+    let format = [R8, rg8, rgb8][texel_bytes as usize - 1];
+    let count = width.max(height).max(depth).ilog2() + 1;
+    let level_bytes = Vec::from_iter((0..count).map(|level| {
+        let texels: u32 =
+            [width, height, depth].map(|side| (side >> level).max(1)).iter().product();
+        texel_bytes * texels * layers.max(1) * faces
+    }));
+    let texels = counting(level_bytes.iter().sum::<u32>() as usize);
+    let mut rest = &texels[..];
+    let levels = Vec::from_iter(level_bytes.iter().map(|&bytes| {
+        let stated_bytes = if layers == 0 { bytes / faces } else { bytes };
+        (stated_bytes, rest.split_off(..bytes as usize).unwrap())
+    }));
+    (first(format, [width, height, depth, layers, faces, count], &levels), texels)
+}
+
+#[test]
+fn a_file_may_have_no_padding_at_all() {
+    let smallest = first(R8, [2, 1, 0, 0, 1, 2], &[(2, &[1, 2]), (1, &[3])]);
+    assert_reads(&smallest, [2, 1, 1], 2, &[1, 2, 3], "padding to 4 bytes is missing");
+    let longer = [&smallest[..], &[7; 37]].concat();
+    assert_reads(&longer, [2, 1, 1], 2, &[1, 2, 3], "37 bytes");
+
+    for (texel_bytes, width) in (1..=3).flat_map(|bytes| (1..=13).map(move |it| (bytes, it))) {
+        let flat = (1..=9).flat_map(|height| {
+            [[0, 0], [0, 2], [0, 3], [0, 4], [3, 0]]
+                .map(|[depth, layers]| [width, height, depth, layers, 1])
+        });
+        for shape in flat.chain([0, 1, 3].map(|cubes| [width, width, 0, cubes, 6])) {
+            let (file, texels) = unpadded(texel_bytes, shape);
+            let source = read(&file).unwrap();
+            assert_eq!(source.linear, texels, "{shape:?}");
+            let [warning] = &source.warnings[..] else {
+                panic!("{shape:?}: {:?}", source.warnings)
+            };
+            assert!(warning.contains("padd"), "{shape:?}: {warning}");
+        }
+    }
+}
+
+#[test]
+fn padded_faces_win_wherever_they_fit() {
+    let data = counting(24);
+    let cube = |len: usize| first(R8, [1, 1, 0, 0, 6, 1], &[(1, &data[..len])]);
+    assert_reads(&cube(6), [1, 1, 6], 1, &data[..6], "is missing");
+    for len in [21, 24] {
+        let file = cube(len);
+        let source = read(&file).unwrap();
+        assert_eq!((&*source.linear, source.warnings.len()), (&[1, 5, 9, 13, 17, 21][..], 1));
+    }
+}
+
+#[test]
+fn a_cut_file_without_padding_is_called_truncated() {
+    let (file, _) = unpadded(1, [5, 3, 0, 0, 1]);
+    for len in 64..file.len() {
+        assert_refused(&file[..len], "truncated");
     }
 }
 
