@@ -64,7 +64,8 @@ fn from_code(code: u32) -> Result<Texels> {
         b"BC7\0" | b"BC7L" => Format::BC7,
         // Every ETC1 block is an ETC2 block too.
         b"ETC " | b"ETC1" | b"ETC2" => Format::ETC2_RGB8,
-        b"ET2A" => Format::ETC2_RGBA8,
+        b"ET2A" | b"ETCA" => Format::ETC2_RGBA8,
+        b"ETCP" => Format::ETC2_RGB8A1,
         &[b'A', b'S', across @ b'4'..=b'<', down @ b'4'..=b'<'] => {
             return Texels::named(&name, Format::astc(digit(across), digit(down)));
         }
@@ -75,7 +76,8 @@ fn from_code(code: u32) -> Result<Texels> {
         b"ATC " | b"ATCA" | b"ATCE" | b"ATCI" => {
             bail!("{name} is ATC, which Metal lacks; use ASTC or ETC2")
         }
-        _ => bail!("{name} is unknown; save the file with a DX10 header"),
+        // Such codes mostly name formats that DXGI lacks, so a DX10 header would not help.
+        _ => bail!("{name} is unknown; save the texture as KTX2"),
     }))
 }
 

@@ -265,9 +265,15 @@ fn a_structure_may_have_a_size_that_games_are_known_to_write() {
 #[test]
 fn older_formats_have_their_elements() {
     let (letters, data) = (|letters: &[u8; 4]| u32::from_le_bytes(*letters), counting(16));
-    for (number, bytes) in
-        [(letters(b"ETC1"), 8), (letters(b"RXGB"), 16), (letters(b"AS:5"), 16), (23, 2), (113, 8)]
-    {
+    for (number, bytes) in [
+        (letters(b"ETC1"), 8),
+        (letters(b"ETCA"), 16),
+        (letters(b"ETCP"), 8),
+        (letters(b"RXGB"), 16),
+        (letters(b"AS:5"), 16),
+        (23, 2),
+        (113, 8),
+    ] {
         assert_eq!(first_element(&file(0, [1, 1], code(number), &data[..bytes])), data[..bytes]);
     }
     let unflagged = |header: &mut RawHeader| {
@@ -302,6 +308,10 @@ fn a_refusal_names_the_format_and_what_to_do() {
         (file(0, [1, 1], code(200), &[0]), "format 200 is unknown; save"),
         (file(0, [1, 1], code(u32::from_le_bytes(*b"UYVY")), &[0]), "\"UYVY\" is a 4:2:2"),
         (file(0, [1, 1], code(u32::from_le_bytes(*b"AB\n\0")), &[0]), "\"AB\\n\\x00\" is unknown"),
+        (
+            file(0, [1, 1], code(u32::from_le_bytes(*b"EACR")), &[0]),
+            "unknown; save the texture as KTX2",
+        ),
         (file(0, [1, 1], code(u32::from_le_bytes(*b"ATCE")), &[0]), "is ATC, which Metal lacks"),
         (file(0, [1, 1], |_| {}, &[0]), "the file names no format"),
         (file(104, [2, 2], |_| {}, &[0; 12]), "each plane as R16 or RG16"),
