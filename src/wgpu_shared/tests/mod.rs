@@ -133,6 +133,13 @@ fn every_format_has_wgpus_blocks_and_data_size() {
     }
 }
 
+/// Each image is under 4 GiB, and a product that wrapped would be a size that fits `isize`.
+#[test]
+fn layers_that_overflow_the_data_size_are_an_error() {
+    let error = data_bytes(&describe(R8Unorm, D2, [65_535, 65_535, u32::MAX], 2)).unwrap_err();
+    assert!(error.to_string().contains("the texture's data"), "{error}");
+}
+
 #[test]
 fn types_and_usages_are_those_of_wgpus_back_end() {
     for (dimension, size, sample_count, expected) in [
