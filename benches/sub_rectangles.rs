@@ -6,11 +6,11 @@ mod common;
 
 use common::rectangles::{FORMATS, LADDER, Memory, Work};
 use common::summary;
-use common::under_criterion::{bench, config};
+use common::under_criterion::Harness;
 use criterion::Throughput;
 
 fn main() {
-    let mut criterion = config().configure_from_args();
+    let mut harness = Harness::from_args();
     anstream::eprintln!("Each time is for one rectangle. A summary follows at the end.\n");
     let mut timed: Vec<Vec<Work>> = Vec::new();
     for extent in LADDER {
@@ -19,13 +19,13 @@ fn main() {
             for memory in [Memory::OutsideCache, Memory::InCache] {
                 let work = Work { format, extent, memory, to_tiled: true };
                 let was_timed =
-                    bench(&mut criterion, work.case().name, work.race(), Throughput::BytesDecimal);
+                    harness.bench(&work.case().name, work.race(), Throughput::BytesDecimal);
                 row.extend(was_timed.then_some(work));
             }
             timed.extend((!row.is_empty()).then_some(row));
         }
     }
-    criterion.final_summary();
+    harness.finish();
     if !timed.is_empty() {
         summary::print(&timed);
     }

@@ -5,22 +5,17 @@
 mod common;
 
 use common::others;
-use common::under_criterion::{bench, bench_tables, config};
-use criterion::{Criterion, Throughput, criterion_group, criterion_main};
+use common::table::distinct_cases;
+use common::under_criterion::Harness;
+use criterion::Throughput;
 
-fn copies(criterion: &mut Criterion) {
-    bench_tables(criterion, &common::tables());
+fn main() {
+    let mut harness = Harness::from_args();
+    for case in distinct_cases(&common::tables()) {
+        harness.bench(&case.name, (case.race)(), Throughput::BytesDecimal);
+    }
+    harness.bench("Addresses", others::addresses(), Throughput::Elements);
+    harness.bench("Layouts", others::layouts(), Throughput::Elements);
+    harness.bench("Lossy, 1000×600", others::lossy_codec(), Throughput::Elements);
+    harness.finish();
 }
-
-fn everything_else(criterion: &mut Criterion) {
-    bench(criterion, "Addresses".into(), others::addresses(), Throughput::Elements);
-    bench(criterion, "Layouts".into(), others::layouts(), Throughput::Elements);
-    bench(criterion, "Lossy, 1000×600".into(), others::lossy_codec(), Throughput::Elements);
-}
-
-criterion_group! {
-    name = benches;
-    config = config();
-    targets = copies, everything_else
-}
-criterion_main!(benches);

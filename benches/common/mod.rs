@@ -3,6 +3,7 @@
 
 mod baselines;
 mod files;
+pub mod filter;
 mod levels;
 pub mod measure;
 mod new_memory;

@@ -12,6 +12,7 @@ use std::path::PathBuf;
 use anstream::println;
 use anyhow::{Context, Result, ensure};
 use clap::Parser;
+use common::filter::holds;
 use common::measure::{Speeds, Spread, measure};
 use common::others::{self, COORD, DECODE, ENCODE, FULL_CHAIN, OFFSET, ONE_LEVEL};
 use common::race::MEMCPY;
@@ -60,11 +61,11 @@ fn print(runs: &Runs, table: &Table, lists_cases: bool) {
 fn main() -> Result<()> {
     let args = Args::parse();
     let mut tables = common::tables();
-    for table in tables.iter_mut().filter(|table| !table.title.contains(&args.filter)) {
-        table.rows.retain(|row| row.name.contains(&args.filter));
+    for table in tables.iter_mut().filter(|table| !holds(table.title, &args.filter)) {
+        table.rows.retain(|row| holds(&row.name, &args.filter));
     }
     tables.retain(|table| !table.rows.is_empty());
-    let times_others = OTHER_WORK.contains(&args.filter);
+    let times_others = holds(OTHER_WORK, &args.filter);
     ensure!(times_others || !tables.is_empty(), "no work is named like {:?}", args.filter);
     let machine = machine();
     println!("{machine}. The median of {} runs, and their range.", args.runs);
