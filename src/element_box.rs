@@ -15,6 +15,12 @@ impl ElementBox {
     /// A side for [`Self::pieces`] that is longer than any texture's.
     pub(crate) const UNCUT: u32 = 1 << 31;
 
+    /// A side for [`Self::pieces`] with which a piece takes about `room_bytes`, and is at least 1.
+    #[inline]
+    pub(crate) const fn side_to_fill(room_bytes: usize, bytes_each: usize) -> u32 {
+        1 << room_bytes.ilog2().saturating_sub(bytes_each.ilog2())
+    }
+
     #[inline]
     pub(crate) const fn is_empty(&self) -> bool {
         self.extent[0] == 0 || self.extent[1] == 0 || self.extent[2] == 0

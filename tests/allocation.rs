@@ -24,7 +24,7 @@ fn the_counter_counts() {
 #[test]
 fn layouts_and_copies() {
     for format in [Format::R8, Format::RG8, Format::RGBA8, Format::BC1, Format::ASTC_5X4] {
-        for policy in [StorePolicy::Auto, StorePolicy::Streaming] {
+        for policy in [StorePolicy::Auto, StorePolicy::Prefetched, StorePolicy::Streaming] {
             let copies = |linear: &mut [u8], tiled: &mut [u8]| {
                 let desc = TextureDesc::cube(format, 200, 1).full_mip_chain();
                 let layout = desc.layout(Platform::MACOS_27)?.with_store_policy(policy);

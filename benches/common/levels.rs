@@ -59,8 +59,8 @@ pub fn tables() -> [Table; 2] {
     ]
 }
 
-/// Each way of storing at each size, which shows where this CPU's thresholds belong. From 1 MiB up,
-/// `Prefetched` prefetches as `Auto` does. Below that it fetches the whole copy first.
+/// Each way of storing at each size, which shows where this CPU's thresholds belong. `Auto` is
+/// one of these three at every size.
 pub fn ladder_of_policies() -> Table {
     let policies = [
         ("plain", StorePolicy::Plain),

@@ -37,7 +37,7 @@ fn copy_every_way(
 fn main() {
     for element_bytes in [1, 2, 4, 8, 16] {
         let format = Format::uncompressed(element_bytes).unwrap();
-        for policy in [StorePolicy::Auto, StorePolicy::Streaming] {
+        for policy in [StorePolicy::Auto, StorePolicy::Prefetched, StorePolicy::Streaming] {
             for conversion in [Conversion::new(), Conversion::new().add_alpha(1)] {
                 let thread = std::thread::Builder::new().stack_size(STACK_BYTES);
                 let copies = thread.spawn(move || copy_every_way(format, policy, conversion));

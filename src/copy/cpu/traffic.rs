@@ -7,10 +7,8 @@ use crate::copy::data::policy::StorePolicy;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Traffic {
     Ordinary,
-    /// Ordinary stores, and the line kernels prefetch the next row of tiles.
+    /// Ordinary stores, with the tiled side's lines fetched ahead of them.
     Prefetched,
-    /// Ordinary stores, after the copy's own lines have been prefetched.
-    FetchedFirst,
     Streamed,
 }
 
@@ -30,7 +28,7 @@ impl StorePolicy {
             Self::Streaming => (NEVER, 0),
             Self::WriteCombined => (NEVER, 16 << 10),
             Self::Plain => (NEVER, NEVER),
-            Self::Prefetched => return Traffic::FetchedFirst,
+            Self::Prefetched => (0, NEVER),
         };
         let suits_streaming = || self != Self::WriteCombined || is_mostly_lines();
         match copy_bytes {

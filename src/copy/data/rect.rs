@@ -56,6 +56,12 @@ impl Rect<'_> {
         self.elements.extent[1] as usize
     }
 
+    /// The bytes of one slice's elements on the tiled side.
+    #[inline(always)]
+    pub(crate) const fn slice_bytes(&self) -> usize {
+        self.width_bytes() * self.height()
+    }
+
     /// The first column's share of a tiled offset.
     #[inline(always)]
     pub(crate) const fn first_column(&self) -> usize {

@@ -5,14 +5,18 @@ use crate::coord::Axis;
 use crate::copy::cpu::native::TUNING;
 use crate::copy::cpu::traffic::{Stores, Traffic};
 use crate::copy::data::rect::Rect;
+use crate::copy::kernels::prefetching::fetch_lines;
 use crate::element_box::ElementBox;
 
 /// Cutting a ragged rectangle in five costs more than the shuffles save, unless it holds as many
 /// runs as this. A copy that streams is cut at any size, since edges cannot stream.
 const MIN_RUNS_TO_CUT: usize = 2048;
 
-/// Slices that are cut go in batches of about this size, so that edges find their lines cached.
+/// Slices go in batches of about this size, so that edges find their lines cached.
 const BATCH_BYTES: usize = 32 << 10;
+
+/// A CPU has all the accesses of a smaller slice in flight at once, so fetching would only delay it.
+const MIN_ELEMENTS_TO_FETCH: usize = 256;
 
 /// Copies a rectangle with the kernels that suit it.
 ///
@@ -37,20 +41,75 @@ pub(super) unsafe fn choose_and_copy<const TO_TILED: bool>(
         (None, None) => (kernels.long_runs, None),
     };
     let lines = lines.filter(|lines| grid.morton_bytes_log2() >= lines.patch_bytes_log2);
-    // SAFETY: the kernels were just fitted to the tiling and to the CPU. That for lines gets only
-    // whole patches.
-    unsafe {
-        let Some(lines) = lines else { return edges(rect) };
+    let is_whole_patches = |lines: &LineKernels| {
         let patch_elements = lines.patch.element_extent(grid);
         let ElementBox { origin, extent } = rect.elements;
         let spare = |axis: usize| (origin[axis] | extent[axis]) & (patch_elements[axis] - 1);
-        let is_small = || rect.width_bytes() * rect.height() < MIN_RUNS_TO_CUT << run_log2;
-        match (spare(0) | spare(1) != 0, stores.traffic) {
-            (false, Traffic::Ordinary | Traffic::FetchedFirst) => (lines.ordinary)(rect),
-            (true, traffic) if traffic != Traffic::Streamed && is_small() => edges(rect),
-            _ => cut::<TO_TILED>(rect, stores, lines, edges),
+        spare(0) | spare(1) == 0
+    };
+    let is_large = || rect.slice_bytes() >= MIN_RUNS_TO_CUT << run_log2;
+    // SAFETY: the kernels were just fitted to the tiling and to the CPU. That for lines gets only
+    // whole patches.
+    unsafe {
+        match lines {
+            Some(lines) if is_whole_patches(lines) => {
+                line_kernel::<TO_TILED>(rect, stores, lines)(rect)
+            }
+            Some(lines) if stores.traffic == Traffic::Streamed || is_large() => {
+                cut::<TO_TILED>(rect, stores, lines, edges)
+            }
+            _ => copy_as_edge(rect, stores, edges),
         }
     }
+}
+
+/// If the kernel that this picks streams, `stores` will fence.
+#[inline(always)]
+fn line_kernel<const TO_TILED: bool>(
+    rect: &Rect<'_>,
+    stores: &mut Stores,
+    lines: &LineKernels,
+) -> KernelFn {
+    if stores.stream_if(can_stream::<TO_TILED>(rect)) {
+        lines.streamed
+    } else if stores.traffic != Traffic::Ordinary && is_worth_fetching(rect) {
+        lines.prefetched
+    } else {
+        lines.ordinary
+    }
+}
+
+#[inline(always)]
+fn is_worth_fetching(rect: &Rect<'_>) -> bool {
+    rect.slice_bytes() >= MIN_ELEMENTS_TO_FETCH << rect.grid.element_bytes_log2
+}
+
+/// The edge kernels do not look ahead, so under `Traffic::Prefetched` their lines are fetched first.
+///
+/// # Safety
+///
+/// `rect` is checked and flat, and `edges` suits its tiling and its conversion.
+#[inline(always)]
+unsafe fn copy_as_edge(rect: &Rect<'_>, stores: &Stores, edges: KernelFn) {
+    // SAFETY: the caller vouches for both, and every batch lies in `rect`.
+    unsafe {
+        if stores.traffic != Traffic::Prefetched || !is_worth_fetching(rect) {
+            return edges(rect);
+        }
+        // Making a batch would cost a glyph a tenth of its speed.
+        if rect.elements.extent[2] == 1 {
+            fetch_lines(rect, rect.elements);
+            return edges(rect);
+        }
+        for batch in batches(rect) {
+            fetch_lines(rect, batch);
+            edges(&rect.part(batch));
+        }
+    }
+}
+
+fn batches(rect: &Rect<'_>) -> impl Iterator<Item = ElementBox> {
+    rect.elements.pieces(Axis::Z, ElementBox::side_to_fill(BATCH_BYTES, rect.slice_bytes()))
 }
 
 /// A swizzle's streaming stores need alignment. An unswizzle's need long rows, whose two ends take
@@ -77,16 +136,10 @@ unsafe fn cut<const TO_TILED: bool>(
 ) {
     let Some(interior) = rect.elements.whole_cells(lines.patch.element_extent(rect.grid)) else {
         // SAFETY: the caller vouches for both.
-        return unsafe { edges(rect) };
+        return unsafe { copy_as_edge(rect, stores, edges) };
     };
-    let lines = match (stores.stream_if(can_stream::<TO_TILED>(rect)), stores.traffic) {
-        (true, _) => lines.streamed,
-        (false, Traffic::Ordinary | Traffic::FetchedFirst) => lines.ordinary,
-        (false, _) => lines.prefetched,
-    };
-    let slice_bytes = rect.width_bytes() * rect.height();
-    let batch_slices = 1 << BATCH_BYTES.ilog2().saturating_sub(slice_bytes.ilog2());
-    for batch in rect.elements.pieces(Axis::Z, batch_slices) {
+    let lines = line_kernel::<TO_TILED>(rect, stores, lines);
+    for batch in batches(rect) {
         let interior = interior.with_range(Axis::Z, batch.range(Axis::Z));
         let [above, left, right, below] = batch.around(interior);
         let copy = |kernel: KernelFn, part: ElementBox| {
@@ -96,6 +149,9 @@ unsafe fn cut<const TO_TILED: bool>(
                 unsafe { kernel(&rect.part(part)) };
             }
         };
+        if stores.traffic == Traffic::Prefetched {
+            [above, left, right, below].into_iter().for_each(|edge| fetch_lines(rect, edge));
+        }
         copy(edges, above);
         copy(edges, left);
         copy(lines, interior);

@@ -4,10 +4,9 @@ use core::borrow::BorrowMut;
 
 use super::backend_tables::{KernelFn, SWIZZLE_FEW, UNSWIZZLE_FEW, kernels};
 use super::choose::{can_stream, choose_and_copy};
-use super::fetch_first::{for_each_fetched, is_worth_fetching};
 use super::two_passes::convert_through_stack;
 use crate::coord::Axis;
-use crate::copy::cpu::traffic::{Stores, Traffic};
+use crate::copy::cpu::traffic::Stores;
 use crate::copy::data::rect::Rect;
 use crate::copy::kernels::few_elements::MAX_SIDE;
 
@@ -59,9 +58,6 @@ unsafe fn dispatch<const TO_TILED: bool>(rect: &Rect<'_>, stores: &mut Stores) {
         if !rect.is_flat() {
             return slice_by_slice::<TO_TILED>(rect, stores);
         }
-        if stores.traffic == Traffic::FetchedFirst && is_worth_fetching::<TO_TILED>(rect) {
-            return fetch_and_copy::<TO_TILED>(rect);
-        }
         let converter = convert_through_stack::<TO_TILED> as KernelFn;
         let converter = rect.linear.conversion.converts().then_some(converter);
         choose_and_copy::<TO_TILED>(rect, stores, converter)
@@ -83,18 +79,6 @@ unsafe fn slice_by_slice<const TO_TILED: bool>(rect: &Rect<'_>, stores: &mut Sto
         // SAFETY: it has the bytes of one slice of `rect`.
         unsafe { copy::<TO_TILED, _>(&slice, || &mut *stores) };
     }
-}
-
-/// # Safety
-///
-/// `rect` is checked and flat.
-#[inline(never)]
-unsafe fn fetch_and_copy<const TO_TILED: bool>(rect: &Rect<'_>) {
-    rect.debug_assert_suits_kernels();
-    for_each_fetched(rect, |part, traffic| {
-        // SAFETY: every part lies in `rect`, and has an element.
-        unsafe { dispatch::<TO_TILED>(part, &mut Stores::new(traffic)) }
-    });
 }
 
 /// Writes whole tiles in address order.

@@ -3,5 +3,4 @@
 mod backend_tables;
 mod choose;
 pub(super) mod entry;
-mod fetch_first;
 pub(super) mod two_passes;

@@ -99,7 +99,7 @@ impl<const RUN: usize> StreamedUnswizzle<RUN> {
             // SAFETY: `staged` lies in `whole`, which is checked, and a band of it fits the stage.
             // Only staged bytes are read back.
             unsafe {
-                let fetch = |bytes: usize| ahead.fetch(bytes / 2);
+                let fetch = |_, bytes: usize| ahead.fetch(bytes / 2);
                 band.copy::<V, _, RUN, false, false>(Unconverted, stage, width_bytes, fetch);
                 for y in 0..Self::PATCH.rows {
                     ahead.fetch(Self::PANEL_WIDTH_BYTES / 2);

@@ -4,6 +4,7 @@
 //! for each band, one patch high:
 //!     for each patch, left to right, which is upwards in tiled memory:
 //!         shuffle it
+//!         prefetch the patch in the same column, some bands below
 //!         column = (column - mask) & mask
 //! ```
 //!
@@ -12,17 +13,17 @@
 
 use core::marker::PhantomData;
 
-use super::prefetching::Lookahead;
+use super::prefetching::{BandsAhead, RowsAhead};
 use super::row_access::Linear;
 use super::shuffles::{self, Patch};
-use crate::copy::cpu::native::TUNING;
+use crate::copy::cpu::native::{TUNING, prefetch};
 use crate::copy::cpu::vector::{Kernel, Vector};
 use crate::copy::data::rect::{Rect, Rows, Slice};
 use crate::tiling::step;
 
 /// For a rectangle of whole, aligned patches, in a Morton tiling with runs of `RUN` bytes. It converts
 /// exactly if `L` does. `STREAM` is for swizzles, and needs the tiled memory aligned for it and a
-/// fence afterwards. `PREFETCH` is for copies that outgrow the nearest caches.
+/// fence afterwards. `PREFETCH` is for memory that the nearest caches do not hold.
 pub(crate) struct Lines<
     L,
     const RUN: usize,
@@ -51,24 +52,33 @@ impl<
         let linear = unsafe { L::new(rect) };
         let first = Band::new(rect, patch);
         let width_bytes = rect.width_bytes();
+        let fetch_band = |row: *mut u8| {
+            let mut band = first.at(row);
+            for _ in 0..width_bytes / patch.width_bytes {
+                prefetch(band.next_patch(), patch.bytes());
+            }
+        };
+        let mut bands_ahead =
+            (PREFETCH && !STREAM).then(|| BandsAhead::start(rect, patch, fetch_band));
         for Slice { tiled, mut rows } in rect.slices() {
             let mut row = rect.first_row();
-            let mut ahead = Lookahead::new(rows, linear.bytes(width_bytes));
-            for y in (0..rect.height() / patch.rows).map(|band| band * patch.rows) {
-                if PREFETCH {
-                    ahead.start_band(rect, tiled, y, rows.below(patch.rows));
-                }
+            for _ in 0..rect.height() / patch.rows {
                 let band = first.at(tiled.wrapping_add(row.offset()));
+                // The last bands fetch themselves again, which saves a branch for each patch.
+                let ahead = bands_ahead.as_mut().and_then(|it| it.next(patch)).unwrap_or(band.row);
+                let lead_bytes = ahead.addr().wrapping_sub(band.row.addr());
+                let mut rows_ahead =
+                    RowsAhead::new(rows.below(patch.rows), linear.bytes(width_bytes));
                 // Streaming stores fetch nothing, so then it is the source that needs fetching.
-                let prefetch = |bytes: usize| match STREAM {
+                let fetch = |lines: *const u8, bytes: usize| match STREAM {
                     _ if !PREFETCH => {}
-                    true => ahead.fetch_linear(bytes, linear.bytes(bytes)),
-                    false => ahead.fetch_tiled(bytes),
+                    true => rows_ahead.fetch(bytes, linear.bytes(bytes)),
+                    false => prefetch(lines.wrapping_add(lead_bytes), bytes),
                 };
                 // SAFETY: the band is in `rect`, which is checked, and the dispatcher checked that
                 // the tiling has this shuffle's pattern and the alignment for `STREAM`.
                 unsafe {
-                    band.copy::<V, L, RUN, TO_TILED, STREAM>(linear, rows, width_bytes, prefetch)
+                    band.copy::<V, L, RUN, TO_TILED, STREAM>(linear, rows, width_bytes, fetch)
                 };
                 row.advance_group(patch.bytes());
                 rows = rows.below(patch.rows);
@@ -112,7 +122,8 @@ impl Band {
         patch
     }
 
-    /// Copies the next `width_bytes` from or to `rows`, and calls `on_progress` with each step's bytes.
+    /// Copies the next `width_bytes` from or to `rows`. As it goes, it tells `on_progress` the start
+    /// and the length of each of its lines or patches.
     ///
     /// # Safety
     ///
@@ -131,7 +142,7 @@ impl Band {
         linear: L,
         mut rows: Rows,
         width_bytes: usize,
-        mut on_progress: impl FnMut(usize),
+        mut on_progress: impl FnMut(*const u8, usize),
     ) {
         let patch = const { Patch::new(RUN, L::CONVERTS) };
         debug_assert_eq!(width_bytes % patch.width_bytes, 0);
@@ -147,7 +158,7 @@ impl Band {
                         false => shuffles::unswizzle::<V, L, RUN>(linear, tiled, rows),
                     }
                 }
-                on_progress(patch.bytes());
+                on_progress(tiled, patch.bytes());
                 rows = rows.right(linear.bytes(patch.width_bytes));
             }
             return;
@@ -174,26 +185,31 @@ impl Band {
         self,
         rows: Rows,
         width_bytes: usize,
-        mut on_progress: impl FnMut(usize),
+        mut on_progress: impl FnMut(*const u8, usize),
     ) {
         for pass in 0..Patch::new(RUN, false).rows / (4 * QUADS) {
             let mut band = self;
             let mut rows = rows;
             let quads = pass * QUADS..(pass + 1) * QUADS;
+            // Two patches have as many lines as each has quads, so the passes share out the lines.
+            let line = |[even, odd]: [*mut u8; 2], quad: usize| {
+                (if quad % 2 == 0 { even } else { odd }).wrapping_add(quad / 2 * 128)
+            };
             // SAFETY: the caller vouches for the patches, which have these quads.
             unsafe {
                 for _ in 0..width_bytes / 32 {
                     let pair = [band.next_patch(), band.next_patch()];
                     for quad in quads.clone() {
                         shuffles::unswizzle_quad::<V, RUN, true>(pair, quad, rows);
+                        on_progress(line(pair, quad), 128);
                     }
                     rows = rows.right(32);
-                    on_progress(128 * QUADS);
                 }
                 if width_bytes % 32 != 0 {
                     let last = band.next_patch();
                     for quad in quads {
                         shuffles::unswizzle_quad::<V, RUN, false>([last; 2], quad, rows);
+                        on_progress(line([last; 2], quad), 128);
                     }
                 }
             }

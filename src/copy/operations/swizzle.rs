@@ -79,7 +79,7 @@ impl<'a> Window<'a> {
         let stores = &mut Stores::new(top.traffic_of(linear_bytes, TO_TILED));
         let batch_slices = match levels.len() {
             1 => ElementBox::UNCUT,
-            _ => 1 << BATCH_BYTES.ilog2().saturating_sub(tile_layer_bytes.ilog2()),
+            _ => ElementBox::side_to_fill(BATCH_BYTES, tile_layer_bytes),
         };
         for batch in top.elements.pieces(Axis::Z, batch_slices) {
             let Range { start: first, end } = batch.range(Axis::Z);

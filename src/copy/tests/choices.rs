@@ -55,7 +55,7 @@ fn the_policy_and_the_size_choose_the_traffic() {
     assert_eq!(by_size(Policy::Cached, true), cached_writes);
     assert_eq!(by_size(Policy::Streaming, false), [Streamed; 4]);
     assert_eq!(by_size(Policy::Plain, true), [Ordinary; 4]);
-    assert_eq!(by_size(Policy::Prefetched, true), [FetchedFirst; 4]);
+    assert_eq!(by_size(Policy::Prefetched, true), [Prefetched; 4]);
 }
 
 fn layout(format: Format, platform: Platform) -> TextureLayout {

@@ -1,58 +1,45 @@
-//! Which addresses `StorePolicy::Prefetched` fetches, and when. No test of bytes can see that.
+//! Which lines of the tiled side a copy prefetches, and when. No test of bytes can see that.
 
 use std::collections::BTreeSet;
 
 use proptest::prelude::*;
 
-use super::spies::{Event, events_of};
-use super::{Case, any_tilings, cases, config, morton_axes};
+use super::spies::prefetches_of;
+use super::{Case, any_tilings, cases, config, morton_axes, on_every_backend, on_the_heap};
 use crate::copy::cpu::native::TUNING;
-use crate::{Format, MortonOrder, Pitch, Platform, Region, StorePolicy, TextureDesc};
+use crate::{MortonOrder, Pitch, StorePolicy};
 
-const LINE_BYTES: usize = TUNING.cache_line_bytes;
+const LINE_BYTES: usize = 128;
 
-/// The lines that a copy fetches, counted from the start of the tiled memory, and the number of
-/// elements that it then copies.
-#[derive(Debug, Default, PartialEq)]
-struct Band {
-    lines: BTreeSet<usize>,
-    elements: usize,
-}
-
-fn bands_of(events: Vec<Event>, tiled_start: usize) -> Vec<Band> {
-    let mut bands: Vec<Band> = Vec::new();
-    for event in events {
-        let is_prefetch = matches!(event, Event::Prefetch { .. });
-        if bands.last().is_none_or(|band| is_prefetch && band.elements != 0) {
-            bands.push(Band::default());
-        }
-        let band = bands.last_mut().unwrap();
-        match event {
-            Event::Kernel { elements, .. } => band.elements += elements,
-            Event::Prefetch { addresses } => band.lines.extend(
-                addresses.step_by(LINE_BYTES).map(|it| it.wrapping_sub(tiled_start) / LINE_BYTES),
-            ),
-        }
-    }
-    bands
+/// The lines that `work` fetches, in order and counted from `tiled_start`.
+fn lines_of(tiled_start: usize, work: impl FnOnce()) -> Vec<usize> {
+    let addresses = prefetches_of(work).into_iter().flat_map(|it| it.step_by(LINE_BYTES));
+    addresses.map(|address| address.wrapping_sub(tiled_start) / LINE_BYTES).collect()
 }
 
 impl Case {
-    fn bands(&self, to_tiled: bool) -> Vec<Band> {
+    fn fetched(&self, to_tiled: bool) -> Vec<usize> {
         let (surface, region) = (self.surface(), self.region());
         let [mut linear, mut tiled] = [(); 2].map(|()| vec![0u8; surface.size()]);
-        let events = events_of(|| match to_tiled {
+        lines_of(tiled.as_ptr().addr(), || match to_tiled {
             true => surface.swizzle(region, &linear, Pitch::TIGHT, &mut tiled).unwrap(),
             false => surface.unswizzle(region, &tiled, &mut linear, Pitch::TIGHT).unwrap(),
-        });
-        bands_of(events, tiled.as_ptr().addr())
+        })
     }
 
-    /// The whole region as one band, by the oracle.
-    fn as_one_band(&self) -> Band {
-        let ends = |(_, offset): (_, usize)| [offset, offset + self.element_bytes - 1];
-        let lines = self.elements().flat_map(ends).map(|byte| byte / LINE_BYTES).collect();
-        Band { lines, elements: self.elements().count() }
+    /// The region's lines, by the oracle.
+    fn lines(&self) -> BTreeSet<usize> {
+        self.elements().map(|(_, offset)| offset / LINE_BYTES).collect()
+    }
+
+    fn assert_fetches_its_lines(&self) {
+        let lines = self.lines();
+        on_every_backend(|backend| {
+            for to_tiled in [false, true] {
+                let fetched = BTreeSet::from_iter(self.fetched(to_tiled));
+                assert!(fetched == lines, "{backend}, to_tiled {to_tiled}: {self:?}");
+            }
+        });
     }
 }
 
@@ -65,93 +52,114 @@ fn prefetched(element_bytes: usize, start: [u32; 3], end: [u32; 3]) -> Case {
 proptest! {
     #![proptest_config(config())]
 
-    /// Each slice is grown to 32×32 elements or more, which every copy fetches, and kept under 1 MiB.
+    /// Each slice is large enough to be fetched, and small enough for that in any tiling.
     #[test]
-    fn every_tiling_fetches_the_regions_lines(case in cases(any_tilings()), to_tiled: bool) {
+    fn every_tiling_fetches_the_regions_lines(case in cases(any_tilings())) {
+        let most = if case.element_bytes > 16 { 32 } else { 90 };
         let end = [0, 1, 2].map(|axis| {
-            case.end[axis].clamp(case.start[axis] + [32, 32, 1][axis], case.start[axis] + 80)
+            case.end[axis].clamp(case.start[axis] + [16, 16, 1][axis], case.start[axis] + most)
         });
         let extent = [0, 1, 2].map(|axis| case.extent[axis].max(end[axis]));
         let case = Case { end, extent, policy: StorePolicy::Prefetched, ..case };
-        let fetched = BTreeSet::from_iter(case.bands(to_tiled).into_iter().flat_map(|it| it.lines));
-        let needed = case.as_one_band().lines;
-        prop_assert!(fetched.is_superset(&needed));
-        // Only tiles that are smaller than a line may fetch a neighbour too.
-        let has_tiny_tiles = case.element_bytes << case.axes.len() < LINE_BYTES;
-        for &line in fetched.difference(&needed) {
-            prop_assert!(has_tiny_tiles && needed.range(line.saturating_sub(1)..=line + 1).count() > 0);
+        match case.element_bytes << case.axes.len() {
+            LINE_BYTES.. => case.assert_fetches_its_lines(),
+            _ => prop_assert_eq!(case.fetched(true), []),
+        }
+    }
+}
+
+/// Each rectangle is whole patches, an odd number of them across, and several leads high.
+#[test]
+fn every_prefetching_kernel_fetches_its_lines_and_matches_the_oracle() {
+    for element_bytes in [1, 2, 4, 8, 16, 32, 64] {
+        for order in [MortonOrder::XFirst, MortonOrder::YFirst] {
+            let width = (if element_bytes <= 2 { 13 * 16 } else { 5 * 64 } / element_bytes) as u32;
+            let case = prefetched(element_bytes, [64, 16, 1], [64 + width, 96, 3]);
+            let case = Case { axes: morton_axes([5, 4], order), ..case };
+            let converting = (4..=16)
+                .contains(&element_bytes)
+                .then(|| Case { alpha: Some(0xC5), ..case.clone() });
+            for case in converting.into_iter().chain([case]) {
+                case.assert_fetches_its_lines();
+                case.check(on_the_heap);
+            }
         }
     }
 }
 
 #[test]
-fn each_band_of_a_tall_rectangle_is_fetched_just_before_it_is_copied() {
-    // 64 KiB hold 64 rows of 1 KiB, but only 4 of 16 KiB, which would cut the kernels' patches.
-    for (width, tops) in [(256, [50, 64, 128, 150]), (4096, [10, 16, 32, 37])] {
-        let rows = |top, bottom| prefetched(4, [3, top, 0], [3 + width, bottom, 1]);
-        let expected = Vec::from_iter(tops.windows(2).map(|it| rows(it[0], it[1]).as_one_band()));
-        for to_tiled in [false, true] {
-            assert_eq!(rows(tops[0], tops[3]).bands(to_tiled), expected);
-        }
+fn a_wide_and_low_rectangle_fetches_its_own_lines() {
+    for height in [3, 4, 7, 64] {
+        prefetched(4, [0, 64, 0], [4096, 64 + height, 1]).assert_fetches_its_lines();
     }
 }
 
+/// A band of RGBA8 is 4 rows. Once nothing is left to fetch, each band fetches itself.
 #[test]
-fn small_slices_share_a_band() {
-    let slices = |first, end| prefetched(4, [5, 5, first], [69, 69, end]);
-    let expected = [slices(1, 4), slices(4, 8), slices(8, 9)].map(|it| it.as_one_band());
-    assert_eq!(slices(1, 9).bands(true), expected);
-}
-
-#[test]
-fn a_copy_must_be_large_enough_to_gain() {
-    for (element_bytes, to_tiled, least_elements) in
-        [(1, false, 256), (16, false, 256), (1, true, 1024), (4, true, 512), (16, true, 256)]
-    {
-        let fetches = |elements| {
-            let bands = prefetched(element_bytes, [0; 3], [elements, 1, 1]).bands(to_tiled);
-            !bands[0].lines.is_empty()
+fn a_kernel_fetches_4_kib_ahead_in_whole_bands_and_on_into_the_next_slice() {
+    for (width, lead_bands) in [(32, 8), (96, 3), (256, 1), (1024, 1)] {
+        let band = |n: u32| {
+            let (top, slice) = (56 + n % 6 * 4, n / 6);
+            let band = prefetched(4, [8, top, slice], [8 + width, top + 4, slice + 1]);
+            Case { extent: [8 + width, 80, 2], ..band }.lines()
         };
-        assert!(fetches(least_elements) && !fetches(least_elements - 1), "{element_bytes}");
-    }
-}
-
-#[test]
-fn from_a_mebibyte_the_kernels_look_ahead_instead() {
-    // A kernel is noted when it starts, so its own prefetches come after it.
-    let fetches_first = |case: Case| !case.bands(false)[0].lines.is_empty();
-    let rows = |height| prefetched(4, [0; 3], [512, height, 1]);
-    assert!(fetches_first(rows(511)) && !fetches_first(rows(512)));
-    assert!(rows(512).bands(false)[1].lines.len() >= (1 << 20) / LINE_BYTES);
-    // Only the kernels for Morton order look ahead.
-    assert!(fetches_first(Case { axes: Vec::new(), ..rows(512) }));
-}
-
-#[test]
-fn a_small_rectangle_is_not_fetched_unasked() {
-    use StorePolicy::{Auto, Cached, Plain, WriteCombined};
-    for policy in [Auto, Cached, Plain, WriteCombined] {
-        let case = Case { policy, ..prefetched(4, [3, 3, 0], [43, 43, 1]) };
+        let expected = Vec::from_iter((0..12).chain(12 - lead_bands..12).flat_map(band));
         for to_tiled in [false, true] {
-            assert_eq!(case.bands(to_tiled), [Band { lines: BTreeSet::new(), elements: 1600 }]);
+            assert_eq!(prefetched(4, [8, 56, 0], [8 + width, 80, 2]).fetched(to_tiled), expected);
         }
     }
 }
 
 #[test]
-fn a_copy_between_textures_fetches_both() {
-    let layout = TextureDesc::d2(Format::RGBA8, 128, 128).layout(Platform::MACOS_27).unwrap();
-    let layout = layout.with_store_policy(StorePolicy::Prefetched);
-    let mut memory = vec![0u8; 2 * layout.size()];
-    let start = memory.as_ptr().addr();
-    let (source, target) = memory.split_at_mut(layout.size());
-    let source = layout.view(Region::new(1, 2, 30, 30), source).unwrap();
-    let mut target = layout.view_mut(Region::new(70, 5, 30, 30), target).unwrap();
-    let bands = bands_of(events_of(|| target.copy_from(&source).unwrap()), start);
+fn a_rectangle_without_a_line_kernel_is_fetched_once_unless_it_is_large() {
+    let small = prefetched(4, [3, 5, 0], [43, 45, 40]);
+    let fetched = small.fetched(true);
+    assert_eq!((fetched.len(), BTreeSet::from_iter(fetched)), (small.lines().len(), small.lines()));
 
+    let not_morton = |height| Case { axes: vec![0; 6], ..prefetched(4, [0; 3], [256, height, 1]) };
+    assert_eq!([128, 129].map(|height| not_morton(height).fetched(true).len()), [1024, 0]);
+}
+
+#[test]
+fn a_slice_of_under_256_elements_is_not_fetched() {
+    for (element_bytes, to_tiled) in [(1, false), (16, false), (1, true), (16, true)] {
+        let fetches = |[width, height]: [u32; 2]| {
+            !prefetched(element_bytes, [0; 3], [width, height, 3]).fetched(to_tiled).is_empty()
+        };
+        assert_eq!(
+            [[256, 1], [16, 16], [255, 1], [16, 8]].map(fetches),
+            [true, true, false, false]
+        );
+    }
+}
+
+#[test]
+fn auto_and_cached_fetch_from_their_thresholds_and_the_others_do_not() {
+    use StorePolicy::{Auto, Cached, Plain};
+    for (policy, to_tiled) in
+        [Auto, Cached, Plain].into_iter().flat_map(|it| [(it, false), (it, true)])
+    {
+        for height in [184, 1024] {
+            let case = Case { policy, ..prefetched(1, [0; 3], [1024, height, 1]) };
+            let is_large = 1024 * height as usize >= TUNING.prefetch_from_bytes[to_tiled as usize];
+            let expected = if is_large && policy != Plain { 8 * height as usize } else { 0 };
+            assert_eq!(BTreeSet::from_iter(case.fetched(to_tiled)).len(), expected);
+        }
+    }
+    Case { policy: Auto, ..prefetched(1, [0; 3], [1024, 1024, 1]) }.check(on_the_heap);
+}
+
+#[test]
+fn a_copy_between_images_fetches_both() {
+    let [from, to] = [([1, 2, 0], [31, 32, 1]), ([70, 5, 1], [100, 35, 2])]
+        .map(|(start, end)| Case { extent: [128, 128, 2], ..prefetched(4, start, end) });
+    let surface = Case { extent: [128, 128, 1], ..from.clone() }.surface();
+    let mut memory = vec![0u8; 2 * surface.size()];
+    let start = memory.as_ptr().addr();
     // The target follows the source, as a second slice would.
-    let expected = [([1, 2, 0], [31, 32, 1]), ([70, 5, 1], [100, 35, 2])].map(|(start, end)| {
-        Case { extent: [128, 128, 2], ..prefetched(4, start, end) }.as_one_band()
-    });
-    assert_eq!(bands, expected);
+    let (source, target) = memory.split_at_mut(surface.size());
+    let source = surface.view(from.region(), source).unwrap();
+    let mut target = surface.view_mut(to.region().slices(0..1), target).unwrap();
+    let fetched = lines_of(start, || target.copy_from(&source).unwrap());
+    assert_eq!(BTreeSet::from_iter(fetched), &from.lines() | &to.lines());
 }

@@ -43,46 +43,32 @@ pub(crate) fn counted(work: impl FnOnce()) -> Counts {
     COUNTS.get()
 }
 
-/// A step of a copy, for tests of what it prefetches and when.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) enum Event {
-    Prefetch { addresses: Range<usize> },
-    Kernel { name: &'static str, elements: usize },
-}
-
 std::thread_local! {
-    static EVENTS: RefCell<Option<Vec<Event>>> = const { RefCell::new(None) };
-}
-
-fn note(event: impl FnOnce() -> Event) {
-    EVENTS.with_borrow_mut(|events| events.as_mut().map(|events| events.push(event())));
+    static PREFETCHES: RefCell<Option<Vec<Range<usize>>>> = const { RefCell::new(None) };
+    static KERNELS: RefCell<BTreeMap<&'static str, usize>> = const { RefCell::new(BTreeMap::new()) };
 }
 
 pub(crate) fn note_prefetch(start: *const u8, bytes: usize) {
-    note(|| Event::Prefetch { addresses: start.addr()..start.addr().wrapping_add(bytes) });
+    let addresses = start.addr()..start.addr().wrapping_add(bytes);
+    PREFETCHES.with_borrow_mut(|all| all.as_mut().map(|all| all.push(addresses)));
+}
+
+/// The addresses that `work` prefetches on this thread, in order.
+pub(super) fn prefetches_of(work: impl FnOnce()) -> Vec<Range<usize>> {
+    PREFETCHES.set(Some(Vec::new()));
+    work();
+    PREFETCHES.take().unwrap()
 }
 
 pub(crate) fn note_kernel<K>(elements: usize) {
-    note(|| {
-        let path = core::any::type_name::<K>().split('<').next().unwrap();
-        Event::Kernel { name: path.rsplit("::").next().unwrap(), elements }
-    });
-}
-
-/// What `work` does on this thread, in order.
-pub(super) fn events_of(work: impl FnOnce()) -> Vec<Event> {
-    EVENTS.set(Some(Vec::new()));
-    work();
-    EVENTS.take().unwrap()
+    let path = core::any::type_name::<K>().split('<').next().unwrap();
+    let name = path.rsplit("::").next().unwrap();
+    KERNELS.with_borrow_mut(|kernels| *kernels.entry(name).or_default() += elements);
 }
 
 /// The number of elements that `work` gives to each kind of kernel, by its name.
 pub(super) fn kernels_of(work: impl FnOnce()) -> Vec<(&'static str, usize)> {
-    let mut kernels: BTreeMap<&str, usize> = BTreeMap::new();
-    for event in events_of(work) {
-        if let Event::Kernel { name, elements } = event {
-            *kernels.entry(name).or_default() += elements;
-        }
-    }
-    kernels.into_iter().collect()
+    KERNELS.take();
+    work();
+    KERNELS.take().into_iter().collect()
 }
