@@ -107,12 +107,19 @@ fn metal_codes_match_objc2_metal() {
 }
 
 #[test]
+fn only_metals_codes_for_three_channels_are_told_to_add_alpha() {
+    let reason = |code| Format::from_metal(code).err().map_or(String::new(), |it| it.to_string());
+    let told = Vec::from_iter((0..1000).filter(|&code| reason(code).contains("add_alpha")));
+    assert_eq!(told, [45, 46, 47, 48, 95, 96, 97, 98, 99, 120, 121, 122]);
+}
+
+#[test]
 fn refusals_say_why() {
     for (format, cause) in [
         (Format::from_metal(160), "deprecated PVRTC"),
         (Format::from_metal(240), "4:2:2 formats in plain rows"),
         (Format::from_metal(260), "two textures"),
-        (Format::from_metal(9999), "MTLPixelFormat 9999"),
+        (Format::from_metal(9999), "MTLPixelFormat 9999 cannot be laid out: agx-swizzle knows no"),
         (Format::from_vulkan(0), "transcode"),
         (Format::from_vulkan(23), "four channels"),
         (Format::from_vulkan(119), "over 16 bytes"),

@@ -200,8 +200,8 @@ impl Format {
     }
 }
 
-pub(super) const THREE_CHANNELS: &str = "Metal has no 3, 6 or 12-byte texels; lay out four channels, \
-    and copy with Conversion::add_alpha";
+pub(super) const THREE_CHANNELS: &str = "no layout of 3, 6 or 12-byte texels is published; lay out \
+    four channels, and copy with Conversion::add_alpha";
 
 impl fmt::Display for Format {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

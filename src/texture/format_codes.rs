@@ -6,8 +6,8 @@ use crate::error::Error;
 
 const DEPTH_AND_STENCIL: &str = "combined depth and stencil is two textures; lay out each, with \
     the stencil one at the depth one's size rounded up to 16 KiB";
-const PVRTC: &str = "Apple has deprecated PVRTC, and only square powers of two on macOS 27 are \
-    measured; use ASTC or ETC2";
+const PVRTC: &str =
+    "Apple has deprecated PVRTC, and its layout is measured only on macOS 27; use ASTC or ETC2";
 const SUBSAMPLED: &str = "Metal keeps 4:2:2 formats in plain rows, and a planar \
     format is a texture for each plane; lay out each plane as R8 or RG8, or convert to RGBA";
 const SUBSAMPLED_WIDE: &str = "Metal keeps 4:2:2 formats in plain rows, and a planar \
@@ -16,7 +16,7 @@ const NO_FORMAT: &str = "this code names no format; give the one that the texels
 const WIDE_CHANNELS: &str = "Metal has no texel over 16 bytes; split it among textures";
 const ASTC_3D: &str = "Metal has no 3D ASTC blocks; encode each slice with 2D blocks";
 const UNKNOWN: &str =
-    "Metal has no such format; convert the image to one that it has, such as RGBA8";
+    "agx-swizzle knows no layout for it; convert the image to a format such as RGBA8";
 
 impl Format {
     /// The format for an `MTLPixelFormat`.
@@ -51,8 +51,10 @@ impl Format {
             192..=200 | 210..=218 | 228..=236 => Self::ASTC[(code as usize - 187) % 18],
             250 => Self::DEPTH16,
             252 => Self::DEPTH32,
-            // X32_Stencil8 is reported to lie as Stencil8.
+            // X32_Stencil8 lies as Stencil8, as measured on an M3 Max.
             253 | 261 => Self::STENCIL8,
+            // A recent SDK is reported to declare these.
+            45..=48 | 95..=99 | 120..=122 => return refuse(code, THREE_CHANNELS),
             160..=167 => return refuse(code, PVRTC),
             240 | 241 => return refuse(code, SUBSAMPLED),
             255 | 260 | 262 => return refuse(code, DEPTH_AND_STENCIL),

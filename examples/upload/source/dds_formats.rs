@@ -111,7 +111,7 @@ fn from_masks(pixel: &RawPixelFormat) -> Result<Texels> {
         }
         bits @ (8 | 16 | 32 | 64 | 128) => Ok(Format::uncompressed(bits as usize / 8)?.into()),
         bits => bail!(
-            "texels of {bits} bits with these masks cannot be laid out: Metal lacks them; convert the image to RGBA8"
+            "texels of {bits} bits with these masks cannot be laid out: no layout of theirs is published; convert the image to RGBA8"
         ),
     }
 }

@@ -15,7 +15,7 @@ pub fn texels(data_type: u32, format: u32, internal_format: u32) -> Result<Texel
         (Some(Ok(blocks)), _) if blocks.format.has_blocks() => Ok(blocks),
         (_, Some(texels)) | (Some(texels), None) => texels,
         (None, None) => bail!(
-            "{name} cannot be laid out: Metal lacks it; convert the image to ASTC, ETC2 or RGBA8"
+            "{name} cannot be laid out: this program does not know it; convert the image to ASTC, ETC2 or RGBA8"
         ),
     }
 }

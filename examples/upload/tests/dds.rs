@@ -318,7 +318,7 @@ fn a_refusal_names_the_format_and_what_to_do() {
         (file(103, [2, 2], |_| {}, &[0; 6]), "DXGI_FORMAT_NV12 cannot be laid out"),
         (
             file(999, [1, 1], |_| {}, &[0]),
-            "the DXGI format 999 cannot be laid out: Metal has no such format; convert",
+            "the DXGI format 999 cannot be laid out: agx-swizzle knows no layout for it; convert",
         ),
     ] {
         assert_refused(&file, cause);

@@ -266,7 +266,7 @@ fn a_refusal_names_the_format_and_what_to_do() {
     assert_refused(&compressed(0x8C00), "PVRTC");
     assert_refused(
         &compressed(0x1234),
-        "the OpenGL format 0x1234 cannot be laid out: Metal lacks it; convert",
+        "the OpenGL format 0x1234 cannot be laid out: this program does not know it; convert",
     );
     assert_refused(&second(0, [4, 4], 1, &[0], 0), "transcode it first");
     assert_refused(&second(130, [4, 4], 0, &[0], 0), "VK_FORMAT_D32_SFLOAT_S8_UINT cannot");
