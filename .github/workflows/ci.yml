@@ -21,6 +21,7 @@ jobs:
           fetch-depth: 0
       - run: .ci/run miri semver
 
+  # A runner's GPU is virtual and lacks the Apple7 family, so no texture takes the direct route here.
   metal:
     runs-on: macos-15
     defaults:
@@ -35,13 +36,13 @@ jobs:
       - name: Link metal-heap
         if: ${{ !cancelled() }}
         run: cargo build --locked
-      - name: Test the feature, and print its route
+      - name: Test the metal feature's fallback, and print its route
         if: ${{ !cancelled() }}
         run: MTL_DEBUG_LAYER=1 cargo test --locked -- --nocapture
-      - name: Sample what the wgpu-31 feature makes
+      - name: Sample what the wgpu-31 feature's fallback makes
         if: ${{ !cancelled() }}
         run: cargo run --locked --manifest-path ../metal-wgpu/Cargo.toml
-      - name: Sample what the wgpu-30 feature makes
+      - name: Sample what the wgpu-30 feature's fallback makes
         if: ${{ !cancelled() }}
         run: cargo run --locked --manifest-path ../metal-wgpu/Cargo.toml --features wgpu-30
 

@@ -190,8 +190,9 @@ impl<G: Gpu> Pair<G> {
     }
 }
 
-/// Making a placement heap is reported to abort in the Simulator and on older Intel Macs, so only
+/// A shared placement heap aborts in the Simulator, and older Intel Macs have such faults too, so only
 /// real Apple GPUs are asked. A Mac has Apple7, which a virtual machine's GPU lacks.
+/// `docs/own-metal-code.md` links the sources.
 fn check(traits: Traits) -> Result<(), Error> {
     let reason = if traits.is_simulator {
         "the Simulator has no shared placement heaps"

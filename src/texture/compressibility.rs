@@ -123,7 +123,7 @@ impl Compressibility {
 
 impl TextureDesc {
     /// Tells whether Metal may compress a texture with these settings. Where Apple's documents and
-    /// reports from devices differ, it answers that it may.
+    /// measurements of devices differ, it answers that it may.
     ///
     /// ```
     /// use agx_swizzle::{Format, StorageMode, TextureDesc, Usage};

@@ -9,9 +9,10 @@ use crate::morton::MortonOrder;
 /// A version of Apple's layout rules. There is no default, since a wrong guess silently garbles
 /// small mips.
 ///
-/// The places of blocks are measured only on the M3 Max and the M4. That the release decides them,
-/// and not the chip, is shown by [one M3 Max on both releases][both]. No block's place is measured on
-/// an M1, an M2 or an M5, so do not choose by the system's version.
+/// The places of blocks are measured by hashes on an M3 Max and an M4. On an A18 Pro, places were solved
+/// for 25 textures, by rules that equal ours for those. That the release decides them, and not the
+/// chip, is shown by [one M3 Max on both releases][both]. Under Metal, no place is measured on an M1,
+/// an M2 or an M5, so do not choose by the system's version.
 ///
 /// [`probe::identify`](crate::probe::identify) finds the running device's. A platform prints and
 /// parses as `macos26`, `macos27` or `early-ios`, followed by `-y-first` if it has that order.

@@ -1,5 +1,5 @@
 //! What shaders make of the crate's bytes and addresses. Every published placement comes from
-//! `replaceRegion` or a blit, so these are the checks that nobody has run.
+//! `replaceRegion` or a blit, and nobody has published sampling bytes that the CPU wrote under Metal.
 
 use std::collections::BTreeSet;
 

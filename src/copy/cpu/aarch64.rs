@@ -11,7 +11,8 @@ pub(crate) type Neon = [uint8x16_t; 2];
 
 /// Inferred from descriptions of Apple's CPUs, and never timed. Software prefetch can mask the
 /// hardware's, so only the scattered reads of an unswizzle get it. A destination's lines are about to
-/// be overwritten, and may be write-combined. Apple's own `bcopy` is reported to stream with no prefetch.
+/// be overwritten, and may be write-combined. Apple's kernel streams with no prefetch in its
+/// [`bcopy`](https://github.com/apple-oss-distributions/xnu/blob/e3723e1f17661b24996789d8afc084c0c3303b26/osfmk/arm64/bcopy.s).
 pub(crate) const TUNING: Tuning = Tuning {
     prefetch_from_bytes: [1 << 20, usize::MAX],
     stream_from_bytes: [usize::MAX, 6 << 20],
