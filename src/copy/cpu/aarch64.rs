@@ -41,7 +41,7 @@ pub(crate) fn prefetch(start: *const u8, bytes: usize) {
         let line = start.wrapping_add(128 * line);
         // SAFETY: a prefetch changes no state and cannot fault.
         unsafe {
-            asm!("prfm pldl2keep, [{}]", in(reg) line, options(nostack, readonly, preserves_flags))
+            asm!("prfm pldl1keep, [{}]", in(reg) line, options(nostack, readonly, preserves_flags))
         };
     }
 }

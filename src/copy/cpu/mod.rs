@@ -4,7 +4,7 @@
 //!
 //! - `backend` detects the best instruction set.
 //! - `fence` orders streaming stores before any later store.
-//! - `prefetch` fetches bytes to L2, since what is fetched ahead is larger than L1.
+//! - `prefetch` fetches bytes to L1, since they are copied soon afterwards.
 //! - `TUNING` holds the thresholds.
 
 pub(super) mod backend;

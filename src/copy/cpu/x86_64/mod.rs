@@ -3,7 +3,7 @@
 pub(crate) mod avx2;
 pub(crate) mod sse2;
 
-use core::arch::x86_64::{_MM_HINT_T1, _mm_prefetch, _mm_sfence};
+use core::arch::x86_64::{_MM_HINT_T0, _mm_prefetch, _mm_sfence};
 
 use super::backend::Backend;
 use super::tuning::Tuning;
@@ -41,6 +41,6 @@ pub(crate) fn prefetch(start: *const u8, bytes: usize) {
     crate::copy::tests::spies::note_prefetch(start, bytes);
     for line in 0..bytes / 64 {
         // SAFETY: this module's `cfg` requires SSE2, and a prefetch cannot fault.
-        unsafe { _mm_prefetch::<_MM_HINT_T1>(start.wrapping_add(64 * line).cast()) };
+        unsafe { _mm_prefetch::<_MM_HINT_T0>(start.wrapping_add(64 * line).cast()) };
     }
 }
