@@ -14,9 +14,9 @@ pub const AGX_STORE_CACHED: u32 = 1;
 /// Non-temporal stores at every size, which makes glyphs slower. For a destination that only the GPU
 /// will read, prefer `AGX_STORE_WRITE_COMBINED`.
 pub const AGX_STORE_STREAMING: u32 = 2;
-/// For tiled memory that is not in the cache: prefetches a rectangle's cache lines, and then copies it
-/// with ordinary stores. It gains only on some CPUs, and slows a copy within the cache. "A policy for
-/// an atlas" in `docs/performance.md` says when to choose it.
+/// For tiled memory that is not in the cache: fetches a rectangle's cache lines a little ahead of the
+/// copy, which uses ordinary stores. It slows a copy within the cache. "A policy for an atlas" in
+/// `docs/performance.md` says when to choose it.
 pub const AGX_STORE_PREFETCHED: u32 = 4;
 /// For write-combined memory, and for some atlases. Uses non-temporal stores if the copy takes 16 KiB
 /// or more, and most of it fills whole 128-byte cache lines.

@@ -21,25 +21,23 @@
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum StorePolicy {
-    /// Streams copies that are too large to stay in the cache.
+    /// Prefetches large copies, and streams those that are too large to stay in the cache.
     #[default]
     Auto,
-    /// Never streams. Use it for new memory, or if the CPU will read the destination soon.
+    /// Like [`Self::Auto`], but never streams. Use it for new memory, or if the CPU will read the
+    /// destination soon.
     Cached,
     /// Streams at every size, which makes glyphs and copies within the cache slower. For memory
     /// that only the GPU reads, prefer [`Self::WriteCombined`].
     Streaming,
     /// For benchmarks: neither streams nor prefetches, at any size.
     Plain,
-    /// Prefetches the cache lines of a rectangle's tiled side, and then copies it without streaming.
+    /// Never streams, and fetches the tiled side's cache lines a few KiB ahead of the copy.
     ///
-    /// It is for tiled memory that is not in the cache, in either direction. Time it on your CPU:
-    /// it gains on a Zen 5, slows larger rectangles on a Zen 3, and is measured only on x86. It about
-    /// halves the speed of a copy that is within the cache.
-    ///
-    /// A rectangle of under 256 elements is not prefetched, since that gains nothing, and neither is
-    /// a swizzle of under both 1,024 elements and 2 KiB. For a copy of 6 MiB or more, [`Self::Auto`]
-    /// is faster.
+    /// It is for tiled memory that is not in the cache, and slows a copy within the cache by up to a
+    /// quarter. It is measured only on x86, so time it on your CPU. A slice of under 256 elements is
+    /// not prefetched, and nor are the whole tiles of a fill or of a copy between equal tilings. On x86,
+    /// a swizzle of 6 MiB or more is faster under [`Self::Auto`], which streams it.
     Prefetched,
     /// Streams a copy of 16 KiB or more if most of it fills whole cache lines. For any other, the
     /// fence may cost more than streaming saves.
