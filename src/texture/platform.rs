@@ -9,10 +9,9 @@ use crate::morton::MortonOrder;
 /// A version of Apple's layout rules. There is no default, since a wrong guess silently garbles
 /// small mips.
 ///
-/// The places of blocks are measured by hashes on an M3 Max and an M4. On an A18 Pro, places were solved
-/// for 25 textures, by rules that equal ours for those. That the release decides them, and not the
-/// chip, is shown by [one M3 Max on both releases][both]. Under Metal, no place is measured on an M1,
-/// an M2 or an M5, so do not choose by the system's version.
+/// The system's release changes the rules, as [one M3 Max on both releases][both] shows. The chip
+/// may change them too. Under Metal, places are measured on an M3 Max, an M4 and, for 25 textures,
+/// an A18 Pro, but not on an M1, an M2 or an M5. So probe, and do not choose by version.
 ///
 /// [`probe::identify`](crate::probe::identify) finds the running device's. A platform prints and
 /// parses as `macos26`, `macos27` or `early-ios`, followed by `-y-first` if it has that order.

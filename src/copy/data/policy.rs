@@ -4,11 +4,11 @@
 /// memory that has been used before. "A policy for an atlas" in `docs/performance.md` says which one
 /// suits rectangles in memory that is not in the cache.
 ///
-/// To *stream* is to use non-temporal stores, which go around the cache. A copy that makes any ends
-/// with one CPU store fence. Only whole 128-byte cache lines of a Morton layout can be streamed, and
-/// not in one slice of up to 6×6 elements. On x86 a swizzle also needs memory that is aligned to
-/// 16 bytes, as a texture's always is. An unswizzle needs rows of 2 KiB or more, and no
-/// [`Conversion`](crate::Conversion).
+/// To *stream* is to use non-temporal stores, which go around the cache. A copy that streams ends
+/// with one CPU store fence. Under any policy, ordinary stores write all but the whole 128-byte
+/// cache lines of a Morton layout, and all of a copy that is one slice of up to 6×6 elements. To
+/// stream, a swizzle on x86 needs memory that is aligned to 16 bytes, as a texture's always is, and
+/// an unswizzle needs rows of 2 KiB or more and no [`Conversion`](crate::Conversion).
 ///
 /// ```
 /// use agx_swizzle::{Format, Platform, StorePolicy, TextureDesc};
@@ -40,7 +40,7 @@ pub enum StorePolicy {
     /// a swizzle of 6 MiB or more is faster under [`Self::Auto`], which streams it.
     Prefetched,
     /// Streams a copy of 16 KiB or more if most of it fills whole cache lines. For any other, the
-    /// fence may cost more than streaming saves.
+    /// fence may cost more than streaming saves. Such a copy is not prefetched either.
     ///
     /// Use it for write-combined memory, which has not been timed. On x86 it also speeds up large
     /// swizzles into ordinary memory that is not in the cache.
