@@ -63,7 +63,8 @@ proptest! {
         let case = Case { end, extent, policy: StorePolicy::Prefetched, ..case };
         match case.element_bytes << case.axes.len() {
             LINE_BYTES.. => case.assert_fetches_its_lines(),
-            _ => prop_assert_eq!(case.fetched(true), []),
+            // Only a line kernel fetches such small tiles, where several of them make a patch.
+            _ => prop_assert!(BTreeSet::from_iter(case.fetched(true)).is_subset(&case.lines())),
         }
     }
 }
