@@ -34,15 +34,15 @@ pub enum StorePolicy {
     Plain,
     /// Never streams, and fetches the tiled side's cache lines a few KiB ahead of the copy.
     ///
-    /// It is for tiled memory that is not in the cache, and slows a copy within the cache by up to a
-    /// quarter. It is measured only on x86, so time it on your CPU. A slice of under 256 elements is
-    /// not prefetched, and nor are the whole tiles of a fill or of a copy between equal tilings. On x86,
-    /// a swizzle of 6 MiB or more is faster under [`Self::Auto`], which streams it.
+    /// It is for tiled memory that is not in the cache, and slows a copy within the cache by up to
+    /// about a quarter. It is measured only on x86, so time it on your CPU. A slice of under 256
+    /// elements is not prefetched, and nor are the whole tiles of a fill or of a copy between equal
+    /// tilings. [`Self::Auto`] streams a swizzle of 6 MiB or more, which is faster on some CPUs.
     Prefetched,
     /// Streams a copy of 16 KiB or more if most of it fills whole cache lines. For any other, the
     /// fence may cost more than streaming saves. Such a copy is not prefetched either.
     ///
-    /// Use it for write-combined memory, which has not been timed. On x86 it also speeds up large
-    /// swizzles into ordinary memory that is not in the cache.
+    /// Use it for write-combined memory, which has not been timed. Some CPUs also swizzle large
+    /// rectangles faster with it into ordinary memory that is not in the cache, but others lose.
     WriteCombined,
 }
