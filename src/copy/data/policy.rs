@@ -5,10 +5,10 @@
 /// suits rectangles in memory that is not in the cache.
 ///
 /// To *stream* is to use non-temporal stores, which go around the cache. A copy that streams ends
-/// with one CPU store fence. Under any policy, ordinary stores write all but the whole 128-byte
-/// cache lines of a Morton layout, and all of a copy that is one slice of up to 6×6 elements. To
-/// stream, a swizzle on x86 needs memory that is aligned to 16 bytes, as a texture's always is, and
-/// an unswizzle needs rows of 2 KiB or more and no [`Conversion`](crate::Conversion).
+/// with one CPU store fence. Under any policy, only the whole 128-byte cache lines of a Morton
+/// layout are streamed, and a single rectangle of up to 6×6 elements never is. To stream, a swizzle
+/// on x86 needs memory that is aligned to 16 bytes, as a texture's always is, and an unswizzle needs
+/// rows of 2 KiB or more and no [`Conversion`](crate::Conversion).
 ///
 /// ```
 /// use agx_swizzle::{Format, Platform, StorePolicy, TextureDesc};
@@ -27,8 +27,8 @@ pub enum StorePolicy {
     /// Like [`Self::Auto`], but never streams. Use it for new memory, or if the CPU will read the
     /// destination soon.
     Cached,
-    /// Streams at every size, which makes glyphs and copies within the cache slower. For memory
-    /// that only the GPU reads, prefer [`Self::WriteCombined`].
+    /// Streams at every size, which makes glyphs and copies within the cache slower. To stream
+    /// only the larger copies, choose [`Self::WriteCombined`].
     Streaming,
     /// For benchmarks: neither streams nor prefetches, at any size.
     Plain,
@@ -39,8 +39,8 @@ pub enum StorePolicy {
     /// elements is not prefetched, and nor are the whole tiles of a fill or of a copy between equal
     /// tilings. [`Self::Auto`] streams a swizzle of 6 MiB or more, which is faster on some CPUs.
     Prefetched,
-    /// Streams a copy of 16 KiB or more if most of it fills whole cache lines. For any other, the
-    /// fence may cost more than streaming saves. Such a copy is not prefetched either.
+    /// Streams a copy of 16 KiB or more if most of it fills whole cache lines. Any other copy uses
+    /// ordinary stores, since the fence may cost more than streaming saves, and is not prefetched.
     ///
     /// Use it for write-combined memory, which has not been timed. Some CPUs also swizzle large
     /// rectangles faster with it into ordinary memory that is not in the cache, but others lose.
