@@ -50,8 +50,8 @@
 // Ordinary stores, for new memory or for a destination that the CPU will read soon.
 #define AGX_STORE_CACHED 1
 
-// Non-temporal stores at every size, which makes glyphs slower. For a destination that only the GPU
-// will read, prefer `AGX_STORE_WRITE_COMBINED`.
+// Non-temporal stores at every size, which makes glyphs slower. To stream only the larger copies,
+// choose `AGX_STORE_WRITE_COMBINED`.
 #define AGX_STORE_STREAMING 2
 
 // For tiled memory that is not in the cache: fetches a rectangle's cache lines a little ahead of the

@@ -11,8 +11,8 @@ use crate::texture::TextureLayout;
 pub const AGX_STORE_AUTO: u32 = 0;
 /// Ordinary stores, for new memory or for a destination that the CPU will read soon.
 pub const AGX_STORE_CACHED: u32 = 1;
-/// Non-temporal stores at every size, which makes glyphs slower. For a destination that only the GPU
-/// will read, prefer `AGX_STORE_WRITE_COMBINED`.
+/// Non-temporal stores at every size, which makes glyphs slower. To stream only the larger copies,
+/// choose `AGX_STORE_WRITE_COMBINED`.
 pub const AGX_STORE_STREAMING: u32 = 2;
 /// For tiled memory that is not in the cache: fetches a rectangle's cache lines a little ahead of the
 /// copy, which uses ordinary stores. It slows a copy within the cache. "A policy for an atlas" in
