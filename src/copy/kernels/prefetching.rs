@@ -2,7 +2,7 @@
 
 use super::shuffles::Patch;
 use crate::coord::Axis;
-use crate::copy::cpu::native::prefetch;
+use crate::copy::cpu::native::{TUNING, prefetch};
 use crate::copy::data::rect::{Rect, Rows};
 use crate::element_box::ElementBox;
 use crate::tiling::{Stepper, step};
@@ -106,6 +106,29 @@ impl RowsAhead {
         self.x_bytes += used_bytes;
         if self.x_bytes >= self.row_bytes {
             *self = Self::new(self.rows.below(1), self.row_bytes);
+        }
+    }
+}
+
+/// Runs through the next panel of tiled memory in address order, ahead of an unswizzle that streams.
+pub(super) struct PanelAhead {
+    start: *const u8,
+    mask: usize,
+    offset: usize,
+}
+
+impl PanelAhead {
+    /// `mask` has the address bits that vary within the panel.
+    #[inline(always)]
+    pub(super) const fn new(start: *const u8, mask: usize) -> Self {
+        Self { start, mask: mask & !63, offset: 0 }
+    }
+
+    #[inline(always)]
+    pub(super) fn fetch(&mut self, bytes: usize) {
+        for _ in 0..bytes / 64 {
+            prefetch(self.start.wrapping_add(self.offset), TUNING.cache_line_bytes);
+            self.offset = step(self.offset, self.mask);
         }
     }
 }

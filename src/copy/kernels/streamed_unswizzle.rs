@@ -16,15 +16,16 @@
 use core::mem::MaybeUninit;
 
 use super::bytes::Aligned;
+use super::prefetching::PanelAhead;
 use super::row_access::Unconverted;
 use super::shuffles::Patch;
 use super::whole_lines::Band;
 use crate::coord::Axis;
-use crate::copy::cpu::native::{TUNING, prefetch};
+use crate::copy::cpu::native::TUNING;
 use crate::copy::cpu::vector::{Kernel, Vector};
 use crate::copy::data::rect::{Rect, Rows, Slice};
 use crate::element_box::ElementBox;
-use crate::tiling::{deposit, step};
+use crate::tiling::deposit;
 
 const BURST_BYTES: usize = TUNING.cache_line_bytes;
 /// A panel is small enough that it and the next stay in the L2 cache.
@@ -56,11 +57,7 @@ impl<V: Vector, const RUN: usize> Kernel<V> for StreamedUnswizzle<RUN> {
             let [x, y, z] = panels.peek().unwrap_or(&panel).origin;
             let next = grid.offset([x & !(panel_columns - 1), y & !(panel_rows - 1)])
                 + z as usize * rect.tile_layer_bytes;
-            let ahead = Prefetcher {
-                start: rect.tiled.wrapping_add(next),
-                mask: panel_mask & !63,
-                offset: 0,
-            };
+            let ahead = PanelAhead::new(rect.tiled.wrapping_add(next), panel_mask);
             // SAFETY: the panel is cut from `rect` at multiples of the patch's sides.
             unsafe { Self::copy_panel::<V>(rect, panel, ahead) };
         }
@@ -75,7 +72,7 @@ impl<const RUN: usize> StreamedUnswizzle<RUN> {
     ///
     /// As for [`Kernel::copy`] with `whole`, of which `panel` is whole patches in one slice.
     #[inline(always)]
-    unsafe fn copy_panel<V: Vector>(whole: &Rect<'_>, panel: ElementBox, mut ahead: Prefetcher) {
+    unsafe fn copy_panel<V: Vector>(whole: &Rect<'_>, panel: ElementBox, mut ahead: PanelAhead) {
         let mut stage = Aligned([MaybeUninit::<u8>::uninit(); STAGE_BYTES]);
         let stage = Rows {
             start: stage.0.as_mut_ptr().cast(),
@@ -99,6 +96,7 @@ impl<const RUN: usize> StreamedUnswizzle<RUN> {
             // SAFETY: `staged` lies in `whole`, which is checked, and a band of it fits the stage.
             // Only staged bytes are read back.
             unsafe {
+                // Each pass fetches half, so that memory always has reads to do.
                 let fetch = |_, bytes: usize| ahead.fetch(bytes / 2);
                 band.copy::<V, _, RUN, false, false>(Unconverted, stage, width_bytes, fetch);
                 for y in 0..Self::PATCH.rows {
@@ -116,23 +114,6 @@ impl<const RUN: usize> StreamedUnswizzle<RUN> {
             }
             row.advance_group(Self::PATCH.bytes());
             rows = rows.below(Self::PATCH.rows);
-        }
-    }
-}
-
-/// Walks a panel in address order. Each pass fetches half, so that memory always has reads to do.
-struct Prefetcher {
-    start: *const u8,
-    mask: usize,
-    offset: usize,
-}
-
-impl Prefetcher {
-    #[inline(always)]
-    fn fetch(&mut self, bytes: usize) {
-        for _ in 0..bytes / 64 {
-            prefetch(self.start.wrapping_add(self.offset), BURST_BYTES);
-            self.offset = step(self.offset, self.mask);
         }
     }
 }
