@@ -21,7 +21,8 @@
 //!
 //! A *line* is 128 bytes of tiled memory, Apple's cache line. A *run* is the neighbours in a row that
 //! are neighbours in tiled memory too. A *patch* is the rectangle that one shuffle turns into whole
-//! lines. To *stream* is to write with non-temporal stores, which go around the cache.
+//! lines. A kernel's *band* is one row of patches, while those of `ViewMut::bands` may have any
+//! height. To *stream* is to write with non-temporal stores, which go around the cache.
 #![allow(unsafe_code)]
 
 mod cpu;

@@ -28,7 +28,7 @@ pub(crate) fn fetch_lines(rect: &Rect<'_>, part: ElementBox) {
     let line = |offset: usize| offset & !(LINE_BYTES - 1);
     let [right, bottom] = [Axis::X, Axis::Y].map(|axis| part.range(axis).end - 1);
     let first_column = line(rect.first_column());
-    let last_column = line(grid.column(right) | ((1 << grid.element_bytes_log2) - 1));
+    let last_column = line(grid.column(right));
     let last_row = line(grid.rows(bottom).offset());
     for slice in rect.slices() {
         let mut row = rect.first_row();
@@ -118,15 +118,18 @@ pub(super) struct PanelAhead {
 }
 
 impl PanelAhead {
+    /// The least that the kernel asks for at once.
+    const STEP_BYTES: usize = LINE_BYTES / 2;
+
     /// `mask` has the address bits that vary within the panel.
     #[inline(always)]
     pub(super) const fn new(start: *const u8, mask: usize) -> Self {
-        Self { start, mask: mask & !63, offset: 0 }
+        Self { start, mask: mask & !(Self::STEP_BYTES - 1), offset: 0 }
     }
 
     #[inline(always)]
     pub(super) fn fetch(&mut self, bytes: usize) {
-        for _ in 0..bytes / 64 {
+        for _ in 0..bytes / Self::STEP_BYTES {
             prefetch(self.start.wrapping_add(self.offset), TUNING.cache_line_bytes);
             self.offset = step(self.offset, self.mask);
         }

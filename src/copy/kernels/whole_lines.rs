@@ -66,14 +66,16 @@ impl<
                 let band = first.at(tiled.wrapping_add(row.offset()));
                 // The last bands fetch themselves again, which saves a branch for each patch.
                 let ahead = bands_ahead.as_mut().and_then(|it| it.next(patch)).unwrap_or(band.row);
-                let lead_bytes = ahead.addr().wrapping_sub(band.row.addr());
+                let to_ahead_bytes = ahead.addr().wrapping_sub(band.row.addr());
                 let mut rows_ahead =
                     RowsAhead::new(rows.below(patch.rows), linear.bytes(width_bytes));
                 // Streaming stores fetch nothing, so then it is the source that needs fetching.
-                let fetch = |lines: *const u8, bytes: usize| match STREAM {
-                    _ if !PREFETCH => {}
-                    true => rows_ahead.fetch(bytes, linear.bytes(bytes)),
-                    false => prefetch(lines.wrapping_add(lead_bytes), bytes),
+                let fetch = |lines: *const u8, bytes: usize| {
+                    if PREFETCH && STREAM {
+                        rows_ahead.fetch(bytes, linear.bytes(bytes));
+                    } else if PREFETCH {
+                        prefetch(lines.wrapping_add(to_ahead_bytes), bytes);
+                    }
                 };
                 // SAFETY: the band is in `rect`, which is checked, and the dispatcher checked that
                 // the tiling has this shuffle's pattern and the alignment for `STREAM`.

@@ -8,8 +8,7 @@ use core::arch::x86_64::{_MM_HINT_T0, _mm_prefetch, _mm_sfence};
 use super::backend::Backend;
 use super::tuning::Tuning;
 
-/// Measured on a Zen 4. It departs from AArch64's only where that costs a published benchmark a
-/// sixth or more; `docs/performance.md` lists them.
+/// Tuned on a Zen 4. The last table of `docs/performance.md` repeats the thresholds.
 pub(crate) const TUNING: Tuning = Tuning {
     prefetch_from_bytes: [192 << 10, 1 << 20],
     stream_from_bytes: [8 << 20, 6 << 20],
