@@ -87,7 +87,7 @@ impl<'a> BandsAhead<'a> {
 }
 
 /// Runs along the source's next band, row by row, ahead of a swizzle that streams.
-pub(super) struct RowsAhead {
+pub(crate) struct RowsAhead {
     rows: Rows,
     row_bytes: usize,
     x_bytes: usize,
@@ -95,13 +95,13 @@ pub(super) struct RowsAhead {
 
 impl RowsAhead {
     #[inline(always)]
-    pub(super) const fn new(rows: Rows, row_bytes: usize) -> Self {
+    pub(crate) const fn new(rows: Rows, row_bytes: usize) -> Self {
         Self { rows, row_bytes, x_bytes: 0 }
     }
 
     /// A conversion may use fewer bytes than are fetched.
     #[inline(always)]
-    pub(super) fn fetch(&mut self, bytes: usize, used_bytes: usize) {
+    pub(crate) fn fetch(&mut self, bytes: usize, used_bytes: usize) {
         prefetch(self.rows.at(self.x_bytes, 0), bytes);
         self.x_bytes += used_bytes;
         if self.x_bytes >= self.row_bytes {
@@ -133,22 +133,5 @@ impl PanelAhead {
             prefetch(self.start.wrapping_add(self.offset), TUNING.cache_line_bytes);
             self.offset = step(self.offset, self.mask);
         }
-    }
-}
-
-/// No test of bytes can see what is prefetched. `tests/fetching.rs` covers the tiled side.
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn the_linear_side_keeps_to_its_rows() {
-        let start = core::ptr::without_provenance_mut(5000);
-        let mut ahead = RowsAhead::new(Rows { start, pitch_bytes: 1000usize.wrapping_neg() }, 192);
-        let addresses = [(); 3].map(|()| {
-            ahead.fetch(128, 96);
-            ahead.rows.at(ahead.x_bytes, 0).addr()
-        });
-        assert_eq!(addresses, [5096, 4000, 4096]);
     }
 }

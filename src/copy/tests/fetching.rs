@@ -1,12 +1,15 @@
-//! Which lines of the tiled side a copy prefetches, and when. No test of bytes can see that.
+//! What a copy prefetches, and when. No test of bytes can see that.
 
 use std::collections::BTreeSet;
 
 use proptest::prelude::*;
 
+use super::guard_page::Guarded;
 use super::spies::prefetches_of;
 use super::{Case, any_tilings, cases, config, morton_axes, on_every_backend, on_the_heap};
 use crate::copy::cpu::native::TUNING;
+use crate::copy::data::rect::Rows;
+use crate::copy::kernels::prefetching::RowsAhead;
 use crate::{MortonOrder, Pitch, StorePolicy};
 
 const LINE_BYTES: usize = 128;
@@ -135,7 +138,7 @@ fn a_slice_of_under_256_elements_is_not_fetched() {
 }
 
 #[test]
-fn auto_and_cached_fetch_from_their_thresholds_and_the_others_do_not() {
+fn auto_and_cached_fetch_from_their_thresholds_and_plain_does_not() {
     use StorePolicy::{Auto, Cached, Plain};
     for (policy, to_tiled) in
         [Auto, Cached, Plain].into_iter().flat_map(|it| [(it, false), (it, true)])
@@ -148,6 +151,60 @@ fn auto_and_cached_fetch_from_their_thresholds_and_the_others_do_not() {
         }
     }
     Case { policy: Auto, ..prefetched(1, [0; 3], [1024, 1024, 1]) }.check(on_the_heap);
+}
+
+/// An unswizzle cannot stream rows of under 2 KiB. An RGBA8 patch is 8×4 elements.
+#[test]
+fn a_copy_that_cannot_stream_fetches_its_whole_patches_and_not_its_edges() {
+    for policy in [StorePolicy::Streaming, StorePolicy::WriteCombined] {
+        let ragged = Case { policy, ..prefetched(4, [3, 5, 0], [103, 55, 1]) };
+        let interior = Case { start: [8, 8, 0], end: [96, 52, 1], ..ragged.clone() };
+        on_every_backend(|backend| {
+            let fetched = BTreeSet::from_iter(ragged.fetched(false));
+            assert!(fetched == interior.lines(), "{backend}, {policy:?}");
+        });
+        let not_morton = Case { axes: vec![0; 6], ..ragged };
+        assert_eq!([false, true].map(|to_tiled| not_morton.fetched(to_tiled).len()), [0, 0]);
+    }
+}
+
+#[test]
+fn write_combined_fetches_nothing_for_a_copy_that_it_does_not_try_to_stream() {
+    let (under_16_kib, half_edges) = (([0; 3], [64, 60, 1]), ([1, 0, 0], [17, 1000, 1]));
+    for (start, end) in [under_16_kib, half_edges] {
+        let case = |policy| Case { policy, ..prefetched(4, start, end) };
+        assert_eq!(case(StorePolicy::WriteCombined).fetched(true), []);
+        assert_eq!(case(StorePolicy::WriteCombined).fetched(false), []);
+        assert_ne!(case(StorePolicy::Streaming).fetched(false), []);
+    }
+}
+
+/// A band of RGBA8 is 4 rows, so the last one fetches 4 rows past the rectangle.
+#[test]
+fn a_swizzle_that_streams_fetches_the_rows_of_its_next_band_or_nothing() {
+    let case = Case { policy: StorePolicy::Streaming, ..prefetched(4, [0; 3], [64, 8, 1]) };
+    let (surface, linear) = (case.surface(), vec![0u8; 20_000]);
+    let mut tiled = Guarded::new(surface.size());
+    for (pitch, top_row, row_step) in
+        [(Pitch::row(1000), 0, 1000), (Pitch::row(1000).bottom_up(), 7000, -1000)]
+    {
+        let rows = &linear[5000..];
+        let fetched =
+            prefetches_of(|| surface.swizzle(case.region(), rows, pitch, tiled.as_mut()).unwrap());
+        let fetched = fetched.into_iter().flatten().map(|it| it.wrapping_sub(rows.as_ptr().addr()));
+        let expected = (4..12).flat_map(|y| (0..256).map(move |x| top_row + y * row_step + x));
+        let expected = expected.filter(|_| TUNING.prefetches_while_streaming);
+        assert!(fetched.map(|it| it as isize).eq(expected), "{pitch:?}");
+    }
+}
+
+/// A conversion takes 96 bytes of a row for each line, and not every CPU fetches rows.
+#[test]
+fn the_linear_side_keeps_to_its_rows() {
+    let start = core::ptr::without_provenance_mut(5000);
+    let mut ahead = RowsAhead::new(Rows { start, pitch_bytes: 1000usize.wrapping_neg() }, 192);
+    let fetched = prefetches_of(|| (0..3).for_each(|_| ahead.fetch(128, 96)));
+    assert_eq!(fetched, [5000..5128, 5096..5224, 4000..4128]);
 }
 
 #[test]
