@@ -215,3 +215,30 @@ pub(super) fn file_order(code: u32) -> Result<FileOrder, Refusal> {
         other => Err(Refusal::invalid(format_args!("{other} is no AGX_ORDER_ value"))),
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::capi::region::AGX_STORE_AUTO;
+    use crate::capi::status::AGX_OK;
+    use crate::copy::tests::spies::counted;
+    use crate::{Backend, Format, Platform, TextureDesc};
+
+    #[test]
+    fn auto_streams_only_into_memory_that_starts_a_cache_line() {
+        let layout = TextureDesc::d2(Format::RGBA8, 2048, 1024).layout(Platform::MACOS_27).unwrap();
+        let (bytes, layout) = (layout.size(), AgxLayout { layout, pixel_format: 70 });
+        let (linear, mut memory) = (vec![0u8; bytes], vec![0u8; bytes + 256]);
+        let start = memory.as_ptr().align_offset(128);
+        let fences = [0, 16].map(|skip_bytes| {
+            let (from, to) =
+                (linear.as_ptr().cast(), memory[start + skip_bytes..].as_mut_ptr().cast());
+            let (order, policy) = (AGX_ORDER_DDS, AGX_STORE_AUTO);
+            // SAFETY: both buffers hold `bytes`, and lie apart.
+            let swizzle =
+                || unsafe { agx_swizzle_texture(&layout, order, policy, from, bytes, to, bytes) };
+            counted(|| assert_eq!(swizzle(), AGX_OK)).fences
+        });
+        assert_eq!(fences, [usize::from(Backend::current() != Backend::Portable), 0]);
+    }
+}

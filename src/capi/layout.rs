@@ -16,8 +16,8 @@ pub const AGX_CONVERT_SWAP_RED_BLUE: u32 = 2;
 
 /// Where every element of one texture lies. It never changes, so threads may share it.
 pub struct AgxLayout {
-    layout: TextureLayout,
-    pixel_format: u32,
+    pub(super) layout: TextureLayout,
+    pub(super) pixel_format: u32,
 }
 
 /// Facts about a whole texture.

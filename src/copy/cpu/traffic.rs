@@ -42,6 +42,7 @@ impl StorePolicy {
 /// The stores of one operation, which may take many kernels. Dropping this ends the operation, with
 /// a fence if a kernel streamed, so that all its stores are ordered before any later one.
 pub(crate) struct Stores {
+    /// That of the line kernels and the edges.
     pub(crate) traffic: Traffic,
     has_streamed: bool,
 }
@@ -52,9 +53,8 @@ impl Stores {
         Self { traffic, has_streamed: false }
     }
 
-    /// Whether the next kernel is to stream. If so, the operation will end with a fence.
-    pub(crate) fn stream_if(&mut self, is_possible: bool) -> bool {
-        let streams = is_possible && self.traffic == Traffic::Streamed;
+    /// Returns whether the next kernel `streams`. If so, the operation will end with a fence.
+    pub(crate) const fn stream_if(&mut self, streams: bool) -> bool {
         self.has_streamed |= streams;
         streams
     }

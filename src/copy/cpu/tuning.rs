@@ -18,4 +18,9 @@ impl Tuning {
     pub(crate) fn is_aligned_for_streaming(&self, start: *const u8) -> bool {
         start.addr().trailing_zeros() >= self.stream_align_bytes.ilog2()
     }
+
+    #[inline(always)]
+    pub(crate) fn starts_a_cache_line(&self, start: *const u8) -> bool {
+        start.addr().trailing_zeros() >= self.cache_line_bytes.ilog2()
+    }
 }

@@ -46,7 +46,7 @@ impl Window<'_> {
             if let Some(tiles) = tiles {
                 let to = self.with_elements(tiles);
                 let from = self.counterpart(source, tiles);
-                write_tiles::<false>(&to.rect(from.as_tiles()), stores);
+                write_tiles::<false>(&to.rect(from.as_tiles()), self.streams_whole_tiles(), stores);
             }
             let reading = if traffic == Traffic::Streamed { Traffic::Prefetched } else { traffic };
             for part in self.around(tiles) {

@@ -28,8 +28,9 @@ impl Window<'_> {
 
         let tiles = self.whole_tiles();
         if let Some(tiles) = tiles {
+            let rect = self.with_elements(tiles).rect(pattern);
             // SAFETY: `whole_tiles` found them in the window, and the pattern is a line or more.
-            unsafe { write_tiles::<true>(&self.with_elements(tiles).rect(pattern), stores) };
+            unsafe { write_tiles::<true>(&rect, self.streams_whole_tiles(), stores) };
         }
         let strip_columns = (PATTERN_BYTES / element_bytes) as u32;
         for strip in self.around(tiles).flat_map(|part| part.pieces(Axis::X, strip_columns)) {

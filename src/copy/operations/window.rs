@@ -2,8 +2,10 @@
 
 use crate::checks::refuse;
 use crate::coord::Axis;
+use crate::copy::cpu::native::TUNING;
 use crate::copy::cpu::traffic::{Stores, Traffic};
 use crate::copy::data::image::{Image, ImageRef, Settings};
+use crate::copy::data::policy::StorePolicy;
 use crate::copy::data::rect::{LinearSide, Rect};
 use crate::copy::dispatch::entry;
 use crate::element_box::ElementBox;
@@ -84,13 +86,29 @@ impl<'a> Window<'a> {
         self.traffic_of(self.packed_bytes(), to_tiled)
     }
 
-    /// For an operation on `copy_bytes`, of which this window is the largest part.
+    /// For the line kernels, in an operation on `copy_bytes` of which this window is the largest part.
     #[inline(always)]
     pub(super) fn traffic_of(self, copy_bytes: usize, to_tiled: bool) -> Traffic {
-        self.settings.store_policy.traffic(copy_bytes, to_tiled, || {
-            let lines = self.elements.whole_cells(self.image.grid().line_extent());
-            lines.is_some_and(|lines| lines.len() > self.elements.len() / 2)
-        })
+        // These kernels scatter their lines. Streaming a line that straddles the CPU's own leaves
+        // two of those incomplete, which can cost most of the speed.
+        let straddles = to_tiled && !TUNING.starts_a_cache_line(self.memory);
+        let policy = match self.settings.store_policy {
+            StorePolicy::Auto if straddles => StorePolicy::Cached,
+            _ => self.settings.policy(),
+        };
+        policy.traffic(copy_bytes, to_tiled, || self.is_mostly_lines())
+    }
+
+    /// Whole tiles are written in address order, so streaming suits them at any alignment.
+    pub(in crate::copy) fn streams_whole_tiles(self) -> bool {
+        let policy = self.settings.policy();
+        policy.traffic(self.packed_bytes(), true, || self.is_mostly_lines()) == Traffic::Streamed
+    }
+
+    #[inline(always)]
+    fn is_mostly_lines(self) -> bool {
+        let lines = self.elements.whole_cells(self.image.grid().line_extent());
+        lines.is_some_and(|lines| lines.len() > self.elements.len() / 2)
     }
 
     #[inline(always)]

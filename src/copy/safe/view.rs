@@ -6,10 +6,8 @@ use bytemuck::{AnyBitPattern, Pod};
 
 use super::buffers::{destination, source};
 use crate::coord::Axis;
-use crate::copy::cpu::traffic::Traffic;
 use crate::copy::data::image::{Image, ImageRef, Settings};
 use crate::copy::data::pitch::Pitch;
-use crate::copy::data::policy::StorePolicy;
 use crate::copy::operations::window::Window;
 use crate::element_box::ElementBox;
 use crate::error::Error;
@@ -244,10 +242,7 @@ impl<'a> ViewMut<'a> {
     pub fn bands(mut self, rows: u32) -> impl ExactSizeIterator<Item = Self> + Send {
         let elements = self.view.elements;
         let rows = rows.max(1);
-        let is_auto = self.view.settings.store_policy == StorePolicy::Auto;
-        if is_auto && self.view.window().traffic(true) == Traffic::Streamed {
-            self.view.settings.store_policy = StorePolicy::Streaming;
-        }
+        self.view.settings.is_band_of_large_view = self.view.window().streams_whole_tiles();
         let in_slice =
             if elements.is_empty() { 0 } else { elements.extent[1].div_ceil(rows) as usize };
         (0..in_slice * elements.extent[2] as usize).map(move |index| {

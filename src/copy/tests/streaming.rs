@@ -2,7 +2,7 @@
 //! counts can tell a copy that streams from one that does not.
 
 use super::on_every_backend;
-use super::spies::{Counts, NOTHING, counted};
+use super::spies::{Counts, NOTHING, counted, prefetches_of};
 use crate::StorePolicy::{Auto, Cached, Plain, Prefetched, Streaming, WriteCombined};
 use crate::{
     Backend, Compression, Conversion, Error, FileOrder, Format, Job, Pitch, Platform, Region,
@@ -31,10 +31,20 @@ const SWIZZLE_TEXTURE: Operation = |it, _, from, to| it.swizzle_texture(FileOrde
 
 /// Runs `operation` into a destination that starts at a whole line.
 fn count(layout: &TextureLayout, region: Region, operation: Operation) -> Counts {
+    count_at(0, layout, region, operation)
+}
+
+/// Runs `operation` into a destination that starts `skip_bytes` into a line.
+fn count_at(
+    skip_bytes: usize,
+    layout: &TextureLayout,
+    region: Region,
+    operation: Operation,
+) -> Counts {
     // There is room for `doubled` and `lossless`, and 0x7F marks every tile of the latter as raw.
     let from = vec![0x7F; 2 * layout.size() + (256 << 10)];
     let mut to = from.clone();
-    let start = to.as_ptr().align_offset(128);
+    let start = to.as_ptr().align_offset(128) + skip_bytes;
     counted(|| operation(layout, region, &from, &mut to[start..]).unwrap())
 }
 
@@ -115,6 +125,81 @@ fn every_write_streams_its_whole_lines_and_then_fences_once() {
         Auto => if_auto_streams(streamed(1280 * 1280 * 4, 1)),
         _ => under(&[Streaming, WriteCombined], 1280 * 1280 * 4)(policy),
     });
+}
+
+/// The stores of `operation` on a whole texture, and the number of its prefetches.
+fn stores_and_fetches(
+    layout: &TextureLayout,
+    operation: Operation,
+    skip_bytes: usize,
+) -> (Counts, usize) {
+    let (all, mut counts) = (layout.level(0).unwrap().region(), NOTHING);
+    let fetches = prefetches_of(|| counts = count_at(skip_bytes, layout, all, operation));
+    (counts, fetches.len())
+}
+
+/// An RGBA8 tile is 64×64 texels, so this has 6.25 MiB of whole tiles, and whole lines around them.
+const LARGE: TextureDesc = TextureDesc::d2(Format::RGBA8, 1288, 1284);
+const LARGE_BYTES: usize = 1288 * 1284 * 4;
+const LARGE_TILES_BYTES: usize = 1280 * 1280 * 4;
+
+/// Each offset from a line, and whether it starts one of this CPU's cache lines.
+const SKIPS: [(usize, bool); 3] = [(0, true), (16, false), (64, !cfg!(target_arch = "aarch64"))];
+
+#[test]
+fn auto_streams_lines_only_into_memory_that_starts_a_cache_line_and_whole_tiles_into_any() {
+    let [auto, cached] = [Auto, Cached].map(|policy| layout(LARGE, policy));
+    for (name, operation) in WRITES {
+        for (skip_bytes, starts_a_line) in SKIPS {
+            let found = stores_and_fetches(&auto, operation, skip_bytes);
+            let case = format!("{name} at {skip_bytes}");
+            if starts_a_line {
+                assert_eq!(found.0, if_auto_streams(streamed(LARGE_BYTES, 1)), "{case}");
+            } else if ["fill", "copy_from", "copy_within"].contains(&name) {
+                assert_eq!(found.0, if_auto_streams(streamed(LARGE_TILES_BYTES, 1)), "{case}");
+            } else {
+                let (_, cached_fetches) = stores_and_fetches(&cached, operation, skip_bytes);
+                assert_eq!(found, (NOTHING, cached_fetches), "{case}");
+            }
+        }
+    }
+}
+
+/// No band is large enough to stream on its own.
+#[test]
+fn the_bands_of_a_large_view_follow_its_alignment() {
+    let swizzle: Operation = |it, all, from, to| {
+        it.view_mut(all, to)?.bands(64).try_for_each(|mut it| it.swizzle(from, Pitch::TIGHT))
+    };
+    let fill: Operation =
+        |it, all, _, to| it.view_mut(all, to)?.bands(64).try_for_each(|mut it| it.fill(&[1u32]));
+    for (skip_bytes, starts_a_line) in SKIPS {
+        let run =
+            |policy, operation| stores_and_fetches(&layout(LARGE, policy), operation, skip_bytes);
+        if starts_a_line {
+            assert_eq!(run(Auto, swizzle).0, if_auto_streams(streamed(LARGE_BYTES, 21)));
+            assert_eq!(run(Auto, fill).0, if_auto_streams(streamed(LARGE_BYTES, 21)));
+        } else {
+            assert_eq!(run(Auto, swizzle), (NOTHING, run(Cached, swizzle).1));
+            assert_eq!(run(Auto, fill).0, if_auto_streams(streamed(LARGE_TILES_BYTES, 20)));
+        }
+        assert_eq!(run(Cached, fill).0, NOTHING);
+    }
+}
+
+#[test]
+fn the_alignment_changes_neither_a_policy_that_asks_to_stream_nor_an_unswizzle() {
+    for (skip_bytes, _) in SKIPS {
+        for policy in [Streaming, WriteCombined] {
+            let (counts, _) = stores_and_fetches(&layout(LARGE, policy), SWIZZLE, skip_bytes);
+            assert_eq!(counts, streamed(LARGE_BYTES, 1));
+        }
+    }
+    let layout = layout(TextureDesc::d2(Format::RGBA8, 2048, 1024), Auto);
+    let counts = count(&layout, Region::new(0, 0, 2048, 1024), |it, all, from, to| {
+        UNSWIZZLE(it, all, &from[from.as_ptr().align_offset(128) + 16..], to)
+    });
+    assert_eq!(counts, if cfg!(target_arch = "x86_64") { streamed(8 << 20, 1) } else { NOTHING });
 }
 
 #[test]
@@ -200,8 +285,7 @@ fn a_copy_that_no_kernel_can_stream_has_no_fence() {
         assert_eq!(count(&swapping, all, SWIZZLE), expected);
         assert_eq!(count(&swapping, all, UNSWIZZLE), NOTHING);
 
-        let misaligned =
-            count(&plain, all, |it, all, from, to| SWIZZLE(it, all, from, &mut to[8..]));
+        let misaligned = count_at(8, &plain, all, SWIZZLE);
         assert_eq!(misaligned, if cfg!(target_arch = "x86_64") { NOTHING } else { all_streamed });
         let not_morton = count(&plain, all, |_, all, from, to| {
             let surface = Surface::new(Tiling::plain(8, 8)?, 4, all.extent())?;
