@@ -43,3 +43,25 @@ pub fn zeroed(len_bytes: usize) -> Result<Vec<u8>> {
     bytes.resize(len_bytes, 0);
     Ok(bytes)
 }
+
+/// Zeroed bytes that start at one of Apple's pages, as a texture in a heap of its own does. A plain
+/// `Vec` seldom starts at a cache line, and a large swizzle into it is then slower.
+pub struct TextureMemory {
+    bytes: Vec<u8>,
+    start: usize,
+}
+
+impl TextureMemory {
+    const PAGE_BYTES: usize = 16 << 10;
+
+    pub fn zeroed(len_bytes: usize) -> Result<Self> {
+        let mut bytes = reserved(len_bytes.saturating_add(Self::PAGE_BYTES))?;
+        let start = bytes.as_ptr().align_offset(Self::PAGE_BYTES);
+        bytes.resize(start + len_bytes, 0);
+        Ok(Self { bytes, start })
+    }
+
+    pub fn bytes(&mut self) -> &mut [u8] {
+        &mut self.bytes[self.start..]
+    }
+}

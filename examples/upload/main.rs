@@ -14,7 +14,7 @@ use agx_swizzle::{Backend, Platform, TextureKind, TextureLayout};
 use anstream::{eprintln, println};
 use anyhow::{Context, Result, ensure};
 use clap::Parser;
-use common::memory::{Limit, zeroed};
+use common::memory::{Limit, TextureMemory, zeroed};
 use common::timing::median_seconds;
 use source::Source;
 
@@ -50,9 +50,10 @@ fn run(args: &Args) -> Result<Vec<String>> {
         None => Source::generate(args.platform)?,
     };
 
-    let (mut tiled, mut read_back) = (zeroed(layout.size())?, zeroed(linear.len())?);
-    layout.swizzle_texture(order, &linear, &mut tiled)?;
-    layout.unswizzle_texture(order, &tiled, &mut read_back)?;
+    let mut memory = TextureMemory::zeroed(layout.size())?;
+    let (tiled, mut read_back) = (memory.bytes(), zeroed(linear.len())?);
+    layout.swizzle_texture(order, &linear, tiled)?;
+    layout.unswizzle_texture(order, tiled, &mut read_back)?;
     ensure!(read_back == *linear, "the texture read back differs from the source");
     if let Some(path) = &args.out {
         std::fs::write(path, &tiled).with_context(|| format!("cannot write {}", path.display()))?;

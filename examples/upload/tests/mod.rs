@@ -10,7 +10,7 @@ use agx_swizzle::Platform;
 use sha2::{Digest, Sha256};
 
 use crate::common::image::encode_png;
-use crate::common::memory::{Limit, reserved};
+use crate::common::memory::{Limit, TextureMemory, reserved};
 use crate::source::Source;
 use crate::{Args, run};
 
@@ -125,6 +125,16 @@ fn each_container_keeps_the_limit() {
         );
     }
     assert!(reserved(isize::MAX as usize + 1).unwrap_err().to_string().contains("out of memory"));
+}
+
+#[test]
+fn tiled_memory_starts_at_a_page_or_is_refused() {
+    for len_bytes in [1, 128, 1 << 20] {
+        let mut memory = TextureMemory::zeroed(len_bytes).unwrap();
+        assert_eq!(memory.bytes().as_ptr().addr() % 16_384, 0);
+        assert_eq!(memory.bytes(), vec![0; len_bytes]);
+    }
+    assert!(TextureMemory::zeroed(usize::MAX).err().unwrap().to_string().contains("out of memory"));
 }
 
 #[test]
