@@ -7,19 +7,24 @@ use crate::error::Error;
 use crate::region::Region;
 use crate::texture::TextureLayout;
 
-/// Uses non-temporal stores for copies that are too large to stay in the cache.
+/// A store policy is a hint for how a copy should use the CPU's caches. It never changes the bytes
+/// that are written, and not every copy can follow it. "Thresholds" in `docs/performance.md` has the
+/// sizes at which each one acts.
+///
+/// This one decides by the CPU, the size of the copy and the alignment of the memory. It suits memory
+/// that has been used before.
 pub const AGX_STORE_AUTO: u32 = 0;
-/// Ordinary stores, for new memory or for a destination that the CPU will read soon.
+/// Is like `AGX_STORE_AUTO`, but never uses non-temporal stores, which go around the cache. Use it
+/// for new memory, or if the CPU will read the destination soon.
 pub const AGX_STORE_CACHED: u32 = 1;
-/// Non-temporal stores at every size, which makes glyphs slower. To stream only the larger copies,
-/// choose `AGX_STORE_WRITE_COMBINED`.
+/// Asks for non-temporal stores at every size. That makes glyphs and copies within the cache slower,
+/// so `AGX_STORE_WRITE_COMBINED` is usually the better choice.
 pub const AGX_STORE_STREAMING: u32 = 2;
-/// For tiled memory that is not in the cache: fetches a rectangle's cache lines a little ahead of the
-/// copy, which uses ordinary stores. It slows a copy within the cache. "A policy for an atlas" in
-/// `docs/performance.md` says when to choose it.
+/// Asks for the tiled memory to be fetched ahead of the copy, and uses ordinary stores. Use it for
+/// memory that is not in the cache, such as a large atlas. It slows a copy within the cache.
 pub const AGX_STORE_PREFETCHED: u32 = 4;
-/// For write-combined memory, and for some atlases. Uses non-temporal stores if the copy takes 16 KiB
-/// or more, and most of it fills whole 128-byte cache lines.
+/// Asks for non-temporal stores unless the copy is small or mostly edges. Use it for write-combined
+/// memory. On some CPUs it also speeds up writes to ordinary memory that is not in the cache.
 pub const AGX_STORE_WRITE_COMBINED: u32 = 5;
 
 /// The first row of each linear slice is the region's last. A block format refuses it.

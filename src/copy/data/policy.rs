@@ -1,14 +1,10 @@
 //! When a copy prefetches, and when its stores go around the cache.
 
-/// How a copy uses the CPU's caches. Every policy writes the same bytes, and the default suits
-/// memory that has been used before. "A policy for an atlas" in `docs/performance.md` says which one
-/// suits rectangles in memory that is not in the cache.
+/// A hint for how a copy should use the CPU's caches. It never changes the bytes that are written.
 ///
 /// To *stream* is to use non-temporal stores, which go around the cache. A copy that streams ends
-/// with one CPU store fence. Under any policy, only the whole 128-byte cache lines of a Morton
-/// layout are streamed, and a single rectangle of up to 6×6 elements never is. To stream, a swizzle
-/// on x86 needs memory that is aligned to 16 bytes, as a texture's always is, and an unswizzle needs
-/// rows of 2 KiB or more and no [`Conversion`](crate::Conversion).
+/// with one store fence. Not every copy can follow the hint. In `docs/performance.md`, "Thresholds"
+/// has the sizes at which each policy acts, and "A policy for an atlas" helps you to choose one.
 ///
 /// ```
 /// use agx_swizzle::{Format, Platform, StorePolicy, TextureDesc};
@@ -21,28 +17,23 @@
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum StorePolicy {
-    /// Prefetches large copies, and streams those that are too large to stay in the cache.
+    /// Decides by the CPU, the size of the copy and the alignment of the memory. It suits memory
+    /// that has been used before.
     #[default]
     Auto,
-    /// Like [`Self::Auto`], but never streams. Use it for new memory, or if the CPU will read the
+    /// Is like [`Self::Auto`], but never streams. Use it for new memory, or if the CPU will read the
     /// destination soon.
     Cached,
-    /// Streams at every size, which makes glyphs and copies within the cache slower. To stream
-    /// only the larger copies, choose [`Self::WriteCombined`].
+    /// Asks for streaming at every size. That makes glyphs and copies within the cache slower, so
+    /// [`Self::WriteCombined`] is usually the better choice.
     Streaming,
-    /// For benchmarks: neither streams nor prefetches, at any size.
+    /// Neither streams nor prefetches. It is a baseline for benchmarks.
     Plain,
-    /// Never streams, and fetches the tiled side's cache lines a few KiB ahead of the copy.
-    ///
-    /// It is for tiled memory that is not in the cache, and slows a copy within the cache by up to
-    /// about a quarter. It is measured only on x86, so time it on your CPU. A slice of under 256
-    /// elements is not prefetched, and nor are the whole tiles of a fill or of a copy between equal
-    /// tilings. [`Self::Auto`] streams a swizzle of 6 MiB or more, which is faster on some CPUs.
+    /// Asks for the tiled memory to be fetched ahead of the copy, and never streams. Use it for
+    /// memory that is not in the cache, such as a large atlas. It slows a copy within the cache.
     Prefetched,
-    /// Streams a copy of 16 KiB or more if most of it fills whole cache lines. Any other copy uses
-    /// ordinary stores, since the fence may cost more than streaming saves, and is not prefetched.
-    ///
-    /// Use it for write-combined memory, which has not been timed. Some CPUs also swizzle large
-    /// rectangles faster with it into ordinary memory that is not in the cache, but others lose.
+    /// Asks for streaming unless the copy is small or mostly edges, where the fence may cost more
+    /// than streaming saves. Use it for write-combined memory, although we could not time that. On
+    /// some CPUs it also speeds up writes to ordinary memory that is not in the cache.
     WriteCombined,
 }
