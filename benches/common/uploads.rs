@@ -13,26 +13,32 @@ use super::table::{Case, Row, Table};
 
 /// The linear data starts this far past a page, as it does in a DDS file.
 const HEADER_BYTES: usize = 148;
+/// A large `Vec` starts this far past a page under glibc, and so not at a cache line.
+const VEC_SKIP_BYTES: usize = 16;
 
 #[derive(Clone, Copy)]
 enum Upload {
     /// Laying the texture out is timed too, since a file is uploaded once.
     File(TextureDesc),
     FileInKeptLayout(TextureDesc),
+    /// The tiled memory is aligned as a plain `Vec` is, and not as a texture's.
+    FileInVec(TextureDesc),
     Rectangles(Format, [u32; 2]),
 }
 
 /// Over `memcpy`, and for single textures over the element-wise loop and in GB/s too.
 pub fn tables() -> [Table; 3] {
-    use Upload::{File, FileInKeptLayout, Rectangles};
+    use Upload::{File, FileInKeptLayout, FileInVec, Rectangles};
     let chain = |format, side| TextureDesc::d2(format, side, side).full_mip_chain();
     let mips = |format, side| File(chain(format, side));
     let volume = |format, side| File(TextureDesc::d3(format, side, side, side));
     let (r8, rgba8, bc1, bc7) = (Format::R8, Format::RGBA8, Format::BC1, Format::BC7);
     let layers = File(TextureDesc::d2_array(rgba8, 16, 16, 1024).full_mip_chain());
     let small = [chain(rgba8, 32), chain(bc7, 128), chain(bc1, 256)];
+    let large = [chain(bc7, 4096), chain(bc1, 4096), TextureDesc::d2(rgba8, 3840, 2160)];
     let groups = [
-        ("Large", vec![mips(bc7, 4096), mips(bc1, 4096), File(TextureDesc::d2(rgba8, 3840, 2160))]),
+        ("Large", large.map(File).into()),
+        ("Large, plain Vec", large.map(FileInVec).into()),
         ("Middle", vec![mips(bc7, 2048), mips(bc1, 1024), mips(rgba8, 1024)]),
         ("Small", small.map(File).into()),
         ("Small, layout kept", small.map(FileInKeptLayout).into()),
@@ -60,11 +66,11 @@ pub fn tables() -> [Table; 3] {
         ),
         Table::both_ways(
             "Uploads, over the element-wise loop",
-            groups[..3].iter().map(|it| row(it, STEPPER)).collect(),
+            groups[..4].iter().map(|it| row(it, STEPPER)).collect(),
         ),
         Table::both_ways(
             "Uploads, in GB/s",
-            groups[..3].iter().map(|it| row(it, GB_PER_SECOND)).collect(),
+            groups[..4].iter().map(|it| row(it, GB_PER_SECOND)).collect(),
         ),
     ]
 }
@@ -72,7 +78,9 @@ pub fn tables() -> [Table; 3] {
 impl Upload {
     fn name(self) -> String {
         let (format, [width, height, slices]) = match self {
-            Self::File(desc) | Self::FileInKeptLayout(desc) => (desc.format(), desc.extent()),
+            Self::File(desc) | Self::FileInKeptLayout(desc) | Self::FileInVec(desc) => {
+                (desc.format(), desc.extent())
+            }
             Self::Rectangles(format, [width, height]) => (format, [width, height, 1]),
         };
         format!("{format} {width}×{height}×{slices}")
@@ -82,6 +90,11 @@ impl Upload {
         match self {
             Self::File(desc) => file(desc, to_tiled, false),
             Self::FileInKeptLayout(desc) => file(desc, to_tiled, true),
+            Self::FileInVec(desc) => {
+                let mut race = file(desc, to_tiled, false);
+                race.skip_bytes[usize::from(to_tiled)] = VEC_SKIP_BYTES;
+                race
+            }
             Self::Rectangles(format, extent) => {
                 Work { format, extent, memory: Memory::InCache, to_tiled }.race()
             }
