@@ -43,6 +43,8 @@ const UNPADDED: Padding = Padding {
 /// The level at which a walk lost its way, and why.
 struct Lost {
     level: u32,
+    /// The file ended, and did not contradict the walk.
+    is_cut: bool,
     cause: Error,
 }
 
@@ -65,16 +67,27 @@ pub fn read(file: &[u8], platform: Platform, limit: Limit) -> Result<Source<'_>>
 
     let data = rest.get(metadata_bytes as usize..).context("the metadata is truncated")?;
     let is_lone_cube = shape.is_cube && shape.layers.is_none();
-    let mut walks = [REGULAR, TIGHT_ROWS, TIGHT_SIZES, UNPADDED]
-        .map(|padding| walk(data, layout, is_lone_cube, to_number, padding));
-    // If the stated sizes bear out some padding too, only the file's length speaks against it.
-    if let [padded @ .., Ok(unpadded)] = &mut walks {
-        unpadded.doubt = if padded.iter().any(Result::is_ok) { GUESSED } else { STATED };
+    let walk_with = |padding| walk(data, layout, is_lone_cube, to_number, padding);
+    let mut walks = Vec::from([REGULAR, TIGHT_ROWS, TIGHT_SIZES].map(walk_with));
+    let longest_bytes = walks.iter().flatten().map(|reading| reading.end_bytes).max();
+    let data_bytes = data.len() as u64;
+    match walk_with(UNPADDED) {
+        // The stated sizes bear out some padding too, so only the file's exact length can speak
+        // against that. Any other is that of a padded file, whole or cut.
+        Ok(unpadded) if longest_bytes.is_some() => walks.extend(
+            (unpadded.end_bytes == data_bytes)
+                .then_some(Ok(Reading { doubt: GUESSED, ..unpadded })),
+        ),
+        unpadded => walks.push(unpadded),
     }
+    let is_exact = walks.iter().flatten().any(|reading| reading.end_bytes == data_bytes);
     // If none fits, the walk that got furthest says best what is wrong.
-    walks.sort_by_key(|walk| walk.as_ref().err().map(|lost| Reverse(lost.level)));
-    let readings = walks.map(|walk| walk.map_err(|lost| lost.cause));
-    let mut source = reading::choose(readings.into(), FileOrder::Ktx2, data, limit)?;
+    walks.sort_by_key(|walk| walk.as_ref().err().map(|lost| Reverse((lost.level, lost.is_cut))));
+    let readings = walks.into_iter().map(|walk| walk.map_err(|lost| lost.cause));
+    let mut source = reading::choose(readings.collect(), FileOrder::Ktx2, data, limit)?;
+    if !is_exact && longest_bytes > Some(data_bytes) {
+        source.warnings.insert(0, "the file may be truncated, if its rows are padded".into());
+    }
     source.warnings.extend(warnings);
     if header[12] == 4 && !layout.desc().format().has_blocks() {
         ensure!([1, 2, 4].contains(&word_bytes), "the type's size is {word_bytes}, not 1, 2 or 4");
@@ -95,19 +108,22 @@ fn walk(
     let (mut end_bytes, mut counts_one_slice) = (0u64, false);
     for level in layout.levels() {
         let ((row_bytes, rows), index) = (rows_of(level), level.index());
-        let lost = |cause: Error| Lost { level: index, cause };
+        let lost = |is_cut: bool, cause: Error| Lost { level: index, is_cut, cause };
         let start_bytes = end_bytes.next_multiple_of(padding.image_bytes) + 4;
         let size = start_bytes.try_into().ok().and_then(|end| data.get(..end)?.last_chunk());
-        let size =
-            size.ok_or_else(|| lost(anyhow!("truncated: the file ends before level {index}")))?;
+        let size = size
+            .ok_or_else(|| lost(true, anyhow!("truncated: the file ends before level {index}")))?;
         let (stated_bytes, slices) = (u64::from(to_number(*size)), u64::from(level.extent()[2]));
         let one_bytes = row_bytes.next_multiple_of(padding.counted_row_bytes) * rows;
         let is_one_slice = kind != TextureKind::D3 && slices > 1 && stated_bytes == one_bytes;
         let all_bytes = one_bytes * slices;
         if !is_one_slice && stated_bytes != all_bytes {
-            return Err(lost(anyhow!(
-                "level {index} claims {stated_bytes} bytes, but its size needs {all_bytes}"
-            )));
+            return Err(lost(
+                false,
+                anyhow!(
+                    "level {index} claims {stated_bytes} bytes, but its size needs {all_bytes}"
+                ),
+            ));
         }
         counts_one_slice |= is_one_slice;
         let row_pitch_bytes = row_bytes.next_multiple_of(padding.row_bytes);

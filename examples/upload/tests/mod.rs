@@ -2,6 +2,7 @@
 
 mod dds;
 mod ktx;
+mod ktx_cuts;
 mod trailers;
 
 use std::path::Path;
