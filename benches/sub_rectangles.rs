@@ -4,7 +4,7 @@
 
 mod common;
 
-use common::rectangles::{FORMATS, LADDER, Memory, Work};
+use common::rectangles::{Work, swizzles};
 use common::summary;
 use common::under_criterion::Harness;
 use criterion::Throughput;
@@ -13,17 +13,10 @@ fn main() {
     let mut harness = Harness::from_args();
     anstream::eprintln!("Each time is for one rectangle. A summary follows at the end.\n");
     let mut timed: Vec<Vec<Work>> = Vec::new();
-    for extent in LADDER {
-        for (_, format) in FORMATS {
-            let mut row = Vec::new();
-            for memory in [Memory::OutsideCache, Memory::InCache] {
-                let work = Work { format, extent, memory, to_tiled: true };
-                let was_timed =
-                    harness.bench(&work.case().name, work.race(), Throughput::BytesDecimal);
-                row.extend(was_timed.then_some(work));
-            }
-            timed.extend((!row.is_empty()).then_some(row));
-        }
+    for works in swizzles() {
+        let mut row = Vec::from(works);
+        row.retain(|work| harness.bench(&work.case().name, work.race(), Throughput::BytesDecimal));
+        timed.extend((!row.is_empty()).then_some(row));
     }
     harness.finish();
     if !timed.is_empty() {

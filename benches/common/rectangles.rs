@@ -15,10 +15,10 @@ use super::{copy, layout, scatter};
 pub const WRITE_COMBINED: &str = "agx-swizzle, WriteCombined";
 pub const PREFETCHED: &str = "agx-swizzle, Prefetched";
 
-pub const FORMATS: [(&str, Format); 4] =
+const FORMATS: [(&str, Format); 4] =
     [("R8", Format::R8), ("RGBA8", Format::RGBA8), ("BC1", Format::BC1), ("BC7", Format::BC7)];
 /// In texels. A block format rounds the last up to one row of blocks.
-pub const LADDER: [[u32; 2]; 6] = [[8, 8], [20, 20], [64, 64], [200, 120], [500, 300], [500, 1]];
+const LADDER: [[u32; 2]; 6] = [[8, 8], [20, 20], [64, 64], [200, 120], [500, 300], [500, 1]];
 
 /// In texels. It takes 768 KiB in RGBA8, and less in the other formats.
 pub const CACHED_EXTENT: [u32; 2] = [512, 384];
@@ -65,6 +65,16 @@ struct Place {
     texture_start_bytes: usize,
     elements: Region,
     texels: Region,
+}
+
+/// What `sub_rectangles` times: each size in each format, in both kinds of memory.
+pub fn swizzles() -> impl Iterator<Item = [Work; 2]> {
+    let memories = [Memory::OutsideCache, Memory::InCache];
+    LADDER.into_iter().flat_map(move |extent| {
+        FORMATS.map(|(_, format)| {
+            memories.map(|memory| Work { format, extent, memory, to_tiled: true })
+        })
+    })
 }
 
 pub fn tables() -> [Table; 8] {
