@@ -256,7 +256,8 @@ impl Texture {
     ///
     /// The GPU is using no part of the texture, and not its alias: every command buffer that uses
     /// either has completed, and none is committed until this returns. Other texels are no
-    /// exception, since Metal leaves all of a resource undefined if both sides touch it at once.
+    /// exception. Metal leaves all of a buffer undefined if both sides write it at once, and to rule
+    /// out a GPU that only reads is our own caution.
     pub unsafe fn write<S: Pod>(
         &mut self,
         region: Region,
