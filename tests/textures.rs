@@ -222,3 +222,14 @@ fn a_split_has_no_more_jobs_than_bands() {
     // Rows 100 to 129 touch the bands from 96, 112 and 128.
     assert_eq!(job.unwrap().split(99).len(), 3);
 }
+
+/// Not measured: Mesa's rule gives 3,102,464 bytes. `metal-heap` asks Metal, which the uploader does
+/// only if the blits match.
+#[test]
+fn the_shape_that_mesa_disputes_reaches_the_check_of_its_size() {
+    for platform in [Platform::MACOS_26, Platform::MACOS_27] {
+        let desc = TextureDesc::d2(Format::BC7, 996, 2100).full_mip_chain();
+        let layout = desc.layout(platform).unwrap();
+        assert_eq!((layout.size(), layout.matches_blits()), (3_086_080, true));
+    }
+}

@@ -48,6 +48,8 @@ fn checks() -> Vec<(String, Check)> {
         ("ASTC 6x5", mips(Pixel::ASTC_6x5_LDR, Kind::Image, 67, 300)),
         ("BC1", mips(Pixel::BC1_RGBA, Kind::Image, 100, 33)),
         ("BC7", mips(Pixel::BC7_RGBAUnorm, Kind::Image, 1000, 600)),
+        // This takes 3,086,080 bytes by our rule, and 3,102,464 by Mesa's.
+        ("BC7 996x2100", mips(Pixel::BC7_RGBAUnorm, Kind::Image, 996, 2100)),
         ("array", mips(Pixel::RGBA8Unorm, Kind::Array(3), 130, 70)),
         ("cube", mips(Pixel::RGBA8Unorm, Kind::Cube, 63, 63)),
         ("volume", mips(Pixel::RGBA8Unorm, Kind::Volume(33), 70, 20)),

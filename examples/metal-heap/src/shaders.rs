@@ -3,9 +3,8 @@
 
 use std::collections::BTreeSet;
 
-use agx_swizzle::metal::Route;
 use agx_swizzle::{Compression, FileOrder, Pitch, Region};
-use anyhow::{Result, ensure};
+use anyhow::{Result, bail, ensure};
 use objc2_metal::{MTLPixelFormat, MTLStorageMode};
 
 use crate::metal::{Gpu, RawTexture};
@@ -20,7 +19,10 @@ pub fn swizzled(gpu: &Gpu, shape: Shape) -> Result<String> {
     }
     let (linear, descriptor) = (shape.noise(1)?, Gpu::descriptor(shape, MTLStorageMode::Shared)?);
     let mut texture = gpu.uploader.new_texture(&descriptor)?;
-    ensure!(texture.route() == Route::Direct, "{texture:?}");
+    // If the sizes differ, this gives Metal's and ours.
+    if let Some(reason) = texture.fallback_reason() {
+        bail!("it is not direct: {reason}");
+    }
     gpu.write_all(&mut texture, &linear)?;
     compare(gpu, texture.raw(), shape, &linear)
 }
