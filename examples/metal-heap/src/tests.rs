@@ -1,6 +1,7 @@
 //! The feature on this machine's GPU, whichever route it takes there. Use `--nocapture` to see it.
 
 use agx_swizzle::{Conversion, FileOrder, Pitch, Region};
+use objc2::rc::autoreleasepool;
 use objc2_metal::{MTLPixelFormat, MTLStorageMode, MTLTextureDescriptor};
 
 use crate::metal::Gpu;
@@ -8,6 +9,11 @@ use crate::shape::{Kind, Shape};
 
 #[test]
 fn what_is_written_is_what_the_texture_shows() {
+    // A test's thread has no pool of its own.
+    autoreleasepool(|_| write_and_read_back());
+}
+
+fn write_and_read_back() {
     let gpu = Gpu::new().unwrap();
     println!("{}: {:?}", gpu.describe(), gpu.uploader);
     // Not every Mac has shared textures, but each has its own default.
