@@ -114,7 +114,7 @@ proptest! {
 /// levels of a new texture that show the pattern of invalid blocks.
 #[test]
 fn only_the_levels_that_metal_compresses_are_refused() {
-    for ([width, height], compressed_levels) in [
+    for (extent, compressed_levels) in [
         ([16, 16], 1),
         ([17, 17], 1),
         ([64, 64], 3),
@@ -124,26 +124,38 @@ fn only_the_levels_that_metal_compresses_are_refused() {
         ([16, 256], 1),
         ([1024, 32], 2),
     ] {
-        let desc = TextureDesc::d2(Format::RGBA8, width, height).full_mip_chain();
-        let (plain, lossless) = (layout(desc), layout(desc.compression(Compression::Lossless)));
-        let mut memory = noise(plain.size());
-        memory.resize(lossless.size(), 0x15);
-        for level in plain.levels() {
-            let (all, index) = (level.region(), level.index());
-            let texel = Region::new(0, 0, 1, 1).level(index);
-            let [mut found, mut expected] = [(); 2].map(|()| vec![0u8; level.linear_size()]);
-            let results = [
-                lossless.unswizzle_raw(all, &memory, &mut found, Pitch::TIGHT),
-                lossless.swizzle_raw(texel, &[7u8; 4], Pitch::TIGHT, &mut memory),
-            ];
-            if index < compressed_levels {
-                assert_eq!(results, [Err(Error::TileNotRaw { tile: [0; 3], level: index }); 2]);
-                continue;
-            }
-            assert_eq!(results, [Ok(()); 2], "level {index} of {width}x{height}");
-            plain.unswizzle(all, &memory, &mut expected, Pitch::TIGHT).unwrap();
-            assert_eq!((&expected[..4], &expected[4..]), (&[7; 4][..], &found[4..]));
+        assert_compressed_levels(extent, compressed_levels);
+    }
+}
+
+/// Level 1 has a side of 15, which rounding up would make 16. This follows from the rule, and is not
+/// measured.
+#[test]
+fn a_level_that_is_one_texel_short_of_a_tile_is_plain() {
+    assert_compressed_levels([31, 64], 1);
+    assert_compressed_levels([64, 31], 1);
+}
+
+fn assert_compressed_levels([width, height]: [u32; 2], compressed_levels: u32) {
+    let desc = TextureDesc::d2(Format::RGBA8, width, height).full_mip_chain();
+    let (plain, lossless) = (layout(desc), layout(desc.compression(Compression::Lossless)));
+    let mut memory = noise(plain.size());
+    memory.resize(lossless.size(), 0x15);
+    for level in plain.levels() {
+        let (all, index) = (level.region(), level.index());
+        let texel = Region::new(0, 0, 1, 1).level(index);
+        let [mut found, mut expected] = [(); 2].map(|()| vec![0u8; level.linear_size()]);
+        let results = [
+            lossless.unswizzle_raw(all, &memory, &mut found, Pitch::TIGHT),
+            lossless.swizzle_raw(texel, &[7u8; 4], Pitch::TIGHT, &mut memory),
+        ];
+        if index < compressed_levels {
+            assert_eq!(results, [Err(Error::TileNotRaw { tile: [0; 3], level: index }); 2]);
+            continue;
         }
+        assert_eq!(results, [Ok(()); 2], "level {index} of {width}x{height}");
+        plain.unswizzle(all, &memory, &mut expected, Pitch::TIGHT).unwrap();
+        assert_eq!((&expected[..4], &expected[4..]), (&[7; 4][..], &found[4..]));
     }
 }
 
