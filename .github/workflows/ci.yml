@@ -10,13 +10,13 @@ jobs:
   linux:
     runs-on: ubuntu-latest
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v6
       - run: .ci/run
 
   miri-and-semver:
     runs-on: ubuntu-latest
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v6
         with:
           fetch-depth: 0
       - run: .ci/run miri semver
@@ -28,7 +28,7 @@ jobs:
       run:
         working-directory: examples/metal-heap
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v6
       - name: Compile the MSL with Apple's compiler
         run: |
           cat ../../src/shader/addressing.metal src/kernels.metal >"$RUNNER_TEMP/all.metal"
@@ -49,14 +49,14 @@ jobs:
   apple-silicon:
     runs-on: macos-15
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v6
       - run: .ci/run test aarch64 macos-check examples
       # The figures are wanted even if a newer clippy has failed the step above.
       - if: ${{ !cancelled() }}
         run: cargo bench --bench ratios -- --chart ratios.svg | tee -a "$GITHUB_STEP_SUMMARY"
         shell: bash
       - if: ${{ !cancelled() }}
-        uses: actions/upload-artifact@v4
+        uses: actions/upload-artifact@v7
         with:
           name: ratios
           path: ratios.svg
