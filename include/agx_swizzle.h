@@ -46,7 +46,7 @@
 
 // A store policy is a hint for how a copy should use the CPU's caches. It never changes the bytes
 // that are written, and not every copy can follow it. "Thresholds" in `docs/performance.md` has the
-// sizes at which each one acts.
+// sizes at which the choices change.
 //
 // This one decides by the CPU, the size of the copy and the alignment of the memory. It suits memory
 // that has been used before.

@@ -4,7 +4,7 @@
 ///
 /// To *stream* is to use non-temporal stores, which go around the cache. A copy that streams ends
 /// with one store fence. Not every copy can follow the hint. In `docs/performance.md`, "Thresholds"
-/// has the sizes at which each policy acts, and "A policy for an atlas" helps you to choose one.
+/// has the sizes at which the choices change, and "A policy for an atlas" helps you to choose one.
 ///
 /// ```
 /// use agx_swizzle::{Format, Platform, StorePolicy, TextureDesc};
