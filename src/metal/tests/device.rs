@@ -164,7 +164,7 @@ fn a_pair_goes_in_an_engines_heap_if_it_fits() {
     let heap = Heap::new(768, SHARED);
     assert_shows_what_is_written(&gpu, small, &mut place(small, &heap, 512).unwrap());
     let is_dirty =
-        |range: std::ops::Range<usize>| heap.bytes[range].iter().any(|it| it.get() != 0xEE);
+        |range: std::ops::Range<usize>| heap.bytes()[range].iter().any(|it| it.get() != 0xEE);
     assert!(is_dirty(512..640) && !is_dirty(0..512) && !is_dirty(640..768));
     let target = small.with(|it| it.usage = Usage::RENDER_TARGET);
     assert_eq!(place(target, &heap, 0).unwrap().route(), Route::ReplaceRegion);

@@ -60,7 +60,7 @@ pub struct Descriptor {
 #[derive(Clone)]
 pub struct Heap {
     pub traits: HeapTraits,
-    pub bytes: Rc<[Cell<u8>]>,
+    allocation: Rc<[Cell<u8>]>,
 }
 
 pub struct Texture {
@@ -103,8 +103,14 @@ impl Heap {
     pub fn new(size_bytes: usize, memory: Memory) -> Self {
         Self {
             traits: HeapTraits { can_place: true, size_bytes, memory },
-            bytes: vec![Cell::new(0xEE); size_bytes].into(),
+            allocation: vec![Cell::new(0xEE); size_bytes + BUFFER_ALIGN_BYTES].into(),
         }
+    }
+
+    /// They are aligned as a real heap's are, since that decides whether a write streams.
+    pub fn bytes(&self) -> &[Cell<u8>] {
+        let start = self.allocation.as_ptr().align_offset(BUFFER_ALIGN_BYTES);
+        &self.allocation[start..][..self.traits.size_bytes]
     }
 }
 
@@ -155,7 +161,7 @@ impl Simulated {
         if self.quirk == Quirk::UnknownTiling {
             offset ^= (offset & 16) << 1;
         }
-        &texture.heap.bytes[texture.offset_bytes + offset..][..desc.format().element_bytes()]
+        &texture.heap.bytes()[texture.offset_bytes + offset..][..desc.format().element_bytes()]
     }
 
     fn store(&self, texture: &Texture, oracle: &Oracle, upload: Upload, data: &[u8]) {
@@ -269,7 +275,7 @@ impl Gpu for Simulated {
 
     unsafe fn contents(buffer: &mut Buffer) -> &mut [u8] {
         assert_eq!(buffer.heap.traits.memory.storage, StorageMode::Shared);
-        let cells = &buffer.heap.bytes[buffer.range.clone()];
+        let cells = &buffer.heap.bytes()[buffer.range.clone()];
         // SAFETY: cells may be written through a shared pointer, and the caller keeps the GPU off.
         unsafe { std::slice::from_raw_parts_mut(cells.as_ptr().cast_mut().cast(), cells.len()) }
     }

@@ -48,7 +48,7 @@ fn both_routes_have_the_same_errors_and_write_nothing() {
             texture.set_conversion(Conversion::new().add_alpha(256)),
         ];
         assert!(results[0].is_ok() && results[1..].iter().all(Result::is_err), "{results:?}");
-        assert!(texture.raw.heap.bytes.iter().all(|byte| byte.get() == 0xEE));
+        assert!(texture.raw.heap.bytes().iter().all(|byte| byte.get() == 0xEE));
         results
     };
     for pixel_format in [RGBA8, BC1] {
