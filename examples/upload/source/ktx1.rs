@@ -108,22 +108,21 @@ fn walk(
     let (mut end_bytes, mut counts_one_slice) = (0u64, false);
     for level in layout.levels() {
         let ((row_bytes, rows), index) = (rows_of(level), level.index());
-        let lost = |is_cut: bool, cause: Error| Lost { level: index, is_cut, cause };
         let start_bytes = end_bytes.next_multiple_of(padding.image_bytes) + 4;
         let size = start_bytes.try_into().ok().and_then(|end| data.get(..end)?.last_chunk());
-        let size = size
-            .ok_or_else(|| lost(true, anyhow!("truncated: the file ends before level {index}")))?;
+        let Some(size) = size else {
+            let cause = anyhow!("truncated: the file ends before level {index}");
+            return Err(Lost { level: index, is_cut: true, cause });
+        };
         let (stated_bytes, slices) = (u64::from(to_number(*size)), u64::from(level.extent()[2]));
         let one_bytes = row_bytes.next_multiple_of(padding.counted_row_bytes) * rows;
         let is_one_slice = kind != TextureKind::D3 && slices > 1 && stated_bytes == one_bytes;
         let all_bytes = one_bytes * slices;
         if !is_one_slice && stated_bytes != all_bytes {
-            return Err(lost(
-                false,
-                anyhow!(
-                    "level {index} claims {stated_bytes} bytes, but its size needs {all_bytes}"
-                ),
-            ));
+            let cause = anyhow!(
+                "level {index} claims {stated_bytes} bytes, but its size needs {all_bytes}"
+            );
+            return Err(Lost { level: index, is_cut: false, cause });
         }
         counts_one_slice |= is_one_slice;
         let row_pitch_bytes = row_bytes.next_multiple_of(padding.row_bytes);

@@ -7,7 +7,8 @@
 //! | Longer than that | What the header states, unless exactly one guess, such as one more level or padded rows, accounts for every byte. A warning then names both readings |
 //! | Too short for its header | The reading that departs least from the header and leaves under 16 bytes, such as a chain that stops early. If two fit equally well, the file is refused with both named |
 //!
-//! So a trailer that is exactly as long as one more level is taken for that level.
+//! So a trailer that is exactly as long as one more level is taken for that level, and a padded KTX
+//! file that is cut to exactly the length of an unpadded one is taken for that.
 
 use std::borrow::Cow;
 use std::fmt;
