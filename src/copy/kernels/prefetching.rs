@@ -87,7 +87,7 @@ impl<'a> BandsAhead<'a> {
 }
 
 /// Runs along the source's next band, row by row, ahead of a swizzle that streams.
-pub(crate) struct RowsAhead {
+pub(super) struct RowsAhead {
     rows: Rows,
     row_bytes: usize,
     x_bytes: usize,
@@ -95,13 +95,13 @@ pub(crate) struct RowsAhead {
 
 impl RowsAhead {
     #[inline(always)]
-    pub(crate) const fn new(rows: Rows, row_bytes: usize) -> Self {
+    pub(super) const fn new(rows: Rows, row_bytes: usize) -> Self {
         Self { rows, row_bytes, x_bytes: 0 }
     }
 
     /// A conversion may use fewer bytes than are fetched.
     #[inline(always)]
-    pub(crate) fn fetch(&mut self, bytes: usize, used_bytes: usize) {
+    pub(super) fn fetch(&mut self, bytes: usize, used_bytes: usize) {
         prefetch(self.rows.at(self.x_bytes, 0), bytes);
         self.x_bytes += used_bytes;
         if self.x_bytes >= self.row_bytes {
@@ -133,5 +133,21 @@ impl PanelAhead {
             prefetch(self.start.wrapping_add(self.offset), TUNING.cache_line_bytes);
             self.offset = step(self.offset, self.mask);
         }
+    }
+}
+
+/// `tests/fetching.rs` covers whole copies, but not every CPU fetches rows in one.
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::copy::tests::spies::prefetches_of;
+
+    /// A conversion takes 96 bytes of a row for each line.
+    #[test]
+    fn the_linear_side_keeps_to_its_rows() {
+        let start = core::ptr::without_provenance_mut(5000);
+        let mut ahead = RowsAhead::new(Rows { start, pitch_bytes: 1000usize.wrapping_neg() }, 192);
+        let fetched = prefetches_of(|| (0..3).for_each(|_| ahead.fetch(128, 96)));
+        assert_eq!(fetched, [5000..5128, 5096..5224, 4000..4128]);
     }
 }

@@ -8,8 +8,6 @@ use super::guard_page::Guarded;
 use super::spies::prefetches_of;
 use super::{Case, any_tilings, cases, config, morton_axes, on_every_backend, on_the_heap};
 use crate::copy::cpu::native::TUNING;
-use crate::copy::data::rect::Rows;
-use crate::copy::kernels::prefetching::RowsAhead;
 use crate::{MortonOrder, Pitch, StorePolicy};
 
 const LINE_BYTES: usize = 128;
@@ -184,6 +182,7 @@ fn write_combined_fetches_nothing_for_a_copy_that_it_does_not_try_to_stream() {
 fn a_swizzle_that_streams_fetches_the_rows_of_its_next_band_or_nothing() {
     let case = Case { policy: StorePolicy::Streaming, ..prefetched(4, [0; 3], [64, 8, 1]) };
     let (surface, linear) = (case.surface(), vec![0u8; 20_000]);
+    // This is whole pages, so it is aligned for streaming.
     let mut tiled = Guarded::new(surface.size());
     for (pitch, top_row, row_step) in
         [(Pitch::row(1000), 0, 1000), (Pitch::row(1000).bottom_up(), 7000, -1000)]
@@ -196,15 +195,6 @@ fn a_swizzle_that_streams_fetches_the_rows_of_its_next_band_or_nothing() {
         let expected = expected.filter(|_| TUNING.prefetches_while_streaming);
         assert!(fetched.map(|it| it as isize).eq(expected), "{pitch:?}");
     }
-}
-
-/// A conversion takes 96 bytes of a row for each line, and not every CPU fetches rows.
-#[test]
-fn the_linear_side_keeps_to_its_rows() {
-    let start = core::ptr::without_provenance_mut(5000);
-    let mut ahead = RowsAhead::new(Rows { start, pitch_bytes: 1000usize.wrapping_neg() }, 192);
-    let fetched = prefetches_of(|| (0..3).for_each(|_| ahead.fetch(128, 96)));
-    assert_eq!(fetched, [5000..5128, 5096..5224, 4000..4128]);
 }
 
 #[test]

@@ -54,7 +54,7 @@ pub(crate) fn note_prefetch(start: *const u8, bytes: usize) {
 }
 
 /// The addresses that `work` prefetches on this thread, in order.
-pub(super) fn prefetches_of(work: impl FnOnce()) -> Vec<Range<usize>> {
+pub(crate) fn prefetches_of(work: impl FnOnce()) -> Vec<Range<usize>> {
     PREFETCHES.set(Some(Vec::new()));
     work();
     PREFETCHES.take().unwrap()
