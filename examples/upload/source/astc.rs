@@ -4,6 +4,7 @@ use agx_swizzle::{FileOrder, Format, Platform};
 use anyhow::{Context, Result, ensure};
 
 use super::texels::Texels;
+use super::trailer::{spare_zeros, too_long};
 use super::{Limit, Shape, Source};
 
 pub fn read(file: &[u8], platform: Platform, limit: Limit) -> Result<Source<'_>> {
@@ -30,6 +31,8 @@ pub fn read(file: &[u8], platform: Platform, limit: Limit) -> Result<Source<'_>>
     let (blocks, rest) = data.split_at_checked(needed_bytes).with_context(|| {
         format!("truncated: {found_bytes} bytes follow the header, which describes {needed_bytes}")
     })?;
+    let end_bytes = needed_bytes as u64;
+    ensure!(spare_zeros(data, end_bytes).is_some(), too_long(file, data, end_bytes));
     let source =
         Source { layout, order: FileOrder::Dds, linear: blocks.into(), warnings: Vec::new() };
     Ok(source.with_unexplained(rest.len()))

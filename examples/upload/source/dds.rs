@@ -7,9 +7,9 @@ use dds::header::RawHeader;
 use super::dds_readings::readings;
 use super::{Limit, Source, dds_formats, reading};
 
-/// `file` starts after the magic bytes.
-pub fn read(mut file: &[u8], platform: Platform, limit: Limit) -> Result<Source<'_>> {
-    let header = RawHeader::read(&mut file).ok().context("the header is truncated")?;
+pub fn read(file: &[u8], platform: Platform, limit: Limit) -> Result<Source<'_>> {
+    let mut data = &file[b"DDS ".len()..];
+    let header = RawHeader::read(&mut data).ok().context("the header is truncated")?;
     let mut warnings = Vec::new();
     for (what, size_bytes, right_bytes) in
         [("header", header.size, 124), ("pixel format", header.pixel_format.size, 32)]
@@ -21,7 +21,7 @@ pub fn read(mut file: &[u8], platform: Platform, limit: Limit) -> Result<Source<
     }
     let texels = dds_formats::texels(&header, &mut warnings)?;
     let mut source =
-        reading::choose(readings(&header, texels, platform), FileOrder::Dds, file, limit)?;
+        reading::choose(readings(&header, texels, platform), FileOrder::Dds, [file, data], limit)?;
     source.warnings.extend(warnings);
     Ok(source)
 }

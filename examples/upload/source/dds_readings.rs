@@ -16,7 +16,7 @@ type Choice<T> = (T, Doubt, Option<String>);
 pub fn readings(header: &RawHeader, texels: Texels, platform: Platform) -> Vec<Result<Reading>> {
     let mut all = Vec::new();
     for (shape, shape_doubt, shape_remark) in shapes(header) {
-        for (levels, level_doubt, level_remark) in level_counts(header) {
+        for (levels, level_doubt, level_remark) in level_counts(header, shape) {
             let layout = match shape.layout(texels, levels, platform) {
                 Ok(layout) => layout,
                 Err(error) => {
@@ -29,9 +29,15 @@ pub fn readings(header: &RawHeader, texels: Texels, platform: Platform) -> Vec<R
             let surplus = levels.saturating_sub(layout.desc().level_count());
             let is_stored = levels == header.mipmap_count && (1..u32::BITS).contains(&surplus);
             for (align_bytes, row_doubt, row_remark) in row_alignments(header, &layout) {
-                for surplus_levels in [0].into_iter().chain(is_stored.then_some(surplus)) {
+                // With more departures, a truncated file could pass for a whole one of another kind.
+                // A shorter chain counts for less, since it moves no texel.
+                let doubt = shape_doubt + level_doubt + row_doubt;
+                let is_shorter = level_doubt == GUESSED && levels < header.mipmap_count;
+                if doubt > if is_shorter { GUESSED + HINTED } else { GUESSED } {
+                    continue;
+                }
+                for surplus_levels in is_stored.then_some(surplus).into_iter().chain([0]) {
                     let (levels, end_bytes) = store(&layout, align_bytes, surplus_levels);
-                    let doubt = shape_doubt + level_doubt + row_doubt;
                     let remarks = [&shape_remark, &level_remark, &row_remark];
                     let remarks = remarks.into_iter().flatten().cloned().collect();
                     all.push(Ok(Reading { layout, levels, end_bytes, doubt, remarks }));
@@ -114,9 +120,9 @@ fn shapes(header: &RawHeader) -> Vec<Choice<Shape>> {
             all.push((flat, GUESSED, remark(true, "only a part of the header marks a cube")));
         }
     } else if is_volume {
-        let doubt = if is_typed_3d && has_depth_flag { GUESSED } else { HINTED };
+        let may_be_flat = depth > 1 && !(is_typed_3d && has_depth_flag);
         let too_short = remark(true, "the header marks a volume, but the file is too short for it");
-        all.extend((depth > 1).then_some((flat, doubt, too_short)));
+        all.extend(may_be_flat.then_some((flat, HINTED, too_short)));
     } else {
         all.push((flat, STATED, zero_layers));
         let unmarked = remark(true, "there is a depth, but no mark of a volume");
@@ -125,7 +131,7 @@ fn shapes(header: &RawHeader) -> Vec<Choice<Shape>> {
     all
 }
 
-fn level_counts(header: &RawHeader) -> Vec<Choice<u32>> {
+fn level_counts(header: &RawHeader, shape: Shape) -> Vec<Choice<u32>> {
     let claimed = header.mipmap_count.max(1);
     let is_flagged = header.flags.contains(DdsFlags::MIPMAP_COUNT)
         || header.caps.intersects(Caps::COMPLEX | Caps::MIPMAP);
@@ -137,8 +143,11 @@ fn level_counts(header: &RawHeader) -> Vec<Choice<u32>> {
     let wrong = || {
         Some(format!("the level count, {}, does not fit the file's length", header.mipmap_count))
     };
-    // A chain may stop after any level, have one more than is claimed, or be whole.
-    let guesses = (1..claimed.min(u32::BITS)).chain([claimed.saturating_add(1), u32::MAX]);
+    // A chain may have one more level than is claimed, or be whole. A lone chain may also stop early.
+    // Where others follow it that would move them, and cannot be told from a truncated file.
+    let is_lone = shape.layers.is_none() && !shape.is_cube;
+    let shorter = (1..claimed.min(u32::BITS)).filter(|_| is_lone);
+    let guesses = shorter.chain([claimed.saturating_add(1), u32::MAX]);
     all.extend(guesses.map(|guess| (guess, GUESSED, wrong())));
     all
 }

@@ -6,6 +6,7 @@ use agx_swizzle::{FileOrder, Platform, TextureKind, TextureLayout};
 use anyhow::{Context, Error, Result, anyhow, bail, ensure};
 
 use super::reading::{self, GUESSED, Reading, STATED, StoredLevel, rows_of};
+use super::trailer::{spare_zeros, too_long};
 use super::{Limit, Shape, Source, opengl, surplus_levels_warning};
 
 /// To how many bytes a writer pads each part of a file.
@@ -67,27 +68,27 @@ pub fn read(file: &[u8], platform: Platform, limit: Limit) -> Result<Source<'_>>
 
     let data = rest.get(metadata_bytes as usize..).context("the metadata is truncated")?;
     let is_lone_cube = shape.is_cube && shape.layers.is_none();
-    let walk_with = |padding| walk(data, layout, is_lone_cube, to_number, padding);
+    let walk_with = |padding| walk(data, layout, levels, is_lone_cube, to_number, padding);
     let mut walks = Vec::from([REGULAR, TIGHT_ROWS, TIGHT_SIZES].map(walk_with));
-    let longest_bytes = walks.iter().flatten().map(|reading| reading.end_bytes).max();
-    let data_bytes = data.len() as u64;
+    let is_exact = |reading: &Reading| spare_zeros(data, reading.end_bytes) == Some(0);
     match walk_with(UNPADDED) {
         // The stated sizes bear out some padding too, so only the file's exact length can speak
         // against that. Any other is that of a padded file, whole or cut.
-        Ok(unpadded) if longest_bytes.is_some() => walks.extend(
-            (unpadded.end_bytes == data_bytes)
-                .then_some(Ok(Reading { doubt: GUESSED, ..unpadded })),
-        ),
+        Ok(unpadded) if walks.iter().any(Result::is_ok) => {
+            walks.extend(is_exact(&unpadded).then_some(Ok(Reading { doubt: GUESSED, ..unpadded })))
+        }
         unpadded => walks.push(unpadded),
     }
-    let is_exact = walks.iter().flatten().any(|reading| reading.end_bytes == data_bytes);
+    let (found, data_bytes) = (|| walks.iter().flatten(), data.len() as u64);
+    let may_be_cut = !found().any(is_exact) && found().any(|it| it.end_bytes > data_bytes);
+    if let Some(tight) = found().find(|it| may_be_cut && it.end_bytes < data_bytes) {
+        let too_long = too_long(file, data, tight.end_bytes);
+        bail!("the file is truncated if its rows are padded; otherwise {too_long}");
+    }
     // If none fits, the walk that got furthest says best what is wrong.
     walks.sort_by_key(|walk| walk.as_ref().err().map(|lost| Reverse((lost.level, lost.is_cut))));
     let readings = walks.into_iter().map(|walk| walk.map_err(|lost| lost.cause));
-    let mut source = reading::choose(readings.collect(), FileOrder::Ktx2, data, limit)?;
-    if !is_exact && longest_bytes > Some(data_bytes) {
-        source.warnings.insert(0, "the file may be truncated, if its rows are padded".into());
-    }
+    let mut source = reading::choose(readings.collect(), FileOrder::Ktx2, [file, data], limit)?;
     source.warnings.extend(warnings);
     if header[12] == 4 && !layout.desc().format().has_blocks() {
         ensure!([1, 2, 4].contains(&word_bytes), "the type's size is {word_bytes}, not 1, 2 or 4");
@@ -100,21 +101,26 @@ pub fn read(file: &[u8], platform: Platform, limit: Limit) -> Result<Source<'_>>
 fn walk(
     data: &[u8],
     layout: TextureLayout,
+    claimed_levels: u32,
     is_lone_cube: bool,
     to_number: fn([u8; 4]) -> u32,
     padding: Padding,
 ) -> Result<Reading, Lost> {
     let (kind, mut levels) = (layout.desc().kind(), Vec::new());
     let (mut end_bytes, mut counts_one_slice) = (0u64, false);
+    // Where the level after `end_bytes` starts, and the size that is stated before it.
+    let next = |end_bytes: u64| {
+        let start_bytes = end_bytes.next_multiple_of(padding.image_bytes) + 4;
+        let size = data.get(..start_bytes.try_into().ok()?)?.last_chunk()?;
+        Some((start_bytes, u64::from(to_number(*size))))
+    };
     for level in layout.levels() {
         let ((row_bytes, rows), index) = (rows_of(level), level.index());
-        let start_bytes = end_bytes.next_multiple_of(padding.image_bytes) + 4;
-        let size = start_bytes.try_into().ok().and_then(|end| data.get(..end)?.last_chunk());
-        let Some(size) = size else {
+        let Some((start_bytes, stated_bytes)) = next(end_bytes) else {
             let cause = anyhow!("truncated: the file ends before level {index}");
             return Err(Lost { level: index, is_cut: true, cause });
         };
-        let (stated_bytes, slices) = (u64::from(to_number(*size)), u64::from(level.extent()[2]));
+        let slices = u64::from(level.extent()[2]);
         let one_bytes = row_bytes.next_multiple_of(padding.counted_row_bytes) * rows;
         let is_one_slice = kind != TextureKind::D3 && slices > 1 && stated_bytes == one_bytes;
         let all_bytes = one_bytes * slices;
@@ -129,7 +135,15 @@ fn walk(
         let slice_align_bytes = if is_one_slice { padding.image_bytes } else { 1 };
         let slice_pitch_bytes = (row_pitch_bytes * rows).next_multiple_of(slice_align_bytes);
         levels.push(StoredLevel { level, start_bytes, row_pitch_bytes, slice_pitch_bytes });
-        end_bytes = start_bytes + (slices - 1) * slice_pitch_bytes + row_pitch_bytes * rows;
+        let level_bytes = (slices - 1) * slice_pitch_bytes + row_pitch_bytes * rows;
+        end_bytes = start_bytes + level_bytes;
+        // Levels that are claimed past the last may be stored too, each with the last one's size.
+        for _ in (index + 1..claimed_levels).take_while(|_| levels.len() == layout.levels().len()) {
+            match next(end_bytes) {
+                Some((start, size)) if size == stated_bytes => end_bytes = start + level_bytes,
+                _ => break,
+            }
+        }
     }
     // The last level's padding may be missing.
     end_bytes =

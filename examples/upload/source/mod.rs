@@ -1,12 +1,13 @@
 //! Texture files, recognised by content.
 //!
 //! A header is only a claim. Each reader checks it against the file and the limit before it
-//! allocates, and warns of every byte that the header does not explain. Pixels with three channels
-//! keep their order, so BGR becomes BGRA.
+//! allocates, and warns of every byte that the header does not explain. In DDS, KTX and `.astc`,
+//! such bytes must be trailing zeros or CryEngine's chunk, or the file is refused. Pixels with three
+//! channels keep their order, so BGR becomes BGRA.
 //!
 //! | Container | What is read | Flaws that are accepted with a warning |
 //! | --- | --- | --- |
-//! | DDS | DX10 headers, four-letter codes, Direct3D 9's format numbers and bit masks | Only a part of the header marks a volume or a cube. The level count is wrong or lacks its flag. The array size is 0, or counts faces. Rows are padded. A structure's size is wrong |
+//! | DDS | DX10 headers, four-letter codes, Direct3D 9's format numbers and bit masks | Only a part of the header marks a volume or a cube. The level count is too low or lacks its flag. An image or a volume has fewer levels than it claims. The array size is 0, or counts faces. Rows are padded. A structure's size is wrong |
 //! | KTX | Either byte order | Rows are not padded, or nothing is. Image sizes leave out the padding, or count the wrong number of faces or layers. There are too many levels, or 0 faces |
 //! | KTX2 | Plain, ZLIB and zstd levels | There are too many levels, or 0 faces |
 //! | `.astc` | 2D blocks | None |
@@ -22,6 +23,7 @@ mod opengl;
 mod png;
 mod reading;
 mod texels;
+mod trailer;
 
 use std::borrow::Cow;
 
@@ -43,7 +45,7 @@ pub struct Source<'a> {
 impl<'a> Source<'a> {
     pub fn read(file: &'a [u8], platform: Platform, limit: Limit) -> Result<Self> {
         match file {
-            [b'D', b'D', b'S', b' ', rest @ ..] => dds::read(rest, platform, limit).context("DDS"),
+            [b'D', b'D', b'S', b' ', ..] => dds::read(file, platform, limit).context("DDS"),
             [0xAB, b'K', b'T', b'X', b' ', b'1', ..] => {
                 ktx1::read(file, platform, limit).context("KTX")
             }

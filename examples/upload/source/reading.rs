@@ -1,14 +1,18 @@
 //! DDS and KTX writers disagree on what a header means, so one can be read in several ways. The
 //! file's length decides among them.
 //!
-//! | The file is | What is read |
-//! | --- | --- |
-//! | As long as its header states, or up to 15 bytes longer, or padded with zeros | What the header states |
-//! | Longer than that | What the header states, unless exactly one guess, such as one more level or padded rows, accounts for every byte. A warning then names both readings |
-//! | Too short for its header | The reading that departs least from the header and leaves under 16 bytes, such as a chain that stops early. If two fit equally well, the file is refused with both named |
+//! A reading *fits* if all that it leaves is zeros or CryEngine's chunk. The one that departs least
+//! from the header is taken, and then the one that leaves the fewest zeros.
 //!
-//! So a trailer that is exactly as long as one more level is taken for that level, and a padded KTX
-//! file that is cut to exactly the length of an unpadded one is taken for that.
+//! | The reading | The zeros that it may leave |
+//! | --- | --- |
+//! | What the header states | Any number |
+//! | Another, such as a chain that stops early, if the file is too short for the header's | Up to 15 |
+//! | Another, such as one more level, if the file is long enough for the header's | None, and a warning names both |
+//! | A KTX file whose sizes suit several paddings, if it is too short for one of them | None, since it may be that file, truncated |
+//!
+//! The file is refused if nothing fits, or if two readings fit equally well and leave under 16 bytes.
+//! A file that happens to be exactly as long as another reading cannot be told from it.
 
 use std::borrow::Cow;
 use std::fmt;
@@ -16,11 +20,12 @@ use std::fmt;
 use agx_swizzle::{FileOrder, Level, TextureKind, TextureLayout};
 use anyhow::{Result, bail};
 
+use super::trailer::{spare_zeros, too_long};
 use super::{Limit, Source};
 use crate::common::memory;
 
-/// A reading fits if it leaves fewer bytes than this. Writers round lengths up, or add a byte.
-const SPARE_BYTES: usize = 16;
+/// Writers round lengths up, or add a byte. So many zeros or more say nothing for a reading.
+const MANY_ZEROS: usize = 16;
 
 /// How far a reading departs from the header. The doubts of its choices add up.
 pub type Doubt = u32;
@@ -68,45 +73,38 @@ pub fn rows_of(level: Level) -> (u64, u64) {
     (level.linear_size() as u64 / (rows * slices), rows)
 }
 
-/// Of the readings that fit `data`, takes the least doubtful, and then the closest fit. If `data`
-/// holds a stated one, a guess must do better than fit. If none fits, the error is about the first.
-pub fn choose(
-    readings: Vec<Result<Reading>>,
+/// Takes the reading that best fits `data`, which is the last part of `file`. The first reading
+/// is the most literal, and an error is about that one unless the file holds a stated one.
+pub fn choose<'a>(
+    mut readings: Vec<Result<Reading>>,
     order: FileOrder,
-    data: &[u8],
+    [file, data]: [&'a [u8]; 2],
     limit: Limit,
-) -> Result<Source<'_>> {
-    let rest = |it: &Reading| data.get(it.end_bytes.try_into().ok()?..);
-    let stated = readings.iter().flatten().find(|it| it.doubt == STATED && rest(it).is_some());
-    let is_padding = stated.and_then(rest).is_some_and(|rest| rest.iter().all(|&byte| byte == 0));
-    let rank = |it: &Reading| match (it.doubt, rest(it)?.len()) {
-        (STATED, SPARE_BYTES..) => Some((Doubt::MAX, 0)),
-        rank @ (doubt, ..SPARE_BYTES) if doubt == STATED || stated.is_none() => Some(rank),
-        rank @ (..=GUESSED, 0) if !is_padding => Some(rank),
+) -> Result<Source<'a>> {
+    let is_held = |it: &Reading| it.end_bytes <= data.len() as u64;
+    let stated = readings.iter().flatten().find(|it| it.doubt == STATED && is_held(it));
+    let rank = |it: &Reading| match (it.doubt, spare_zeros(data, it.end_bytes)?.min(MANY_ZEROS)) {
+        rank @ ((STATED, _) | (_, 0)) => Some(rank),
+        rank @ (_, ..MANY_ZEROS) if stated.is_none() => Some(rank),
         _ => None,
     };
     let mut ranked =
         Vec::from_iter(readings.iter().flatten().filter_map(|it| Some((rank(it)?, it))));
     ranked.sort_by_key(|&(rank, _)| rank);
-    let Some(&(rank, first)) = ranked.first() else {
-        let literal = readings.into_iter().next().expect("every header has a literal reading")?;
-        let remarks: String = literal.remarks.iter().map(|it| format!("{it}; ")).collect();
-        let (found, needed) = (data.len(), literal.end_bytes);
-        bail!(
-            "{remarks}truncated or misdescribed: {found} bytes follow the header, but {literal} takes {needed}"
-        );
+    let Some(&(rank, best)) = ranked.first() else {
+        bail!(match stated {
+            Some(stated) => stated.misfit(file, data),
+            None => readings.swap_remove(0)?.misfit(file, data),
+        });
     };
-    let second = ranked.iter().find(|(other, it)| other.0 == rank.0 && !it.is_same_as(first));
-    let (best, rival) = match (stated.filter(|_| first.doubt != STATED), second) {
-        (Some(stated), None) => (first, Some(stated)),
-        // Two guesses that explain the length equally well are no evidence against the header.
-        (Some(stated), Some(_)) => (stated, Some(first)),
-        (None, Some((tie, rival))) if *tie == rank && rank.0 != Doubt::MAX => bail!(
-            "two readings fit the file's length: {first}, or {rival}; save it with a regular header"
-        ),
-        (None, _) => (first, second.map(|&(_, rival)| rival)),
-    };
-    let rival = rival.map(|rival| {
+    let second = ranked.iter().find(|(other, it)| other.0 == rank.0 && !it.is_same_as(best));
+    let overruled = stated.filter(|_| best.doubt != STATED);
+    if let Some((_, rival)) = second.filter(|(tie, _)| *tie == rank && rank.1 < MANY_ZEROS) {
+        let advice =
+            overruled.map_or("save it with a regular header".into(), |it| it.misfit(file, data));
+        bail!("two readings fit the file's length: {best}, or {rival}; {advice}");
+    }
+    let rival = overruled.or(second.map(|&(_, rival)| rival)).map(|rival| {
         let (taken, other) = (best.end_bytes, rival.end_bytes);
         format!("two readings are possible: {best} in {taken} bytes, which was taken, or {rival} in {other}")
     });
@@ -118,6 +116,19 @@ pub fn choose(
 }
 
 impl Reading {
+    /// Why the data is too long or too short for this reading.
+    fn misfit(&self, file: &[u8], data: &[u8]) -> String {
+        let remarks: String = self.remarks.iter().map(|it| format!("{it}; ")).collect();
+        let (found, needed) = (data.len() as u64, self.end_bytes);
+        if found > needed {
+            return remarks + &too_long(file, data, needed);
+        }
+        let field = if self.levels.len() > 1 { "level count" } else { "header" };
+        format!(
+            "{remarks}the file is truncated, or its {field} is wrong: {found} bytes follow the header, but {self} takes {needed}"
+        )
+    }
+
     fn is_same_as(&self, other: &Self) -> bool {
         let mut pairs = self.levels.iter().zip(&other.levels);
         self.layout == other.layout && pairs.all(|(a, b)| a.corners() == b.corners())

@@ -4,7 +4,7 @@ use dds::header::{Caps2, DdsFlags, FourCC, Header, MiscFlags, PixelFormatFlags, 
 
 use super::{assert_reads, assert_reads_with_spare_bytes, assert_refused, counting, first_element};
 
-const R8: u32 = 61;
+pub const R8: u32 = 61;
 
 /// A regular DX10 header of one level, with `change` made to it.
 pub fn file(
@@ -22,7 +22,7 @@ pub fn file(
     [file, data.to_vec()].concat()
 }
 
-fn levels(header: &mut RawHeader, count: u32) {
+pub fn levels(header: &mut RawHeader, count: u32) {
     (header.flags, header.mipmap_count) = (header.flags | DdsFlags::MIPMAP_COUNT, count);
 }
 
@@ -57,8 +57,12 @@ fn any_one_mark_makes_a_volume_that_fits() {
         };
         let warning = if marks & 5 == 5 { "" } else { "4x4x3 volume" };
         assert_reads(&file(R8, [4, 4], mark, &data), [4, 4, 3], 1, &data, warning);
-        let warning = if marks == 0 { "" } else { "4x4 image" };
-        assert_reads(&file(R8, [4, 4], mark, &data[..16]), [4, 4, 1], 1, &data[..16], warning);
+        let one_slice = file(R8, [4, 4], mark, &data[..16]);
+        match marks {
+            0 => assert_reads(&one_slice, [4, 4, 1], 1, &data[..16], ""),
+            5 | 7 => assert_refused(&one_slice, "truncated"),
+            _ => assert_reads(&one_slice, [4, 4, 1], 1, &data[..16], "4x4 image"),
+        }
         if marks != 0 {
             assert_refused(&file(R8, [4, 4], mark, &data[..47]), "truncated");
         }
@@ -67,21 +71,18 @@ fn any_one_mark_makes_a_volume_that_fits() {
 
 #[test]
 fn the_length_settles_the_count_of_levels() {
-    let data = counting(23);
+    let data = counting(22);
     for (claimed, is_flagged, len, found, warning) in [
         (3, true, 21, 3, ""),
         (0, true, 16, 1, ""),
         (3, false, 21, 3, "lacks its flag"),
         (3, false, 16, 1, "lacks its flag"),
-        (3, false, 23, 3, "2 bytes"),
         (4, true, 21, 3, "claims 4 levels"),
         (u32::MAX, true, 21, 3, "has only 3"),
         (3, true, 16, 1, "does not fit"),
         (3, true, 20, 2, "does not fit"),
-        (3, true, 19, 1, "3 bytes"),
-        // The header's word comes before a closer fit.
-        (1, true, 20, 1, "4 bytes"),
-        (0, false, 21, 1, "5 bytes"),
+        (1, true, 20, 2, "does not fit"),
+        (0, false, 21, 3, "does not fit"),
     ] {
         let count = |it: &mut RawHeader| {
             if is_flagged { levels(it, claimed) } else { it.mipmap_count = claimed }
@@ -90,6 +91,8 @@ fn the_length_settles_the_count_of_levels() {
         assert_reads(&file(R8, [4, 4], count, &data[..len]), [4, 4, 1], found, linear, warning);
     }
     assert_refused(&file(R8, [4, 4], |it| levels(it, 3), &data[..15]), "tight rows takes 21");
+    assert_refused(&file(R8, [4, 4], |it| levels(it, 3), &data[..19]), "tight rows takes 21");
+    assert_refused(&file(R8, [4, 4], |it| levels(it, 3), &data), "cut the file to 169 bytes");
 
     let (data, claiming) = (counting(85), |count| move |it: &mut RawHeader| levels(it, count));
     let rival = "in 80 bytes, which was taken, or a 8x8 image with 1 level";
@@ -98,16 +101,30 @@ fn the_length_settles_the_count_of_levels() {
 }
 
 #[test]
-fn a_chain_may_stop_after_any_level() {
+fn only_a_lone_chain_may_stop_early() {
     let data = counting(2 * 63);
     for (found, chain_bytes) in (1..).zip([32, 48, 56, 60, 62]) {
-        let header = |it: &mut RawHeader| {
-            levels(it, 6);
-            layers(it, 2);
+        let chains = |count: u32| {
+            let header = |it: &mut RawHeader| {
+                levels(it, 6);
+                layers(it, count);
+            };
+            file(R8, [32, 1], header, &data[..count as usize * chain_bytes])
         };
-        let data = &data[..2 * chain_bytes];
-        assert_reads(&file(R8, [32, 1], header, data), [32, 1, 2], found, data, "level count, 6,");
+        assert_reads(&chains(1), [32, 1, 1], found, &data[..chain_bytes], "level count, 6,");
+        assert_refused(&chains(2), "is truncated, or its level count is wrong");
     }
+    let ignored_pitch = |it: &mut RawHeader| {
+        levels(it, 3);
+        pitch(it, 8);
+    };
+    assert_reads(
+        &file(R8, [5, 5], ignored_pitch, &data[..29]),
+        [5, 5, 1],
+        2,
+        &data[..29],
+        "ignored",
+    );
 }
 
 #[test]
@@ -164,10 +181,10 @@ fn padded_rows_are_packed() {
     };
     assert_reads(&padded(3, 1, 6), [3, 2, 1], 1, &data[..6], "");
     assert_reads(&padded(4, 1, 8), [3, 2, 1], 1, &[1, 2, 3, 5, 6, 7], "padded to 4");
-    assert_reads(&padded(4, 1, 9), [3, 2, 1], 1, &[1, 2, 3, 5, 6, 7], "1 bytes");
+    assert_refused(&padded(4, 1, 9), "cut the file to 156 bytes");
     assert_reads(&padded(7, 1, 14), [3, 2, 1], 1, &[1, 2, 3, 8, 9, 10], "padded to 7");
     assert_reads(&padded(4, 2, 12), [3, 2, 1], 2, &[1, 2, 3, 5, 6, 7, 9], "padded to 4");
-    assert_reads(&padded(0, 2, 12), [3, 2, 1], 2, &data[..7], "5 bytes");
+    assert_reads(&padded(0, 2, 12), [3, 2, 1], 2, &[1, 2, 3, 5, 6, 7, 9], "not declared");
     assert_reads(&padded(6, 1, 6), [3, 2, 1], 1, &data[..6], "6 bytes, which was ignored");
     assert_reads(&padded(4, 1, 6), [3, 2, 1], 1, &data[..6], "4 bytes, which was ignored");
 }
@@ -194,22 +211,24 @@ fn a_header_that_the_file_bears_out_yields_only_to_one_exact_guess_at_real_data(
     let deep = |data: &[u8]| file(R8, [4, 4], |it| it.depth = 3, data);
     let rival = "which was taken, or a 4x4 image with 1 level and tight rows in 16";
     assert_reads(&deep(&data[..48]), [4, 4, 3], 1, &data[..48], rival);
-    assert_reads(&deep(&data[..49]), [4, 4, 1], 1, &data[..16], "33 bytes");
+    assert_refused(&deep(&data[..49]), "33 bytes that nothing describes");
+    assert_refused(&deep(&[&data[..48], &[0]].concat()), "33 bytes that nothing describes");
     assert_reads(&deep(&zeros), [4, 4, 1], 1, &data[..16], "32 bytes");
 
     let narrow = |len: usize| file(R8, [1, 8], |_| {}, &data[..len]);
     let columns = Vec::from_iter(data[..32].iter().copied().step_by(4));
     assert_reads(&narrow(32), [1, 8, 1], 1, &columns, "not declared");
     // Two levels of padded rows would take 48 bytes, but that is two guesses.
-    assert_reads(&narrow(48), [1, 8, 1], 1, &data[..8], "40 bytes");
+    assert_refused(&narrow(48), "40 bytes that nothing describes");
 }
 
 /// Two slices of 2×8 texels are as long as one whose rows are padded to 4 bytes.
 #[test]
-fn two_guesses_that_tie_leave_the_header_standing() {
+fn two_guesses_that_tie_are_refused() {
     let data = counting(32);
     let tied = file(R8, [2, 8], |it| it.depth = 2, &data);
-    assert_reads(&tied, [2, 8, 1], 1, &data[..16], "tight rows in 16 bytes, which was taken");
+    assert_refused(&tied, "rows padded to 4 bytes, or a 2x8x2 volume");
+    assert_refused(&tied, "16 bytes that nothing describes");
 }
 
 /// With 6 spare bytes, two levels of padded rows would fit exactly.
@@ -226,21 +245,28 @@ fn a_regular_file_is_not_taken_for_a_closer_fit() {
 
 /// Rows of 7 bytes lie 8 apart if they are aligned to 2, 4 or 8. Those of 3 bytes tell 8 from the rest.
 #[test]
-fn a_pitch_that_two_alignments_explain_has_both_named() {
-    let data = counting(100);
+fn the_length_tells_two_alignments_that_explain_a_pitch() {
+    let data = counting(48);
     let header = |it: &mut RawHeader| {
         pitch(it, 8);
         levels(it, 2);
     };
     let top = data[..32].chunks(8).flat_map(|row| &row[..7]);
-    for (len, second_row, rival) in [(40, 36, None), (48, 40, Some(4)), (100, 36, Some(8))] {
+    for (len, second_row, warning) in [(40, 36, "to 8, 4 bytes"), (48, 40, "to 8, 8 bytes")] {
         let rows = top.clone().chain(&data[32..35]).chain(&data[second_row..][..3]);
-        let warning = rival.map_or("padded to 8, 4 bytes".into(), |pitch| {
-            format!("taken, or a 7x4 image with 2 levels and rows padded to 8, {pitch} bytes")
-        });
         let linear = Vec::from_iter(rows.copied());
-        assert_reads(&file(R8, [7, 4], header, &data[..len]), [7, 4, 1], 2, &linear, &warning);
+        assert_reads(&file(R8, [7, 4], header, &data[..len]), [7, 4, 1], 2, &linear, warning);
     }
+    let (zeros, linear) =
+        ([&data[..40], &[0; 60]].concat(), top.chain(&data[32..35]).chain(&data[36..39]));
+    let both = "taken, or a 7x4 image with 2 levels and rows padded to 8, 8 bytes";
+    assert_reads(
+        &file(R8, [7, 4], header, &zeros),
+        [7, 4, 1],
+        2,
+        &Vec::from_iter(linear.copied()),
+        both,
+    );
 }
 
 /// Three slices of one block are as long as three levels of one block.

@@ -70,25 +70,44 @@ fn the_length_tells_padded_rows_whose_sizes_leave_the_padding_out() {
     // With one row, both readings take the same bytes.
     let row = first(R8, [3, 1, 0, 0, 1, 1], &[(3, &data[..4])]);
     assert_reads(&row, [3, 1, 1], 1, &[1, 2, 3], "not padded");
-    for len in [8, 9] {
-        let both = "1 level and tight rows, or a 3x2 image with 1 level and rows padded to 4 bytes";
-        assert_refused(&first(R8, [3, 2, 0, 0, 1, 1], &[(6, &data[..len])]), both);
-    }
+    let both = "1 level and tight rows, or a 3x2 image with 1 level and rows padded to 4 bytes";
+    assert_refused(&first(R8, [3, 2, 0, 0, 1, 1], &[(6, &data[..8])]), both);
 }
 
 #[test]
-fn every_way_to_store_rows_may_leave_spare_bytes() {
+fn zeros_may_follow_unless_the_file_could_be_a_truncated_one() {
     let data = counting(48);
     let columns = Vec::from_iter(data.iter().copied().step_by(4));
     let (image, chain) = ([1, 8, 0, 0, 1, 1], [1, 8, 0, 0, 1, 2]);
     for (shape, levels, linear, warning) in [
         (image, &[(32, &data[..32])][..], &columns[..8], ""),
-        (image, &[(8, &data[..8])], &data[..8], "not padded"),
         (image, &[(8, &data[..32])], &columns[..8], "leave that out"),
         (chain, &[(8, &data[..32]), (4, &data[32..])], &columns, "leave that out"),
     ] {
         assert_reads_with_spare_bytes(&first(R8, shape, levels), linear, warning);
     }
+    let tight = |zeros| first(R8, image, &[(8, &[&data[..8], &vec![0; zeros]].concat())]);
+    for zeros in [0, 40] {
+        assert_reads(&tight(zeros), [1, 8, 1], 1, &data[..8], "not padded");
+    }
+    for zeros in 1..24 {
+        assert_refused(&tight(zeros), "is truncated if its rows are padded");
+    }
+}
+
+#[test]
+fn stored_levels_that_the_size_lacks_are_accounted_for() {
+    let (texel, rgba8) = (&[1, 2, 3, 4][..], [0x1401, 1, 0x1908, 0x8058]);
+    let file = |levels: &[_]| first(rgba8, [1, 1, 0, 0, 1, 3], levels);
+    for stored in 1..=3 {
+        let file = file(&[(4, texel); 3][..stored]);
+        let source = read(&file).unwrap();
+        assert_eq!(source.linear, texel);
+        assert_eq!(source.warnings, ["the header claims 3 levels, but this size has only 1"]);
+    }
+    assert_refused(&file(&[(4, texel); 4]), "8 bytes that nothing describes");
+    assert_refused(&file(&[(4, texel), (5, texel)]), "8 bytes that nothing describes");
+    assert_refused(&file(&[(4, texel), (4, &texel[..3])]), "truncated");
 }
 
 /// A full chain with no padding at all, and its texels. `shape` is as for [`first`], less the levels.
@@ -115,7 +134,7 @@ fn unpadded(texel_bytes: u32, shape: [u32; 5]) -> (Vec<u8>, Vec<u8>) {
 fn a_file_may_have_no_padding_at_all() {
     let smallest = first(R8, [2, 1, 0, 0, 1, 2], &[(2, &[1, 2]), (1, &[3])]);
     assert_reads(&smallest, [2, 1, 1], 2, &[1, 2, 3], "padding to 4 bytes is missing");
-    let longer = [&smallest[..], &[7; 37]].concat();
+    let longer = [&smallest[..], &[0; 37]].concat();
     assert_reads(&longer, [2, 1, 1], 2, &[1, 2, 3], "37 bytes");
 
     for (texel_bytes, width) in (1..=3).flat_map(|bytes| (1..=13).map(move |it| (bytes, it))) {
@@ -140,6 +159,8 @@ fn padded_faces_win_wherever_they_fit() {
     let data = counting(24);
     let cube = |len: usize| first(R8, [1, 1, 0, 0, 6, 1], &[(1, &data[..len])]);
     assert_reads(&cube(6), [1, 1, 6], 1, &data[..6], "is missing");
+    assert_refused(&[cube(6), vec![0]].concat(), "truncated");
+    assert_refused(&cube(20), "truncated");
     for len in [21, 24] {
         let file = cube(len);
         let source = read(&file).unwrap();

@@ -2,7 +2,7 @@
 
 mod dds;
 mod ktx;
-mod ktx_cuts;
+mod lengths;
 mod trailers;
 
 use std::path::Path;
@@ -38,7 +38,7 @@ fn assert_reads(file: &[u8], extent: [u32; 3], levels: u32, linear: &[u8], warni
     assert!(warnings.contains(warning) && warnings.is_empty() == warning.is_empty(), "{warnings}");
 }
 
-/// Up to 15 more bytes change nothing, but for a warning of their own.
+/// Up to 15 zeros change nothing, but for a warning of their own.
 #[track_caller]
 fn assert_reads_with_spare_bytes(file: &[u8], linear: &[u8], warning: &str) {
     for spare_bytes in 0..16 {
@@ -112,6 +112,29 @@ fn each_container_counts_its_trailing_bytes() {
             ["37 bytes that nothing describes were ignored"]
         );
         assert_eq!(read(&longer).unwrap().linear, &TEXELS[..]);
+    }
+}
+
+/// KTX2 and PNG say where each of their parts lies, so nothing can hide among their texels.
+#[test]
+fn a_file_without_an_index_may_end_only_in_zeros_or_cryengines_chunk() {
+    let [dds, ktx, indexed @ ..] = r8_files();
+    for file in [dds, ktx, astc_file()] {
+        let with = |trailer: &[u8]| [&file, trailer].concat();
+        for chunk in [&b"CExtCEnd"[..], b"CExtAttC\x01\0\0\0\x07CEnd"] {
+            assert_eq!(read(&with(chunk)).unwrap().linear, &TEXELS[..]);
+        }
+        for trailer in [&[1][..], &[0, 0, 1], b"CExtCEn", b"CExtCEnd\0", b"\0CExtCEnd", b"BeCEnd"] {
+            let (spare, len) = (trailer.len(), file.len());
+            let advice = format!(
+                "{spare} bytes that nothing describes, which may lie among the texels; \
+                 if they are only a trailer, cut the file to {len} bytes"
+            );
+            assert_refused(&with(trailer), &advice);
+        }
+    }
+    for file in indexed {
+        assert_reads(&[&file[..], &[7; 37]].concat(), [4, 4, 1], 1, &TEXELS, "37 bytes");
     }
 }
 

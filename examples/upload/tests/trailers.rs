@@ -43,10 +43,10 @@ impl Regular {
         Self { header, file, data_bytes }
     }
 
-    /// `Err` has the warnings of a reading that is not the header's.
+    /// `Err` has the refusal, or the warnings of a reading that is not the header's.
     fn read_with(&self, trailer: &[u8]) -> Result<(), String> {
         let file = [&self.file, trailer].concat();
-        let source = read(&file).unwrap();
+        let source = read(&file)?;
         let (desc, warnings) = (source.layout.desc(), source.warnings.join("\n"));
         let is_right = *source.linear == self.file[self.file.len() - self.data_bytes..]
             && desc.extent()[..2] == [self.header.width(), self.header.height()]
@@ -58,7 +58,7 @@ impl Regular {
 }
 
 #[test]
-fn zeros_never_change_the_reading() {
+fn zeros_and_cryengines_chunk_never_change_the_reading() {
     let mut random = fastrand::Rng::with_seed(1);
     for _ in 0..FILES {
         let regular = Regular::random(&mut random);
@@ -67,20 +67,23 @@ fn zeros_never_change_the_reading() {
         for zeros in padding.into_iter().chain([random.usize(..100)]) {
             assert_eq!(regular.read_with(&vec![0; zeros]), Ok(()), "{:?}", regular.header);
         }
+        let chunk = [b"CExt", &vec![7; random.usize(..100)][..], b"CEnd"].concat();
+        assert_eq!(regular.read_with(&chunk), Ok(()), "{:?}", regular.header);
     }
 }
 
 /// A trailer that is exactly as long as one more level cannot be told from that level.
 #[test]
-fn other_bytes_seldom_do_and_then_the_headers_reading_is_named() {
+fn other_bytes_are_refused_or_rarely_taken_for_texels_with_the_headers_reading_named() {
     let (mut random, mut misread) = (fastrand::Rng::with_seed(2), 0);
     for _ in 0..FILES {
         let regular = Regular::random(&mut random);
         let trailer = Vec::from_iter((0..random.usize(1..100)).map(|_| random.u8(1..)));
-        if let Err(warnings) = regular.read_with(&trailer) {
+        let message = regular.read_with(&trailer).unwrap_err();
+        if !message.ends_with(&format!("cut the file to {} bytes", regular.file.len())) {
             let whole = format!("in {} bytes, which was taken", regular.data_bytes + trailer.len());
-            let named = warnings.ends_with(&format!(" in {}", regular.data_bytes));
-            assert!(warnings.contains(&whole) && named, "{warnings}");
+            let named = message.ends_with(&format!(" in {}", regular.data_bytes));
+            assert!(message.contains(&whole) && named, "{message}");
             misread += 1;
         }
     }
