@@ -31,8 +31,7 @@ pub fn read(file: &[u8], platform: Platform, limit: Limit) -> Result<Source<'_>>
     let (blocks, rest) = data.split_at_checked(needed_bytes).with_context(|| {
         format!("truncated: {found_bytes} bytes follow the header, which describes {needed_bytes}")
     })?;
-    let end_bytes = needed_bytes as u64;
-    ensure!(spare_zeros(data, end_bytes).is_some(), too_long(file, data, end_bytes));
+    ensure!(spare_zeros(rest, 0).is_some(), too_long(file, rest, 0));
     let source =
         Source { layout, order: FileOrder::Dds, linear: blocks.into(), warnings: Vec::new() };
     Ok(source.with_unexplained(rest.len()))

@@ -1,15 +1,26 @@
 //! DDS files.
 
+use std::io::Read;
+
 use agx_swizzle::{FileOrder, Platform};
 use anyhow::{Context, Result, ensure};
-use dds::header::RawHeader;
+use dds::header::{FourCC, PixelFormatFlags, RawHeader};
 
 use super::dds_readings::readings;
 use super::{Limit, Source, dds_formats, reading};
 
+const TRUNCATED: &str = "the header is truncated";
+const PIXEL_FLAGS_OFFSET_BYTES: usize = 80;
+
 pub fn read(file: &[u8], platform: Platform, limit: Limit) -> Result<Source<'_>> {
-    let mut data = &file[b"DDS ".len()..];
-    let header = RawHeader::read(&mut data).ok().context("the header is truncated")?;
+    let (&(mut first), mut data) = file.split_first_chunk::<128>().context(TRUNCATED)?;
+    let mut header = RawHeader::read(&mut first[4..].chain(&mut data)).ok().context(TRUNCATED)?;
+    if header.dx10.is_none() && dds_formats::code(&header.pixel_format) == Some(FourCC::DX10) {
+        // The crate reads the second header only if the code has its flag.
+        first[PIXEL_FLAGS_OFFSET_BYTES] |= PixelFormatFlags::FOURCC.bits() as u8;
+        header.dx10 =
+            RawHeader::read(&mut first[4..].chain(&mut data)).ok().context(TRUNCATED)?.dx10;
+    }
     let mut warnings = Vec::new();
     for (what, size_bytes, right_bytes) in
         [("header", header.size, 124), ("pixel format", header.pixel_format.size, 32)]

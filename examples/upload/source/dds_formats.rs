@@ -13,17 +13,20 @@ const PALETTE_FLAGS: u32 = 0x800 | 0x1000 | 0x8 | 0x20;
 
 pub fn texels(header: &RawHeader, warnings: &mut Vec<String>) -> Result<Texels> {
     let pixel = &header.pixel_format;
-    let (is_flagged, has_code) =
-        (pixel.flags.contains(PixelFormatFlags::FOURCC), pixel.four_cc != FourCC::NONE);
-    let uses_code = has_code && (is_flagged || pixel.rgb_bit_count == 0);
-    if uses_code != is_flagged {
+    if code(pixel).is_some() != pixel.flags.contains(PixelFormatFlags::FOURCC) {
         warnings.push("the pixel format's flag for a format code is wrong".into());
     }
-    match &header.dx10 {
-        Some(dx10) => from_dxgi(dx10.dxgi_format, warnings),
-        None if uses_code => from_code(pixel.four_cc.0),
-        None => from_masks(pixel),
+    match (&header.dx10, code(pixel)) {
+        (Some(dx10), _) => from_dxgi(dx10.dxgi_format, warnings),
+        (None, Some(code)) => from_code(code.0),
+        (None, None) => from_masks(pixel),
     }
+}
+
+/// A code counts even without its flag, if there are no bits for masks to describe.
+pub fn code(pixel: &RawPixelFormat) -> Option<FourCC> {
+    let counts = pixel.flags.contains(PixelFormatFlags::FOURCC) || pixel.rgb_bit_count == 0;
+    (counts && pixel.four_cc != FourCC::NONE).then_some(pixel.four_cc)
 }
 
 fn from_dxgi(code: u32, warnings: &mut Vec<String>) -> Result<Texels> {
@@ -51,7 +54,8 @@ fn from_code(code: u32) -> Result<Texels> {
         return from_direct3d_9(code);
     }
     let name = format!("the format code \"{}\"", letters.escape_ascii());
-    let digit = |letter: u8| u32::from(letter.wrapping_sub(b'0'));
+    // Writers spell ASTC's 10 and 12 in hexadecimal, or with the characters that follow 9.
+    let side = |letter: u8| char::from(letter).to_digit(16).unwrap_or(u32::from(letter - b'0'));
     Ok(Texels::from(match &letters {
         b"DXT1" => Format::BC1,
         b"DXT2" | b"DXT3" => Format::BC2,
@@ -63,11 +67,11 @@ fn from_code(code: u32) -> Result<Texels> {
         b"BC6H" => Format::BC6H,
         b"BC7\0" | b"BC7L" => Format::BC7,
         // Every ETC1 block is an ETC2 block too.
-        b"ETC " | b"ETC1" | b"ETC2" => Format::ETC2_RGB8,
+        b"ETC " | b"ETC1" | b"ETC2" | b"ET2 " => Format::ETC2_RGB8,
         b"ET2A" | b"ETCA" => Format::ETC2_RGBA8,
         b"ETCP" => Format::ETC2_RGB8A1,
-        &[b'A', b'S', across @ b'4'..=b'<', down @ b'4'..=b'<'] => {
-            return Texels::named(&name, Format::astc(digit(across), digit(down)));
+        &[b'A', b'S', across @ b'4'..=b'C', down @ b'4'..=b'C'] => {
+            return Texels::named(&name, Format::astc(side(across), side(down)));
         }
         b"YUY2" | b"UYVY" | b"RGBG" | b"GRGB" => {
             bail!("{name} is a 4:2:2 format, which Metal does not tile; convert the image to RGBA8")

@@ -28,15 +28,14 @@ pub fn readings(header: &RawHeader, texels: Texels, platform: Platform) -> Vec<R
             // A claim of too many levels may or may not come with their bytes.
             let surplus = levels.saturating_sub(layout.desc().level_count());
             let is_stored = levels == header.mipmap_count && (1..u32::BITS).contains(&surplus);
+            // With more doubt, a truncated file could pass for a whole one of another kind. A shorter
+            // chain is allowed a little more, since it moves no texel.
+            let is_shorter = level_doubt == GUESSED && levels < header.mipmap_count;
+            let max_doubt = if is_shorter { GUESSED + HINTED } else { GUESSED };
             for (align_bytes, row_doubt, row_remark) in row_alignments(header, &layout) {
-                // With more departures, a truncated file could pass for a whole one of another kind.
-                // A shorter chain counts for less, since it moves no texel.
                 let doubt = shape_doubt + level_doubt + row_doubt;
-                let is_shorter = level_doubt == GUESSED && levels < header.mipmap_count;
-                if doubt > if is_shorter { GUESSED + HINTED } else { GUESSED } {
-                    continue;
-                }
-                for surplus_levels in is_stored.then_some(surplus).into_iter().chain([0]) {
+                let surpluses = is_stored.then_some(surplus).into_iter().chain([0]);
+                for surplus_levels in surpluses.filter(|_| doubt <= max_doubt) {
                     let (levels, end_bytes) = store(&layout, align_bytes, surplus_levels);
                     let remarks = [&shape_remark, &level_remark, &row_remark];
                     let remarks = remarks.into_iter().flatten().cloned().collect();

@@ -9,6 +9,9 @@ use super::reading::{self, GUESSED, Reading, STATED, StoredLevel, rows_of};
 use super::trailer::{spare_zeros, too_long};
 use super::{Limit, Shape, Source, opengl, surplus_levels_warning};
 
+/// The key in the metadata of a file whose levels Apple's systems have compressed.
+const LZFSE_KEY: &[u8] = b"Compression_APPLE\0";
+
 /// To how many bytes a writer pads each part of a file.
 #[derive(Clone, Copy)]
 struct Padding {
@@ -66,7 +69,12 @@ pub fn read(file: &[u8], platform: Platform, limit: Limit) -> Result<Source<'_>>
     let layout = shape.layout(texels, levels, platform)?;
     warnings.extend(surplus_levels_warning(levels, &layout));
 
-    let data = rest.get(metadata_bytes as usize..).context("the metadata is truncated")?;
+    let (metadata, data) =
+        rest.split_at_checked(metadata_bytes as usize).context("the metadata is truncated")?;
+    ensure!(
+        !metadata.windows(LZFSE_KEY.len()).any(|key| key == LZFSE_KEY),
+        "Apple's LZFSE compression cannot be read; unpack the file first"
+    );
     let is_lone_cube = shape.is_cube && shape.layers.is_none();
     let walk_with = |padding| walk(data, layout, levels, is_lone_cube, to_number, padding);
     let mut walks = Vec::from([REGULAR, TIGHT_ROWS, TIGHT_SIZES].map(walk_with));

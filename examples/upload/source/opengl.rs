@@ -10,7 +10,9 @@ use super::texels::{HALF_ONE, Texels};
 pub fn texels(data_type: u32, format: u32, internal_format: u32) -> Result<Texels> {
     let name = format!("the OpenGL format {internal_format:#06X}");
     let sized = vulkan_code(internal_format).map(|code| Texels::from_vulkan(&name, code));
-    match (sized, plain(data_type, format, &name)) {
+    // bgfx gives neither, and an internal format such as `GL_BGRA`, whose channels are bytes.
+    let untyped = || plain(0x1401, internal_format, &name).filter(|_| data_type | format == 0);
+    match (sized, plain(data_type, format, &name).or_else(untyped)) {
         // Some writers give compressed data a format and a type too.
         (Some(Ok(blocks)), _) if blocks.format.has_blocks() => Ok(blocks),
         (_, Some(texels)) | (Some(texels), None) => texels,

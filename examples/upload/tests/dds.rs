@@ -2,7 +2,9 @@
 
 use dds::header::{Caps2, DdsFlags, FourCC, Header, MiscFlags, PixelFormatFlags, RawHeader};
 
-use super::{assert_reads, assert_reads_with_spare_bytes, assert_refused, counting, first_element};
+use super::{
+    assert_reads, assert_reads_with_spare_bytes, assert_refused, counting, first_element, read,
+};
 
 pub const R8: u32 = 61;
 
@@ -293,6 +295,7 @@ fn older_formats_have_their_elements() {
     let (letters, data) = (|letters: &[u8; 4]| u32::from_le_bytes(*letters), counting(16));
     for (number, bytes) in [
         (letters(b"ETC1"), 8),
+        (letters(b"ET2 "), 8),
         (letters(b"ETCA"), 16),
         (letters(b"ETCP"), 8),
         (letters(b"RXGB"), 16),
@@ -307,6 +310,42 @@ fn older_formats_have_their_elements() {
         header.pixel_format.flags = PixelFormatFlags::empty();
     };
     assert_reads(&file(0, [4, 4], unflagged, &data[..8]), [4, 4, 1], 1, &data[..8], "flag");
+}
+
+#[test]
+fn a_dx10_header_follows_its_code_even_without_the_flag() {
+    let data = counting(12);
+    let mut cubes = file(
+        R8,
+        [1, 1],
+        |it| {
+            layers(it, 2);
+            it.dx10.as_mut().unwrap().misc_flag = MiscFlags::TEXTURE_CUBE;
+        },
+        &data,
+    );
+    cubes[80..84].fill(0);
+    assert_reads(&cubes, [1, 1, 12], 1, &data, "flag for a format code");
+    (4..cubes.len()).for_each(|len| assert_refused(&cubes[..len], "truncated"));
+}
+
+#[test]
+fn an_astc_code_may_spell_its_sides_in_hexadecimal() {
+    let named = |letters: &[u8; 4]| file(0, [1, 1], code(u32::from_le_bytes(*letters)), &[1; 16]);
+    for (letters, block) in [
+        (b"ASA5", [10, 5]),
+        (b"ASA6", [10, 6]),
+        (b"ASA8", [10, 8]),
+        (b"ASAA", [10, 10]),
+        (b"ASCA", [12, 10]),
+        (b"ASCC", [12, 12]),
+        (b"AS<:", [12, 10]),
+    ] {
+        assert_eq!(read(&named(letters)).unwrap().layout.desc().format().block_extent(), block);
+    }
+    for letters in [b"ASAC", b"ASBB", b"AS@@", b"ASC5"] {
+        assert_refused(&named(letters), "ASTC has no such block");
+    }
 }
 
 #[test]

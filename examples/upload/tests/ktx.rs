@@ -222,6 +222,8 @@ fn opengl_formats_have_their_elements() {
         ([0x8D61, 2, 0x1907, 0x1907], 8, &[1, 2, 3, 4, 5, 6, 0x00, 0x3C]),
         ([0x1401, 1, 0x8D98, 0x8D7D], 4, &[1, 2, 3, 1]),
         ([0, 1, 0, 0x8051], 4, &[1, 2, 3, 0xFF]),
+        ([0, 1, 0, 0x80E1], 4, &data[..4]),
+        ([0, 1, 0, 0x1906], 1, &data[..1]),
         ([0, 1, 0, 0x8D64], 8, &data),
         ([0x1401, 1, 0x1907, 0x83F0], 8, &data),
     ] {
@@ -285,6 +287,12 @@ fn a_gap_between_sections_is_padding_or_is_counted() {
 fn a_refusal_names_the_format_and_what_to_do() {
     let compressed = |internal| first([0, 1, 0, internal], [4, 4, 0, 0, 1, 1], &[(8, &[0; 8])]);
     assert_refused(&compressed(0x8C00), "PVRTC");
+    assert_refused(&compressed(0x80E1), "level 0 claims 8 bytes, but its size needs 64");
+    let mut apple = compressed(0x8D64);
+    apple.splice(60..64, *b"\x1C\0\0\0\x18\0\0\0Compression_APPLE\0LZFSE\0");
+    assert_refused(&apple, "LZFSE");
+    apple[68] = b'K';
+    assert_eq!(read(&apple).unwrap().linear, &[0; 8][..]);
     assert_refused(
         &compressed(0x1234),
         "the OpenGL format 0x1234 cannot be laid out: this program does not know it; convert",
