@@ -74,8 +74,9 @@
 // Layer by layer and face by face, each with all its levels. A 3D level keeps its slices together.
 #define AGX_ORDER_DDS 0
 
-// Level by level from the largest, each with all its layers. A KTX2 file stores the smallest first.
-#define AGX_ORDER_KTX2 1
+// Level by level, each with all its layers and faces. You get it by joining a KTX2 file's levels,
+// largest first, since the file itself stores the smallest first.
+#define AGX_ORDER_JOINED_LEVELS 1
 
 // Where every element of one texture lies. It never changes, so threads may share it.
 typedef struct AgxLayout AgxLayout;

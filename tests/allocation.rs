@@ -35,7 +35,7 @@ fn layouts_and_copies() {
                     .split(3)
                     .for_each(Job::run);
                 layout.swizzle_texture(FileOrder::Dds, linear, tiled)?;
-                layout.unswizzle_texture(FileOrder::Ktx2, tiled, linear)?;
+                layout.unswizzle_texture(FileOrder::JoinedLevels, tiled, linear)?;
                 black_box((layout.coord(777), shader::Params::new(&layout, 1, 2)?));
                 Surface::new("z0 y0 x1 x0".parse()?, 4, [200, 200, 4])?.swizzle(
                     region,

@@ -132,7 +132,7 @@ fn try_texture(
     for (axis, start) in [(Axis::X, x), (Axis::Y, y), (Axis::Z, slice)] {
         assert!(layout.stepper(level, axis, start).map_or(true, |it| it.offset() < layout.size()));
     }
-    for order in [FileOrder::Dds, FileOrder::Ktx2] {
+    for order in [FileOrder::Dds, FileOrder::JoinedLevels] {
         assert!(
             layout.linear_offset(order, level, slice).map_or(true, |at| at < layout.linear_size())
         );
@@ -144,7 +144,9 @@ fn try_texture(
     assert_clean(&linear, |linear| layout.unswizzle(region, &tiled, linear, pitch));
     assert_clean(&tiled, |tiled| layout.swizzle_level(level, &linear, tiled));
     assert_clean(&tiled, |tiled| layout.swizzle_texture(FileOrder::Dds, &linear, tiled));
-    assert_clean(&linear, |linear| layout.unswizzle_texture(FileOrder::Ktx2, &tiled, linear));
+    assert_clean(&linear, |linear| {
+        layout.unswizzle_texture(FileOrder::JoinedLevels, &tiled, linear)
+    });
     assert_clean(&tiled, |tiled| layout.swizzle_raw(region, &linear, pitch, tiled));
     assert_clean(&linear, |linear| layout.unswizzle_raw(region, &tiled, linear, pitch));
     let converting = layout.with_conversion(Conversion::new().add_alpha(x)).unwrap_or(layout);

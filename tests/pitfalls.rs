@@ -145,7 +145,7 @@ fn both_file_orders_give_the_same_tiled_bytes() {
         expected[offset] = value;
     }
     for (order, linear) in
-        [(FileOrder::Dds, [1u8, 2, 3, 4, 5, 6]), (FileOrder::Ktx2, [1, 2, 4, 5, 3, 6])]
+        [(FileOrder::Dds, [1u8, 2, 3, 4, 5, 6]), (FileOrder::JoinedLevels, [1, 2, 4, 5, 3, 6])]
     {
         let mut tiled = [0u8; 512];
         let short = Err(Error::LinearTooShort { len_bytes: 5, needed_bytes: 6 });

@@ -27,7 +27,7 @@ fn check_sizes(layout: TextureLayout) {
 
 fn check_whole_texture(layout: TextureLayout, by_level: bool) {
     let oracle = Oracle::new(layout.desc(), &layout.platform().to_string());
-    let order = if by_level { FileOrder::Ktx2 } else { FileOrder::Dds };
+    let order = if by_level { FileOrder::JoinedLevels } else { FileOrder::Dds };
     let (coords, bytes) = (elements_in(&layout, order), layout.element_bytes());
     let linear = noise(coords.len() * bytes);
     assert_eq!(layout.linear_size(), linear.len());
@@ -50,7 +50,7 @@ fn check_whole_texture(layout: TextureLayout, by_level: bool) {
 fn check_linear_offsets(layout: TextureLayout, by_level: bool, adds_alpha: bool) {
     let converting =
         layout.with_conversion(Conversion::new().add_alpha(1)).ok().filter(|_| adds_alpha);
-    let order = if by_level { FileOrder::Ktx2 } else { FileOrder::Dds };
+    let order = if by_level { FileOrder::JoinedLevels } else { FileOrder::Dds };
     let (coords, bytes) = (elements_in(&layout, order), layout.element_bytes());
     let (layout, bytes) = converting.map_or((layout, bytes), |it| (it, bytes / 4 * 3));
     for (index, at) in coords.iter().enumerate().filter(|(_, at)| at.x + at.y == 0) {

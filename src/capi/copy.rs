@@ -12,8 +12,9 @@ use crate::texture::FileOrder;
 
 /// Layer by layer and face by face, each with all its levels. A 3D level keeps its slices together.
 pub const AGX_ORDER_DDS: u32 = 0;
-/// Level by level from the largest, each with all its layers. A KTX2 file stores the smallest first.
-pub const AGX_ORDER_KTX2: u32 = 1;
+/// Level by level, each with all its layers and faces. You get it by joining a KTX2 file's levels,
+/// largest first, since the file itself stores the smallest first.
+pub const AGX_ORDER_JOINED_LEVELS: u32 = 1;
 
 /// Copies a region from `linear`, which starts at its first element, to its place in `tiled`, the
 /// whole texture's memory. Threads may write different regions of one texture at once.
@@ -211,7 +212,7 @@ unsafe fn copy_texture<const TO_TILED: bool>(
 pub(super) fn file_order(code: u32) -> Result<FileOrder, Refusal> {
     match code {
         AGX_ORDER_DDS => Ok(FileOrder::Dds),
-        AGX_ORDER_KTX2 => Ok(FileOrder::Ktx2),
+        AGX_ORDER_JOINED_LEVELS => Ok(FileOrder::JoinedLevels),
         other => Err(Refusal::invalid(format_args!("{other} is no AGX_ORDER_ value"))),
     }
 }

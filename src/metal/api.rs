@@ -64,8 +64,7 @@ impl Uploader {
         autoreleasepool(|_| self.0.linear_size(&descriptor.retain()))
     }
 
-    /// Makes a texture with its contents: every level and slice. They start with level 0 and have no
-    /// gaps, as in a DDS file. A KTX2 file's own bytes are not in such an order.
+    /// Makes a texture with its contents: every level and slice, tightly packed in `order`.
     ///
     /// **Extra bytes are ignored.** To refuse them, compare the length with [`Self::linear_size`].
     ///

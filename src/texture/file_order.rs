@@ -13,11 +13,12 @@ use crate::region::Region;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum FileOrder {
-    /// Layer by layer and face by face, each with all its levels.
+    /// Layer by layer and face by face, each with all its levels. This is what follows a DDS file's
+    /// header, and wgpu's `LayerMajor`.
     Dds,
-    /// Level by level, each with all its layers and faces. This is the order of a KTX2 file's
-    /// level index; the file itself stores the smallest level first.
-    Ktx2,
+    /// Level by level, each with all its layers and faces. This is wgpu's `MipMajor`. You get it by
+    /// joining a KTX2 file's levels, largest first, since the file itself stores the smallest first.
+    JoinedLevels,
 }
 
 impl TextureLayout {
@@ -88,7 +89,7 @@ impl TextureLayout {
     ///
     /// let layout = TextureDesc::d2_array(Format::R8, 4, 4, 2).mip_levels(2).layout(Platform::MACOS_27)?;
     /// assert_eq!(layout.linear_offset(FileOrder::Dds, 0, 1)?, 16 + 4);
-    /// assert_eq!(layout.linear_offset(FileOrder::Ktx2, 1, 0)?, 16 + 16);
+    /// assert_eq!(layout.linear_offset(FileOrder::JoinedLevels, 1, 0)?, 16 + 16);
     /// # Ok::<(), agx_swizzle::Error>(())
     /// ```
     ///

@@ -41,7 +41,7 @@ pub(super) fn translate(desc: &TextureDescriptor<'_>) -> Result<Request, Error> 
 pub(super) const fn file_order(order: TextureDataOrder) -> FileOrder {
     match order {
         TextureDataOrder::LayerMajor => FileOrder::Dds,
-        TextureDataOrder::MipMajor => FileOrder::Ktx2,
+        TextureDataOrder::MipMajor => FileOrder::JoinedLevels,
     }
 }
 

@@ -274,7 +274,7 @@ static void whole_textures() {
     assert(agx_swizzle_texture(layout, 0, 0, by_layer.data(), 5, tiled.data(), 512) == AGX_ERROR_BUFFER_TOO_SHORT);
     assert(agx_swizzle_texture(layout, AGX_ORDER_DDS, AGX_STORE_STREAMING, by_layer.data(), 6, tiled.data(), 512) == AGX_OK);
     assert(tiled[128] == 3 && tiled[257] == 5);
-    assert(agx_unswizzle_texture(layout, AGX_ORDER_KTX2, AGX_STORE_AUTO, tiled.data(), 512, by_level.data(), 6) == AGX_OK);
+    assert(agx_unswizzle_texture(layout, AGX_ORDER_JOINED_LEVELS, AGX_STORE_AUTO, tiled.data(), 512, by_level.data(), 6) == AGX_OK);
     assert(by_level == Bytes({1, 2, 4, 5, 3, 6}));
     agx_layout_destroy(layout);
 }

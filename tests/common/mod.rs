@@ -69,7 +69,7 @@ pub fn elements(layout: &TextureLayout) -> Vec<ElementCoord> {
 /// Every element, in either order.
 pub fn elements_in(layout: &TextureLayout, order: FileOrder) -> Vec<ElementCoord> {
     let mut all = elements(layout);
-    if order == FileOrder::Ktx2 {
+    if order == FileOrder::JoinedLevels {
         all.sort_by_key(|element| element.level);
     }
     all

@@ -222,7 +222,7 @@ fn check_linear_offset(layout: &TextureLayout, texel_bytes: usize, [level, slice
     let exists = slices.clone().any(|it| it == [level, slice]);
     let by_level = slices.clone().filter(|&it| it < [level, slice]).map(bytes).sum();
     let by_layer = slices.filter(|&[l, s]| [s, l] < [slice, level]).map(bytes).sum();
-    for (order, expected) in [(FileOrder::Ktx2, by_level), (FileOrder::Dds, by_layer)] {
+    for (order, expected) in [(FileOrder::JoinedLevels, by_level), (FileOrder::Dds, by_layer)] {
         assert_eq!(layout.linear_offset(order, level, slice).ok(), exists.then_some(expected));
     }
 }

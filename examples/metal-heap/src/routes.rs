@@ -19,7 +19,9 @@ pub fn load_direct(gpu: &Gpu) -> Result<String> {
     let linear = BLOCKS.noise(1)?;
     let texture = autoreleasepool(|_| {
         let descriptor = Gpu::descriptor(BLOCKS, MTLStorageMode::Private)?;
-        anyhow::Ok(gpu.uploader.load_direct(&descriptor, FileOrder::Ktx2, &linear)?.into_raw())
+        anyhow::Ok(
+            gpu.uploader.load_direct(&descriptor, FileOrder::JoinedLevels, &linear)?.into_raw(),
+        )
     })?;
     compare(gpu, &texture, BLOCKS, &linear)
 }
@@ -29,8 +31,10 @@ pub fn load_direct(gpu: &Gpu) -> Result<String> {
 pub fn heap_lifetime(gpu: &Gpu) -> Result<String> {
     let (texture, heap) = autoreleasepool(|_| {
         let descriptor = Gpu::descriptor(BLOCKS, MTLStorageMode::Private)?;
-        let texture =
-            gpu.uploader.load_direct(&descriptor, FileOrder::Ktx2, &BLOCKS.noise(1)?)?.into_raw();
+        let texture = gpu
+            .uploader
+            .load_direct(&descriptor, FileOrder::JoinedLevels, &BLOCKS.noise(1)?)?
+            .into_raw();
         let heap = Weak::from_retained(&texture.heap().context("the texture has no heap")?);
         anyhow::Ok((texture, heap))
     })?;
@@ -48,8 +52,11 @@ pub fn load(gpu: &Gpu) -> Result<String> {
         (TEXELS, MTLStorageMode::Managed, Route::ReplaceRegion),
     ] {
         let linear = shape.noise(1)?;
-        let texture =
-            gpu.uploader.load(&*Gpu::descriptor(shape, storage)?, FileOrder::Ktx2, &linear)?;
+        let texture = gpu.uploader.load(
+            &*Gpu::descriptor(shape, storage)?,
+            FileOrder::JoinedLevels,
+            &linear,
+        )?;
         ensure!(texture.route() == route, "{texture:?} did not go by {route:?}");
         compare(gpu, texture.raw(), shape, &linear)?;
     }

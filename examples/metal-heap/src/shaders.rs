@@ -64,7 +64,7 @@ pub fn disputed(gpu: &Gpu) -> Result<String> {
 
     let ours = gpu.force_alias(&*Gpu::descriptor(shape, MTLStorageMode::Shared)?)?;
     gpu.edit_memory(&ours, |memory| {
-        Ok(layout.swizzle_texture(FileOrder::Ktx2, &linear, memory)?)
+        Ok(layout.swizzle_texture(FileOrder::JoinedLevels, &linear, memory)?)
     })?;
     let blitted = gpu.ordinary(shape, MTLStorageMode::Shared)?;
     gpu.blit_in(&[&blitted], shape, &*gpu.buffer(&linear)?)?;

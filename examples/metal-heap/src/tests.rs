@@ -26,7 +26,7 @@ fn write_and_read_back() {
         gpu.write_all(&mut texture, &expected).unwrap();
         let loaded = gpu.uploader.load(
             &Gpu::descriptor(shape, storage).unwrap(),
-            FileOrder::Ktx2,
+            FileOrder::JoinedLevels,
             &expected,
         );
         assert!(gpu.blit_out(&loaded.unwrap().into_raw(), shape).unwrap() == expected);

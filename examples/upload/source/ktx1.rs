@@ -96,7 +96,8 @@ pub fn read(file: &[u8], platform: Platform, limit: Limit) -> Result<Source<'_>>
     // If none fits, the walk that got furthest says best what is wrong.
     walks.sort_by_key(|walk| walk.as_ref().err().map(|lost| Reverse((lost.level, lost.is_cut))));
     let readings = walks.into_iter().map(|walk| walk.map_err(|lost| lost.cause));
-    let mut source = reading::choose(readings.collect(), FileOrder::Ktx2, [file, data], limit)?;
+    let mut source =
+        reading::choose(readings.collect(), FileOrder::JoinedLevels, [file, data], limit)?;
     source.warnings.extend(warnings);
     if header[12] == 4 && !layout.desc().format().has_blocks() {
         ensure!([1, 2, 4].contains(&word_bytes), "the type's size is {word_bytes}, not 1, 2 or 4");

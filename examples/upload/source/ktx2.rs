@@ -88,7 +88,7 @@ pub fn read(file: &[u8], platform: Platform, limit: Limit) -> Result<Source<'_>>
         );
     }
     warnings.extend(surplus_levels_warning(header.level_count, &layout));
-    Ok(Source { layout, order: FileOrder::Ktx2, linear: linear.into(), warnings }
+    Ok(Source { layout, order: FileOrder::JoinedLevels, linear: linear.into(), warnings }
         .with_unexplained(unexplained_bytes))
 }
 

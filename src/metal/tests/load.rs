@@ -16,7 +16,7 @@ fn texels() -> Descriptor {
 fn assert_loads(gpu: &Simulated, descriptor: Descriptor, cause: &str) -> Vec<Call> {
     let (device, layout) = (Device::new(gpu.clone()), descriptor.request.linear().unwrap());
     let (data, mut calls) = (noise(layout.linear_size()), Vec::new());
-    for order in [FileOrder::Dds, FileOrder::Ktx2] {
+    for order in [FileOrder::Dds, FileOrder::JoinedLevels] {
         gpu.calls.take();
         match device.load_direct(&descriptor, order, &data) {
             Ok(texture) => assert!(cause.is_empty() && texture.route() == Route::Direct),

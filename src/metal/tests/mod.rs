@@ -105,7 +105,7 @@ fn assert_shows_what_is_written(
             false => texel.to_vec(),
         };
         let mut expected = Vec::new();
-        for order in [FileOrder::Ktx2, FileOrder::Dds] {
+        for order in [FileOrder::JoinedLevels, FileOrder::Dds] {
             elements = common::elements_in(&layout, order);
             let file: Vec<u8> = (0..elements.len() * linear_bytes).map(|_| random.u8(..)).collect();
             write_all(texture, order, &file).unwrap();

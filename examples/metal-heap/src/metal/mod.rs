@@ -154,7 +154,7 @@ impl Gpu {
     /// Through the feature, from data that is packed level by level.
     pub fn write_all(&self, texture: &mut Texture, linear: &[u8]) -> Result<()> {
         // SAFETY: every method here has waited for the GPU.
-        Ok(unsafe { texture.write_all(FileOrder::Ktx2, linear) }?)
+        Ok(unsafe { texture.write_all(FileOrder::JoinedLevels, linear) }?)
     }
 
     /// A shared buffer that starts as `bytes`.
