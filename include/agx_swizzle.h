@@ -241,6 +241,9 @@ typedef struct AgxShaderParams {
 // Metal could not make or fill a texture, and may be out of memory.
 #define AGX_ERROR_DEVICE 10
 
+// A whole texture's data is longer than the texture, so it is not laid out as described.
+#define AGX_ERROR_DATA_TOO_LONG 11
+
 // Apple silicon on macOS 26 and earlier.
 #define AGX_PLATFORM_MACOS_26 1
 
@@ -319,11 +322,8 @@ AgxStatus agx_unswizzle(const struct AgxLayout *layout,
                         void *linear,
                         size_t linear_bytes);
 
-// Swizzles all levels and slices from `linear_size_bytes` of packed data. `order` is an
+// Swizzles all levels and slices from exactly `linear_size_bytes` of packed data. `order` is an
 // `AGX_ORDER_` value, and `store_policy` an `AGX_STORE_` value.
-//
-// Extra bytes are ignored, so data that still has a file's header gives wrong texels and `AGX_OK`.
-// To refuse it, compare `linear_bytes` with the `linear_size_bytes` of `agx_layout_info`.
 AgxStatus agx_swizzle_texture(const struct AgxLayout *layout,
                               uint32_t order,
                               uint32_t store_policy,
@@ -332,7 +332,7 @@ AgxStatus agx_swizzle_texture(const struct AgxLayout *layout,
                               void *tiled,
                               size_t tiled_bytes);
 
-// The inverse of `agx_swizzle_texture`.
+// The inverse of `agx_swizzle_texture`. Here `linear` may be longer.
 AgxStatus agx_unswizzle_texture(const struct AgxLayout *layout,
                                 uint32_t order,
                                 uint32_t store_policy,
@@ -435,8 +435,8 @@ AgxStatus agx_uploader_platform(const struct AgxUploader *uploader, AgxPlatform 
 #endif
 
 #if defined(__APPLE__)
-// Gives the bytes of data that both loads read for `descriptor`, an `MTLTextureDescriptor *`. It
-// fails if Metal has no such texture, or if the CPU cannot write it.
+// Gives the exact length of the data that both loads need for `descriptor`, an
+// `MTLTextureDescriptor *`. It fails if Metal has no such texture, or if the CPU cannot write it.
 AgxStatus agx_uploader_linear_size(const struct AgxUploader *uploader,
                                    void *descriptor,
                                    size_t *out_bytes);
@@ -444,14 +444,13 @@ AgxStatus agx_uploader_linear_size(const struct AgxUploader *uploader,
 
 #if defined(__APPLE__)
 // Makes a texture in shared storage, and swizzles all its levels and slices into it. It never waits
-// for the GPU. On any other status than `AGX_OK` it has made nothing: use your own upload.
+// for the GPU. On any other status than `AGX_OK` it has made nothing. Then use your own upload,
+// unless the status is `AGX_ERROR_BUFFER_TOO_SHORT` or `AGX_ERROR_DATA_TOO_LONG`.
 //
 // `descriptor` is an `MTLTextureDescriptor *`, which is only read. `order` is an `AGX_ORDER_` value.
 // `*out_texture` gets an `id<MTLTexture>` that **you own**: take it with `CFBridgingRelease`,
 // `NS::TransferPtr` or Swift's `Unmanaged<MTLTexture>.fromOpaque(texture).takeRetainedValue()`.
 // It keeps its heap alive by itself.
-//
-// Extra bytes are ignored. To refuse them, compare `linear_bytes` with `agx_uploader_linear_size`.
 //
 // As with Metal's own calls, the device must support the descriptor's format.
 AgxStatus agx_uploader_load_direct(const struct AgxUploader *uploader,
@@ -465,8 +464,6 @@ AgxStatus agx_uploader_load_direct(const struct AgxUploader *uploader,
 #if defined(__APPLE__)
 // Like `agx_uploader_load_direct`, but falls back by itself, to an ordinary texture of the
 // descriptor as it was given. If that is private, it waits for a blit.
-//
-// Extra bytes are ignored. To refuse them, compare `linear_bytes` with `agx_uploader_linear_size`.
 //
 // As with Metal's own calls, the device must support the descriptor's format.
 AgxStatus agx_uploader_load(const struct AgxUploader *uploader,

@@ -72,6 +72,16 @@ impl Error {
         Ok(())
     }
 
+    /// For the data of a whole texture or level. It has no pitch, so only its length can show that
+    /// it is another texture's.
+    #[inline]
+    pub(crate) const fn check_whole_len(len_bytes: usize, needed_bytes: usize) -> Result<(), Self> {
+        if len_bytes > needed_bytes {
+            return refuse(Self::LinearTooLong { len_bytes, needed_bytes });
+        }
+        Self::check_linear_len(len_bytes, needed_bytes)
+    }
+
     #[inline]
     pub(crate) const fn check_tiled_len(len_bytes: usize, needed_bytes: usize) -> Result<(), Self> {
         if len_bytes < needed_bytes {

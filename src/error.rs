@@ -16,7 +16,6 @@ use crate::coord::{Axis, ElementCoord};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
-    // New variants go last, so that the released ones keep their discriminants.
     /// A count is too small or too large.
     #[error("{what} is {value}, but must be from {min} to {max}")]
     OutOfRange {
@@ -162,6 +161,19 @@ pub enum Error {
         /// The buffer's length.
         len_bytes: usize,
         /// The least length allowed.
+        needed_bytes: usize,
+    },
+
+    /// The data of a whole texture or level is longer than its elements, so it is not laid out as
+    /// described.
+    #[error(
+        "the data has {len_bytes} bytes, but the texture or level takes exactly {needed_bytes}; \
+         look for a header that was left on, padded rows, or another size, format or level count"
+    )]
+    LinearTooLong {
+        /// The data's length.
+        len_bytes: usize,
+        /// The only length allowed.
         needed_bytes: usize,
     },
 

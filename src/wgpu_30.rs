@@ -12,13 +12,12 @@
 //!
 //! ```
 //! # extern crate wgpu30 as wgpu;
-//! use agx_swizzle::wgpu_30::Uploader;
+//! use agx_swizzle::{Error, wgpu_30::Uploader};
 //! use wgpu::{Queue, Texture, TextureDescriptor, util::TextureDataOrder};
 //!
 //! /// `data` is what follows the header of a DDS file. KTX2 levels, joined largest first, are `MipMajor`.
-//! fn load(uploader: &Uploader, queue: &Queue, desc: &TextureDescriptor, data: &[u8]) -> anyhow::Result<Texture> {
-//!     anyhow::ensure!(data.len() == uploader.linear_size(desc)?, "the data is not this texture's");
-//!     Ok(uploader.create_texture_with_data(queue, desc, TextureDataOrder::LayerMajor, data)?)
+//! fn load(uploader: &Uploader, queue: &Queue, desc: &TextureDescriptor, data: &[u8]) -> Result<Texture, Error> {
+//!     uploader.create_texture_with_data(queue, desc, TextureDataOrder::LayerMajor, data)
 //! }
 //! ```
 

@@ -34,7 +34,7 @@ fn layouts_and_copies() {
                     .unswizzle_job(region, tiled, linear, Pitch::TIGHT)?
                     .split(3)
                     .for_each(Job::run);
-                layout.swizzle_texture(FileOrder::Dds, linear, tiled)?;
+                layout.swizzle_texture(FileOrder::Dds, &linear[..layout.linear_size()], tiled)?;
                 layout.unswizzle_texture(FileOrder::JoinedLevels, tiled, linear)?;
                 black_box((layout.coord(777), shader::Params::new(&layout, 1, 2)?));
                 Surface::new("z0 y0 x1 x0".parse()?, 4, [200, 200, 4])?.swizzle(
@@ -73,7 +73,7 @@ fn the_probe() {
     let probe = |linear: &mut [u8], tiled: &mut [u8]| {
         let layout = probe::TEXTURES[0].desc().layout(Platform::KNOWN[4])?;
         probe::Pattern::new(layout.desc())?.write(0, linear)?;
-        layout.swizzle_level(0, linear, tiled)?;
+        layout.swizzle_level(0, &linear[..layout.linear_size()], tiled)?;
         probe::infer(&[&tiled], [160, 96], 4)?;
         probe::identify(&[&tiled]).map(drop)
     };

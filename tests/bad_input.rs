@@ -142,7 +142,10 @@ fn try_texture(
         (buffer(layout.linear_size(), shortfalls[0]), buffer(layout.size(), shortfalls[1]));
     assert_clean(&tiled, |tiled| layout.swizzle(region, &linear, pitch, tiled));
     assert_clean(&linear, |linear| layout.unswizzle(region, &tiled, linear, pitch));
-    assert_clean(&tiled, |tiled| layout.swizzle_level(level, &linear, tiled));
+    let level_bytes = layout.level(level).map_or(0, |it| it.linear_size().min(linear.len()));
+    for linear in [&linear[..], &linear[..level_bytes]] {
+        assert_clean(&tiled, |tiled| layout.swizzle_level(level, linear, tiled));
+    }
     assert_clean(&tiled, |tiled| layout.swizzle_texture(FileOrder::Dds, &linear, tiled));
     assert_clean(&linear, |linear| {
         layout.unswizzle_texture(FileOrder::JoinedLevels, &tiled, linear)

@@ -3,7 +3,7 @@
 mod common;
 
 use agx_swizzle::{
-    Axis, ElementCoord, Error, FileOrder, Format, MortonOrder, Pitch, Platform, Region,
+    Axis, Conversion, ElementCoord, Error, FileOrder, Format, MortonOrder, Pitch, Platform, Region,
     TextureDesc as Desc, morton,
 };
 use common::oracle::Oracle;
@@ -175,6 +175,54 @@ fn a_source_may_be_longer_than_needed() {
         Pitch::row(64),
     );
     assert_eq!(tiled.unwrap()[60..64], noise(1024)[204..208]);
+}
+
+#[test]
+fn a_whole_texture_refuses_the_data_of_another() {
+    let bc1 = |width, height| Desc::d2(Format::BC1, width, height);
+    let rgb = layout(Desc::d2(Format::RGBA8, 2, 2)).with_conversion(Conversion::new().add_alpha(0));
+    for (cause, layout, len_bytes, needed_bytes) in [
+        ("a header", layout(bc1(4, 4)), 128 + 8, 8),
+        ("184x244", layout(bc1(182, 242).full_mip_chain()), 30_216, 30_120),
+        ("a forgotten mip count", layout(bc1(8, 8)), 56, 32),
+        ("padded rows", layout(Desc::d2(Format::R8, 5, 5)), 40, 25),
+        ("f32 for halves", layout(Desc::d2(Format::RGBA16, 2, 2)), 64, 32),
+        ("BC3", layout(bc1(8, 8)), 64, 32),
+        ("four channels", rgb.unwrap(), 16, 12),
+        ("one level skipped, in one layer", layout(Desc::d2_array(Format::R8, 1, 1, 2)), 4, 2),
+    ] {
+        let (data, mut tiled) = (noise(len_bytes), vec![0u8; layout.size() + 1]);
+        let error = Error::LinearTooLong { len_bytes, needed_bytes };
+        for order in [FileOrder::Dds, FileOrder::JoinedLevels] {
+            assert_eq!(layout.swizzle_texture(order, &data, &mut tiled), Err(error), "{cause}");
+        }
+        assert!(tiled.iter().all(|&byte| byte == 0), "{cause}");
+        assert!(
+            [len_bytes, needed_bytes].iter().all(|it| error.to_string().contains(&it.to_string()))
+        );
+
+        // The tiled memory and the destination of an unswizzle may be longer.
+        let mut back = vec![0u8; len_bytes];
+        layout.swizzle_texture(FileOrder::Dds, &data[..needed_bytes], &mut tiled).unwrap();
+        layout.unswizzle_texture(FileOrder::Dds, &tiled, &mut back).unwrap();
+        assert_eq!(back, [&data[..needed_bytes], &vec![0; len_bytes - needed_bytes]].concat());
+    }
+}
+
+#[test]
+fn a_level_refuses_the_data_of_another() {
+    let layout = layout(Desc::d2(Format::BC7, 64, 64).mip_levels(2));
+    let (blocks, mut tiled) = ([7u128; 256], vec![0u8; layout.size() + 1]);
+    let too_long = Error::LinearTooLong { len_bytes: 4096, needed_bytes: 1024 };
+    assert_eq!(layout.swizzle_level(1, &blocks, &mut tiled), Err(too_long));
+    let too_short = Error::LinearTooShort { len_bytes: 1024, needed_bytes: 4096 };
+    assert_eq!(layout.swizzle_level(0, &blocks[..64], &mut tiled), Err(too_short));
+    assert!(tiled.iter().all(|&byte| byte == 0));
+
+    let mut back = [0u128; 65];
+    layout.swizzle_level(1, &blocks[..64], &mut tiled).unwrap();
+    layout.unswizzle_level(1, &tiled, &mut back).unwrap();
+    assert_eq!(back[..], [&blocks[..64], &[0]].concat());
 }
 
 #[test]

@@ -42,7 +42,9 @@ fn race(desc: TextureDesc) -> Race {
     for (name, policy) in [(ORDINARY, StorePolicy::Cached), (STREAMING, StorePolicy::Streaming)] {
         race.add(name, move |from, _| {
             let layout = layout(black_box(desc)).with_store_policy(policy);
-            layout.swizzle_texture(FileOrder::Dds, from, &mut new_memory()).unwrap();
+            layout
+                .swizzle_texture(FileOrder::Dds, &from[..linear_bytes], &mut new_memory())
+                .unwrap();
         });
     }
     race.add(STEPPER, move |from, _| {

@@ -50,7 +50,9 @@ fn race(bytes: usize) -> Race {
     ] {
         let (converting, mut texels) =
             (plain.with_conversion(conversion).unwrap(), vec![1u32; bytes / 4]);
-        race.add(names[0], move |from, to| converting.swizzle_level(0, from, to).unwrap());
+        race.add(names[0], move |from, to| {
+            converting.swizzle_level(0, &from[..converting.linear_size()], to).unwrap()
+        });
         race.add(names[1], move |from, to| {
             first_pass(from, &mut texels);
             plain.swizzle_level(0, &texels, to).unwrap();

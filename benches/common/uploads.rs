@@ -108,7 +108,7 @@ fn file(desc: TextureDesc, to_tiled: bool, keeps_layout: bool) -> Race {
     race.skip_bytes[usize::from(!to_tiled)] = HEADER_BYTES;
     race.add_memcpy();
     let copy = move |layout: &TextureLayout, from: &[u8], to: &mut [u8]| match to_tiled {
-        true => layout.swizzle_texture(FileOrder::Dds, from, to).unwrap(),
+        true => layout.swizzle_texture(FileOrder::Dds, &from[..layout.linear_size()], to).unwrap(),
         false => layout.unswizzle_texture(FileOrder::Dds, from, to).unwrap(),
     };
     match keeps_layout {

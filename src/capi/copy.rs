@@ -49,11 +49,8 @@ pub unsafe extern "C" fn agx_unswizzle(
     }
 }
 
-/// Swizzles all levels and slices from `linear_size_bytes` of packed data. `order` is an
+/// Swizzles all levels and slices from exactly `linear_size_bytes` of packed data. `order` is an
 /// `AGX_ORDER_` value, and `store_policy` an `AGX_STORE_` value.
-///
-/// Extra bytes are ignored, so data that still has a file's header gives wrong texels and `AGX_OK`.
-/// To refuse it, compare `linear_bytes` with the `linear_size_bytes` of `agx_layout_info`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn agx_swizzle_texture(
     layout: *const AgxLayout,
@@ -75,7 +72,7 @@ pub unsafe extern "C" fn agx_swizzle_texture(
     }
 }
 
-/// The inverse of `agx_swizzle_texture`.
+/// The inverse of `agx_swizzle_texture`. Here `linear` may be longer.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn agx_unswizzle_texture(
     layout: *const AgxLayout,

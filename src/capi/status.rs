@@ -34,6 +34,8 @@ pub const AGX_ERROR_UNKNOWN_LAYOUT: AgxStatus = 8;
 pub const AGX_ERROR_INTERNAL: AgxStatus = 9;
 /// Metal could not make or fill a texture, and may be out of memory.
 pub const AGX_ERROR_DEVICE: AgxStatus = 10;
+/// A whole texture's data is longer than the texture, so it is not laid out as described.
+pub const AGX_ERROR_DATA_TOO_LONG: AgxStatus = 11;
 
 const MESSAGE_BYTES: usize = 256;
 
@@ -68,6 +70,7 @@ impl From<Error> for Refusal {
                 AGX_ERROR_OUT_OF_BOUNDS
             }
             LinearTooShort { .. } | TiledTooShort { .. } => AGX_ERROR_BUFFER_TOO_SHORT,
+            LinearTooLong { .. } => AGX_ERROR_DATA_TOO_LONG,
             Compressed | CompressedCapture | TileNotRaw { .. } => AGX_ERROR_COMPRESSED,
             BlankCapture | TruncatedCapture { .. } | AmbiguousCapture { .. } => {
                 AGX_ERROR_BAD_CAPTURE
@@ -106,6 +109,7 @@ pub extern "C" fn agx_status_message(status: AgxStatus) -> *const c_char {
         AGX_ERROR_UNKNOWN_LAYOUT => c"the captures fit no known platform",
         AGX_ERROR_INTERNAL => c"internal error",
         AGX_ERROR_DEVICE => c"Metal failed, and may be out of memory",
+        AGX_ERROR_DATA_TOO_LONG => c"the data is longer than the texture",
         _ => c"unknown status",
     };
     message.as_ptr()

@@ -31,9 +31,6 @@ impl Layout {
     /// Encodes the whole texture from `pixels` into `memory`. Blocks that overhang the edge repeat
     /// the last column and row. Tiles that hold no pixel are left as they were.
     ///
-    /// Extra bytes in `pixels` are ignored. To refuse them in packed rows, compare the length with
-    /// the width times the height.
-    ///
     /// # Errors
     ///
     /// The pitch is too small, or a buffer is too short.

@@ -52,10 +52,7 @@ impl Uploader {
         self.0.platform
     }
 
-    /// The bytes of data that [`Self::load`] and [`Self::load_direct`] read for a descriptor.
-    ///
-    /// Both ignore any more. A file's data that has another length does not match the descriptor,
-    /// or still has a part of its header, and would load as wrong texels.
+    /// The bytes of data that [`Self::load`] and [`Self::load_direct`] need for a descriptor.
     ///
     /// # Errors
     ///
@@ -65,8 +62,6 @@ impl Uploader {
     }
 
     /// Makes a texture with its contents: every level and slice, tightly packed in `order`.
-    ///
-    /// **Extra bytes are ignored.** To refuse them, compare the length with [`Self::linear_size`].
     ///
     /// It is [`Self::load_direct`] where that succeeds. Otherwise the texture is an ordinary one of
     /// the descriptor as it was given. If that is private, this waits for a blit.
@@ -89,19 +84,18 @@ impl Uploader {
     /// Makes a [direct](Route::Direct) texture with its contents, and never waits for the GPU. Its
     /// storage is shared, even if the descriptor says private or managed.
     ///
-    /// **Extra bytes are ignored.** To refuse them, compare the length with [`Self::linear_size`].
-    ///
     /// As with Metal's own calls, the device must support the descriptor's format.
     ///
     /// # Errors
     ///
     /// On any error it has made nothing, so that you can use your own upload. These are the causes:
     ///
+    /// - `linear` is not [`Self::linear_size`] bytes long. This is checked first, and no upload can mend it.
     /// - The texture would lose lossless compression. Block formats have none, and a descriptor can
     ///   [rule it out](crate::TextureDesc::compressibility).
     /// - It is depth or stencil.
     /// - It is under 128 KiB, so that a heap's pages would waste much. This threshold is inferred.
-    /// - Another condition of [`Self::new_texture`] fails, or `linear` is too short.
+    /// - Another condition of [`Self::new_texture`] fails.
     pub fn load_direct<S: Pod>(
         &self,
         descriptor: &MTLTextureDescriptor,
@@ -269,12 +263,10 @@ impl Texture {
 
     /// Writes every level and slice, from data such as [`Uploader::load`] takes.
     ///
-    /// **Extra bytes are ignored.** To refuse them, compare the length with
-    /// [`Uploader::linear_size`], or with three quarters of that if a conversion adds alpha.
-    ///
     /// # Errors
     ///
-    /// As for [`Self::write`].
+    /// Those of [`Self::write`]. `linear` must be exactly [`Uploader::linear_size`] bytes long, or three
+    /// quarters of that if a conversion adds alpha.
     ///
     /// # Safety
     ///

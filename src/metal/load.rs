@@ -43,7 +43,7 @@ impl<G: Gpu> Device<G> {
         Ok(self.read(descriptor)?.linear()?.linear_size())
     }
 
-    /// Makes nothing, and fails as [`Self::load_direct`] would with enough data and memory.
+    /// Makes nothing, and fails as [`Self::load_direct`] would with the right data and enough memory.
     pub(super) fn plan_load(
         &self,
         descriptor: &G::Descriptor,
@@ -59,8 +59,9 @@ impl<G: Gpu> Device<G> {
         order: FileOrder,
         data: &[u8],
     ) -> Result<Texture<G>, Error> {
+        // This comes first, so that the caller of any device learns not to upload the data itself.
+        Error::check_whole_len(data.len(), self.linear_size(descriptor)?)?;
         let (request, layout, pair) = self.plan_load(descriptor)?;
-        Error::check_linear_len(data.len(), layout.linear_size())?;
         let (raw, mut buffer) = pair.allocate(&self.gpu)?;
         // Streaming into new pages is slower, probably since zeroing has just put them in the cache.
         let loading = layout.with_store_policy(request.memory.store_policy(StorePolicy::Cached));
@@ -77,7 +78,7 @@ impl<G: Gpu> Device<G> {
     ) -> Result<Texture<G>, Error> {
         self.load_direct(descriptor, order, data).or_else(|reason| {
             let request = self.read(descriptor)?;
-            Error::check_linear_len(data.len(), request.linear()?.linear_size())?;
+            Error::check_whole_len(data.len(), request.linear()?.linear_size())?;
             let mut texture = self.ordinary(descriptor, &request, reason)?;
             // SAFETY: nothing else has seen the texture, so no GPU can be using it.
             unsafe { texture.write_all(order, data) }?;

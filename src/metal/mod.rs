@@ -10,7 +10,6 @@
 //!
 //! ```ignore
 //! let uploader = Uploader::new(&device);
-//! anyhow::ensure!(after_the_dds_header.len() == uploader.linear_size(&descriptor)?, "the data is not this texture's");
 //! let texture = uploader.load(&descriptor, FileOrder::Dds, &after_the_dds_header)?.into_raw();
 //! ```
 #![allow(unsafe_code)]

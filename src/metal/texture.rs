@@ -115,7 +115,7 @@ impl<G: Gpu> Texture<G> {
             return layout.swizzle_texture(order, data, memory);
         }
         let linear = self.linear?;
-        Error::check_linear_len(data.len(), linear.linear_size())?;
+        Error::check_whole_len(data.len(), linear.linear_size())?;
         // Tightly packed, a whole file converts as if it were one row.
         let elements =
             linear.linear_size() / linear.settings.conversion.linear_bytes(linear.element_bytes());

@@ -9,7 +9,9 @@ use crate::region::Region;
 
 /// How a whole texture's images follow each other in linear data, with no gaps.
 ///
-/// In both orders level 0 comes first, and a 3D level holds all its depth slices together.
+/// In both orders level 0 comes first, and a 3D level holds all its depth slices together. They
+/// differ only for an array or a cube with mips. Both have the same length, so no call can tell that
+/// you named the wrong one, and its texels would be wrong.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum FileOrder {
@@ -22,10 +24,7 @@ pub enum FileOrder {
 }
 
 impl TextureLayout {
-    /// Swizzles the whole texture from [`Self::linear_size`] bytes in the given order.
-    ///
-    /// **Extra bytes are ignored,** so data that still has a file's header, or is of a larger
-    /// texture, gives wrong texels and `Ok`. To refuse it, compare its length as below.
+    /// Swizzles the whole texture from exactly [`Self::linear_size`] bytes in the given order.
     ///
     /// ```
     /// use agx_swizzle::{FileOrder, Format, Platform, TextureDesc};
@@ -33,14 +32,13 @@ impl TextureLayout {
     /// let layout = TextureDesc::cube(Format::BC1, 64, 1).full_mip_chain().layout(Platform::MACOS_27)?;
     /// let after_the_dds_header = vec![0u8; layout.linear_size()];
     /// let mut tiled = Box::<[u8]>::new_uninit_slice(layout.size());
-    /// assert_eq!(after_the_dds_header.len(), layout.linear_size());
     /// layout.swizzle_texture(FileOrder::Dds, &after_the_dds_header, &mut tiled)?;
     /// # Ok::<(), agx_swizzle::Error>(())
     /// ```
     ///
     /// # Errors
     ///
-    /// A buffer is too short, or the texture is described as compressed.
+    /// `linear` has another length, `tiled` is too short, or the texture is described as compressed.
     pub fn swizzle_texture<S: Pod, D: AnyBitPattern>(
         &self,
         order: FileOrder,
@@ -56,11 +54,11 @@ impl TextureLayout {
         )
     }
 
-    /// Unswizzles the whole texture to [`Self::linear_size`] bytes in the given order.
+    /// Unswizzles the whole texture to the first [`Self::linear_size`] bytes of `linear`.
     ///
     /// # Errors
     ///
-    /// As for [`Self::swizzle_texture`].
+    /// A buffer is too short, or the texture is described as compressed.
     pub fn unswizzle_texture<S: Pod, D: AnyBitPattern>(
         &self,
         order: FileOrder,

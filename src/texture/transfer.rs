@@ -50,28 +50,29 @@ impl TextureLayout {
         copy::copy_region::<false>(self.level_of(region)?, region, pitch, tiled, linear)
     }
 
-    /// Swizzles all slices of one level from tightly packed data.
-    ///
-    /// Extra bytes are ignored. To refuse them, compare the length with
-    /// [`Level::linear_size`](crate::Level::linear_size).
+    /// Swizzles all slices of one level from exactly [`Level::linear_size`](crate::Level::linear_size)
+    /// bytes of tightly packed data.
     ///
     /// # Errors
     ///
-    /// There is no such level, a buffer is too short, or the texture is described as compressed.
+    /// There is no such level, `linear` has another length, `tiled` is too short, or the texture is
+    /// described as compressed.
     pub fn swizzle_level<S: Pod, D: AnyBitPattern>(
         &self,
         level: u32,
         linear: &[S],
         tiled: &mut [D],
     ) -> Result<(), Error> {
-        self.swizzle(self.level(level)?.region(), linear, Pitch::TIGHT, tiled)
+        let level = self.level(level)?;
+        Error::check_whole_len(size_of_val(linear), level.linear_size())?;
+        self.swizzle(level.region(), linear, Pitch::TIGHT, tiled)
     }
 
     /// Unswizzles all slices of one level to tightly packed data.
     ///
     /// # Errors
     ///
-    /// As for [`Self::swizzle_level`].
+    /// There is no such level, a buffer is too short, or the texture is described as compressed.
     pub fn unswizzle_level<S: Pod, D: AnyBitPattern>(
         &self,
         level: u32,

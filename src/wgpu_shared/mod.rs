@@ -62,7 +62,7 @@ impl Uploader {
         Self { keeps_clear_texture, ..self }
     }
 
-    /// The bytes of data that [`Self::create_texture_with_data`] reads for `desc`, in either order.
+    /// The bytes of data that [`Self::create_texture_with_data`] needs for `desc`, in either order.
     ///
     /// It never panics, so `desc` may come straight from a file's header. A size does not mean that
     /// wgpu will accept the descriptor.
@@ -80,13 +80,10 @@ impl Uploader {
     /// If the texture cannot take the direct route, this calls that function. A bad descriptor
     /// then goes to wgpu's error handler, which panics unless you have replaced it.
     ///
-    /// **Extra bytes are ignored,** as they are by wgpu. To refuse them, compare the length with
-    /// [`Self::linear_size`].
-    ///
     /// # Errors
     ///
-    /// Where wgpu's own call would panic on the data: `data` is too short, there are over 32
-    /// levels, or one image takes 4 GiB. If a bad descriptor is the cause, the error names that.
+    /// `data` is not exactly [`Self::linear_size`] bytes long, or that call fails. If a bad
+    /// descriptor is the cause, the error names that.
     pub fn create_texture_with_data(
         &self,
         queue: &Queue,
@@ -94,7 +91,7 @@ impl Uploader {
         order: TextureDataOrder,
         data: &[u8],
     ) -> Result<Texture, Error> {
-        Error::check_linear_len(data.len(), self.linear_size(desc)?)
+        Error::check_whole_len(data.len(), self.linear_size(desc)?)
             .map_err(|error| self.first_cause(desc, error))?;
         #[cfg(target_vendor = "apple")]
         // Another device's queue is an error, which is wgpu's to report.

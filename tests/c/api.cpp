@@ -272,7 +272,14 @@ static void whole_textures() {
     assert(agx_swizzle_texture(layout, 2, 0, by_layer.data(), 6, tiled.data(), 512) == AGX_ERROR_INVALID_ARGUMENT);
     assert(agx_swizzle_texture(layout, 0, 9, by_layer.data(), 6, tiled.data(), 512) == AGX_ERROR_INVALID_ARGUMENT);
     assert(agx_swizzle_texture(layout, 0, 0, by_layer.data(), 5, tiled.data(), 512) == AGX_ERROR_BUFFER_TOO_SHORT);
-    assert(agx_swizzle_texture(layout, AGX_ORDER_DDS, AGX_STORE_STREAMING, by_layer.data(), 6, tiled.data(), 512) == AGX_OK);
+    Bytes longer(7, 9);
+    assert(agx_swizzle_texture(layout, 0, 0, longer.data(), 7, tiled.data(), 512) == AGX_ERROR_DATA_TOO_LONG);
+    assert(last_error_has("7 bytes") && last_error_has("exactly 6") && last_error_has("or level count"));
+    assert(tiled == Bytes(512));
+    tiled.resize(513);
+    assert(agx_unswizzle_texture(layout, 0, 0, tiled.data(), 513, longer.data(), 7) == AGX_OK);
+    assert(longer == Bytes({0, 0, 0, 0, 0, 0, 9}));
+    assert(agx_swizzle_texture(layout, AGX_ORDER_DDS, AGX_STORE_STREAMING, by_layer.data(), 6, tiled.data(), 513) == AGX_OK);
     assert(tiled[128] == 3 && tiled[257] == 5);
     assert(agx_unswizzle_texture(layout, AGX_ORDER_JOINED_LEVELS, AGX_STORE_AUTO, tiled.data(), 512, by_level.data(), 6) == AGX_OK);
     assert(by_level == Bytes({1, 2, 4, 5, 3, 6}));
@@ -345,8 +352,8 @@ static void probe() {
 
 static void messages() {
     std::set<std::string> distinct;
-    for (AgxStatus status = -1; status <= AGX_ERROR_DEVICE; status++) distinct.insert(agx_status_message(status));
-    assert(distinct.size() == AGX_ERROR_DEVICE + 2);
+    for (AgxStatus status = -1; status <= AGX_ERROR_DATA_TOO_LONG; status++) distinct.insert(agx_status_message(status));
+    assert(distinct.size() == AGX_ERROR_DATA_TOO_LONG + 2);
     assert(*agx_last_error_message() != 0);
     std::thread([] { assert(*agx_last_error_message() == 0); }).join();
 }

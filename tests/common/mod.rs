@@ -8,7 +8,7 @@ use std::collections::HashMap;
 use std::path::PathBuf;
 
 use agx_swizzle::{
-    ElementCoord, FileOrder, Format, Platform, TextureDesc, TextureKind, TextureLayout,
+    ElementCoord, Error, FileOrder, Format, Platform, TextureDesc, TextureKind, TextureLayout,
 };
 use proptest::test_runner::{Config, RngSeed};
 
@@ -100,4 +100,13 @@ pub fn fingerprint(layout: &TextureLayout) -> u64 {
 pub fn depth_with_stencil(desc: impl Fn(Format) -> TextureDesc) -> [usize; 2] {
     let stencil_offset = layout(desc(Format::DEPTH32)).size().next_multiple_of(16 << 10);
     [stencil_offset, stencil_offset + layout(desc(Format::STENCIL8)).size()]
+}
+
+/// Data that is a byte shorter and a byte longer than a whole texture's, each with its error.
+pub fn wrong_lengths(needed_bytes: usize) -> [(Vec<u8>, Error); 2] {
+    let [short, long] = [needed_bytes - 1, needed_bytes + 1];
+    [
+        (noise(short), Error::LinearTooShort { len_bytes: short, needed_bytes }),
+        (noise(long), Error::LinearTooLong { len_bytes: long, needed_bytes }),
+    ]
 }

@@ -91,9 +91,10 @@ impl<'a> Encoder<'a> {
             return Ok((written, gpu_time));
         }
 
-        let mut tiled = vec![0u8; self.layout.size()];
+        let (rows, mut tiled) =
+            (&written[..self.layout.linear_size()], vec![0u8; self.layout.size()]);
         let [cpu_seconds] =
-            median_seconds(|_| self.layout.swizzle_texture(FileOrder::Dds, &written, &mut tiled))?;
+            median_seconds(|_| self.layout.swizzle_texture(FileOrder::Dds, rows, &mut tiled))?;
         Ok((tiled, gpu_time + Duration::from_secs_f64(cpu_seconds)))
     }
 }

@@ -72,7 +72,10 @@ impl<'a> Window<'a> {
         linear_bytes: usize,
         Buffers { linear, tiled }: Buffers,
     ) -> Result<(), Error> {
-        Error::check_linear_len(linear.len(), linear_bytes)?;
+        match TO_TILED {
+            true => Error::check_whole_len(linear.len(), linear_bytes)?,
+            false => Error::check_linear_len(linear.len(), linear_bytes)?,
+        }
         let Settings { conversion, tile_layer_bytes, .. } = *top.settings;
         let top = Self::new(top, Region::new(0, 0, 0, 0), tiled)?.with_image(top.image);
         // The levels share the cache, so it is their total that counts.

@@ -83,7 +83,7 @@ fn levels_that_overlap_or_lie_outside_their_data_are_stopped() {
         let views = ViewMut::of_levels(top, levels, &mut tiled).unwrap();
         assert_eq!(panics(|| views.for_each(drop)), is_stopped);
     }
-    let (levels, linear) = (layout.file_levels(FileOrder::Dds), vec![0u8; layout.linear_size()]);
-    let too_few_bytes = linear.len() - 1;
+    let (levels, too_few_bytes) = (layout.file_levels(FileOrder::Dds), layout.linear_size() - 1);
+    let linear = vec![0u8; too_few_bytes];
     assert!(panics(|| _ = copy_levels::<true>(top, levels, too_few_bytes, &linear, &mut tiled)));
 }

@@ -27,7 +27,8 @@ type Operation = fn(&TextureLayout, Region, &[u8], &mut [u8]) -> Result<(), Erro
 
 const SWIZZLE: Operation = |layout, all, from, to| layout.swizzle(all, from, Pitch::TIGHT, to);
 const UNSWIZZLE: Operation = |layout, all, from, to| layout.unswizzle(all, from, to, Pitch::TIGHT);
-const SWIZZLE_TEXTURE: Operation = |it, _, from, to| it.swizzle_texture(FileOrder::Dds, from, to);
+const SWIZZLE_TEXTURE: Operation =
+    |it, _, from, to| it.swizzle_texture(FileOrder::Dds, &from[..it.linear_size()], to);
 
 /// Runs `operation` into a destination that starts at a whole line.
 fn count(layout: &TextureLayout, region: Region, operation: Operation) -> Counts {

@@ -90,7 +90,8 @@ fn a_device_that_cannot_go_direct_says_why() {
         assert_loads(&Simulated::new("macos27", quirk), blocks(), cause);
     }
     let gpu = Simulated::new("macos27", Quirk::None);
-    let (device, data) = (Device::new(gpu.clone()), noise(1 << 18));
+    let (device, data) =
+        (Device::new(gpu.clone()), noise(blocks().request.linear().unwrap().linear_size()));
     for (call, cause) in [(Call::NewHeap, "allocate a heap"), (Call::Place, "place a texture")] {
         gpu.failing.set(Some(call));
         assert!(reason(&device.load(&blocks(), FileOrder::Dds, &data).unwrap()).contains(cause));
@@ -123,23 +124,36 @@ fn linear_size_is_what_a_load_reads_on_any_device() {
         for (descriptor, bytes) in [(chain, 30_120), (cube, 6 * 40_960), (texels(), texel_bytes)] {
             assert_eq!(device.linear_size(&descriptor), Ok(bytes));
             let loads = |len| device.load(&descriptor, FileOrder::Dds, &noise(len)).is_ok();
-            assert_eq!([bytes - 1, bytes, bytes + 20].map(loads), [false, true, true]);
+            assert_eq!([bytes - 1, bytes, bytes + 20].map(loads), [false, true, false]);
         }
     }
 }
 
 #[test]
-fn bad_input_makes_nothing() {
+fn data_of_another_length_makes_nothing_on_either_route() {
+    for quirk in [Quirk::None, Quirk::UnknownTiling] {
+        let gpu = Simulated::new("macos27", quirk);
+        let device = Device::new(gpu.clone());
+        gpu.calls.take();
+        for descriptor in [blocks(), texels()] {
+            let needed_bytes = device.linear_size(&descriptor).unwrap();
+            for (data, error) in wrong_lengths(needed_bytes) {
+                assert_eq!(
+                    device.load_direct(&descriptor, FileOrder::Dds, &data).err(),
+                    Some(error)
+                );
+                assert_eq!(device.load(&descriptor, FileOrder::Dds, &data).err(), Some(error));
+            }
+        }
+        assert_eq!(gpu.calls.take(), []);
+    }
+}
+
+#[test]
+fn a_bad_descriptor_makes_nothing() {
     let gpu = Simulated::new("macos27", Quirk::None);
     let (device, data) = (Device::new(gpu.clone()), noise(1 << 18));
     gpu.calls.take();
-    for descriptor in [blocks(), texels()] {
-        let needed_bytes = descriptor.request.linear().unwrap().linear_size();
-        let (len_bytes, short) = (needed_bytes - 1, &data[..needed_bytes - 1]);
-        assert!(device.load_direct(&descriptor, FileOrder::Dds, short).is_err());
-        let error = device.load(&descriptor, FileOrder::Dds, short).err();
-        assert_eq!(error, Some(Error::LinearTooShort { len_bytes, needed_bytes }));
-    }
     for descriptor in [
         blocks().with(|it| it.shape.levels = 10),
         blocks().with(|it| it.memory.storage = StorageMode::Memoryless),

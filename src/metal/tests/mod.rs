@@ -7,6 +7,7 @@ mod load;
 mod simulated;
 mod texture;
 
+use common::wrong_lengths;
 use simulated::{APPLE_SILICON, Call, Descriptor, Heap, Quirk, SHARED, Simulated};
 
 use super::device::Device;

@@ -61,6 +61,27 @@ fn both_routes_have_the_same_errors_and_write_nothing() {
 }
 
 #[test]
+fn only_a_write_of_a_region_takes_longer_data() {
+    let private = array().with(|it| it.memory.storage = StorageMode::Private);
+    for quirk in [Quirk::None, Quirk::Compresses] {
+        let device = Device::new(Simulated::new("macos27", quirk));
+        for descriptor in [array(), private] {
+            let mut texture = new(&device, descriptor).unwrap();
+            let rgba_bytes = device.linear_size(&descriptor).unwrap();
+            for (data, error) in wrong_lengths(rgba_bytes) {
+                assert_eq!(write_all(&mut texture, FileOrder::Dds, &data), Err(error));
+            }
+            texture.set_conversion(Conversion::new().add_alpha(0)).unwrap();
+            let (rgba, needed_bytes) = (vec![7; rgba_bytes], rgba_bytes / 4 * 3);
+            let error = Error::LinearTooLong { len_bytes: rgba_bytes, needed_bytes };
+            assert_eq!(write_all(&mut texture, FileOrder::Dds, &rgba), Err(error));
+            assert!(texture.raw.heap.bytes().iter().all(|byte| byte.get() == 0xEE));
+            assert_eq!(write(&mut texture, Region::new(0, 0, 70, 37), &rgba, Pitch::TIGHT), Ok(()));
+        }
+    }
+}
+
+#[test]
 fn only_four_whole_channels_are_converted() {
     const TEXEL: [u8; 4] = 0xC000_03FF_u32.to_le_bytes();
     for quirk in [Quirk::None, Quirk::Compresses] {

@@ -14,7 +14,7 @@ use super::wgpu::{self, AstcBlock, AstcChannel, Extent3d, TextureDimension, Text
 use super::descriptor::{data_bytes, file_order, translate};
 use super::formats::{RUNS, metal_code};
 use super::*;
-use crate::metal::tests::common::{noise, outside_file};
+use crate::metal::tests::common::{noise, outside_file, wrong_lengths};
 use crate::metal::tests::load_and_show;
 use crate::{ElementCoord, Format, Usage};
 
@@ -269,8 +269,10 @@ fn what_wgpu_refuses_never_goes_direct_and_is_wgpus_to_report() {
     ] {
         let reason = uploader.fallback_reason(&desc).unwrap().to_string();
         assert!(reason.contains("wgpu would refuse"), "{desc:?}: {reason}");
-        let (scope, data) =
-            (device.push_error_scope(wgpu::ErrorFilter::Validation), vec![0; 1 << 22]);
+        let (scope, data) = (
+            device.push_error_scope(wgpu::ErrorFilter::Validation),
+            vec![0; data_bytes(&desc).unwrap()],
+        );
         uploader.create_texture_with_data(&queue, &desc, ORDERS[0], &data).unwrap();
         assert!(pollster::block_on(scope.pop()).is_some(), "{desc:?}");
     }
@@ -301,7 +303,7 @@ fn each_fallback_has_its_reason() {
 
 #[test]
 #[ignore = "needs an adapter"]
-fn what_would_panic_in_wgpu_is_an_error() {
+fn what_wgpu_would_panic_on_or_misread_is_an_error() {
     let (device, queue) = device(Features::empty());
     let create = |desc, len| {
         Uploader::new(&device)
@@ -313,11 +315,9 @@ fn what_would_panic_in_wgpu_is_an_error() {
         (describe(Depth16Unorm, D2, [4, 4, 1], 1), 32),
         (describe(R8Unorm, D3, [4, 2, 4], 3), 32 + 4 + 1),
     ] {
-        let len_bytes = needed_bytes - 1;
-        assert_eq!(
-            create(desc.clone(), len_bytes),
-            Some(Error::LinearTooShort { len_bytes, needed_bytes })
-        );
+        for (data, error) in wrong_lengths(needed_bytes) {
+            assert_eq!(create(desc.clone(), data.len()), Some(error));
+        }
         assert_eq!(create(desc, needed_bytes), None);
     }
     for size in [[u32::MAX; 3], [u32::MAX, 1, 1], [1, 1, u32::MAX]] {
@@ -366,6 +366,7 @@ fn a_bad_descriptor_is_named_before_the_length_that_it_implies() {
     for (desc, len, cause) in [
         (describe(NV12, D2, [4, 4, 1], 1), 24, "a planar format"),
         (describe(Rgba8Unorm, D2, [0, 4, 1], 1), 0, "the width is 0"),
+        (describe(Rgba8Unorm, D2, [4, 4, 1], 0), 64, "level count is 0"),
         (describe(Rgba8Unorm, D2, [4, 4, 1], 4), 84, "level count is 4, but must be from 1 to 3"),
         (describe(Depth24PlusStencil8, D2, [4, 4, 1], 1), 0, "of depth and stencil"),
         (describe(Rgba8Unorm, D1, [4, 4, 1], 1), 8, "the height is 4"),
