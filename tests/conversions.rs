@@ -72,7 +72,11 @@ fn only_four_colour_channels_convert() {
         (square(Format::DEPTH32), "depth"),
         (square(Format::RGBA8).samples(2), "multisampled"),
         (square(Format::R8).samples(4), "multisampled"),
-        (square(Format::RG8), "4, 8 or 16 bytes"),
+        (square(Format::RG8), "fewer channels"),
+        (square(Format::R32), "fewer channels"),
+        (square(Format::RG16), "fewer channels"),
+        (square(Format::RG32), "fewer channels"),
+        (square(Format::from_vulkan(64).unwrap()), "packed bits"),
     ] {
         for conversion in [Conversion::new().add_alpha(0), Conversion::new().swap_red_blue()] {
             let error = layout(desc).with_conversion(conversion).unwrap_err();
@@ -83,6 +87,29 @@ fn only_four_colour_channels_convert() {
     let wide = Surface::new(Tiling::LINEAR, 32, [1; 3]).unwrap();
     assert!(wide.with_conversion(Conversion::new().swap_red_blue()).is_err());
     assert!(Format::uncompressed(3).unwrap_err().to_string().contains("Conversion::add_alpha"));
+}
+
+#[test]
+fn formats_of_one_size_differ_only_in_whether_they_convert() {
+    for (four, fewer) in [(Format::RGBA8, Format::R32), (Format::RGBA16, Format::RG32)] {
+        assert!(four != fewer && format!("{four:?}") != format!("{fewer:?}"));
+        assert_eq!(Format::uncompressed(four.element_bytes()), Ok(four));
+        let [four, fewer] =
+            [four, fewer].map(|it| layout(TextureDesc::d2(it, 70, 37).full_mip_chain()));
+        assert!(four.size() == fewer.size() && four.levels().eq(fewer.levels()));
+
+        let (all, source) = (Region::new(0, 0, 70, 37), noise(four.size()));
+        let mut copy = vec![0u8; fewer.size()];
+        fewer
+            .view_mut(all, &mut copy)
+            .unwrap()
+            .copy_from(&four.view(all, &source).unwrap())
+            .unwrap();
+        for at in elements(&four).into_iter().filter(|at| at.level == 0) {
+            let bytes = four.offset(at).unwrap()..four.offset(at).unwrap() + four.element_bytes();
+            assert_eq!(copy[bytes.clone()], source[bytes]);
+        }
+    }
 }
 
 #[test]

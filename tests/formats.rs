@@ -2,7 +2,7 @@
 
 mod common;
 
-use agx_swizzle::{Error, Format};
+use agx_swizzle::{Conversion, Error, Format, TextureDesc};
 use regex::Regex;
 
 /// The block and the element size that a format's name spells out, or `None` if it has no layout.
@@ -39,9 +39,21 @@ fn shape_from_name(name: &str) -> Option<([u32; 2], usize)> {
     [1, 2, 4, 8, 16].contains(&bytes).then_some(([1, 1], bytes))
 }
 
+/// Whether the name spells out four channels of one size in whole bytes, or a word that holds such.
+fn has_four_channels(name: &str) -> bool {
+    let widths = ["8", "16", "32", "10X6", "12X4"].map(|bits| format!("([RGBAX]{bits}){{4}}"));
+    let others = "(RGBA|BGRA)(8|16|32)|BGRA10_XR|AYUV|Y416|(R32|RG32|R32G32)_?UINT";
+    Regex::new(&format!("^({}|{others})", widths.join("|"))).unwrap().is_match(&name.to_uppercase())
+}
+
 fn check(name: &str, format: Result<Format, Error>) {
     let shape = format.ok().map(|format| (format.block_extent(), format.element_bytes()));
     assert_eq!(shape, shape_from_name(name), "{name}");
+    if let Ok(format) = format {
+        let layout = common::layout(TextureDesc::d2(format, 1, 1));
+        let converts = layout.with_conversion(Conversion::new().swap_red_blue()).is_ok();
+        assert_eq!(converts, has_four_channels(name), "{name}");
+    }
     // Formats of one shape differ by family, which decides how macOS 27 places their levels.
     if let Some(format) = format.ok().filter(|format| format.has_blocks()) {
         let family = name.replace("EAC_RGBA8", "ETC2");

@@ -225,7 +225,7 @@ mod tests {
     #[test]
     fn auto_streams_only_into_memory_that_starts_a_cache_line() {
         let layout = TextureDesc::d2(Format::RGBA8, 2048, 1024).layout(Platform::MACOS_27).unwrap();
-        let (bytes, layout) = (layout.size(), AgxLayout { layout, pixel_format: 70 });
+        let (bytes, layout) = (layout.size(), AgxLayout(layout));
         let (linear, mut memory) = (vec![0u8; bytes], vec![0u8; bytes + 256]);
         let start = memory.as_ptr().align_offset(128);
         let fences = [0, 16].map(|skip_bytes| {

@@ -7,7 +7,7 @@ use super::desc::{AgxPlatform, AgxTextureDesc, platform_of};
 use super::status::{AgxStatus, Refusal, guard};
 use crate::coord::ElementCoord;
 use crate::copy::Conversion;
-use crate::texture::{Format, TextureLayout};
+use crate::texture::TextureLayout;
 
 /// Linear texels have three channels, and the fourth becomes `alpha_bits`.
 pub const AGX_CONVERT_ADD_ALPHA: u32 = 1;
@@ -15,10 +15,7 @@ pub const AGX_CONVERT_ADD_ALPHA: u32 = 1;
 pub const AGX_CONVERT_SWAP_RED_BLUE: u32 = 2;
 
 /// Where every element of one texture lies. It never changes, so threads may share it.
-pub struct AgxLayout {
-    pub(super) layout: TextureLayout,
-    pub(super) pixel_format: u32,
-}
+pub struct AgxLayout(pub(super) TextureLayout);
 
 /// Facts about a whole texture.
 #[repr(C)]
@@ -71,7 +68,7 @@ pub struct AgxLevelInfo {
 /// `layout` is null, or is one that this API made and outlives `'a`.
 pub(super) unsafe fn borrow<'a>(layout: *const AgxLayout) -> Result<&'a TextureLayout, Refusal> {
     // SAFETY: `non_null` checks the pointer, and the caller vouches for the rest.
-    Ok(unsafe { &non_null("layout", layout)?.as_ref().layout })
+    Ok(unsafe { &non_null("layout", layout)?.as_ref().0 })
 }
 
 /// Lays out a texture. Free the result with `agx_layout_destroy`.
@@ -86,9 +83,8 @@ pub unsafe extern "C" fn agx_layout_create(
         // SAFETY: `Versioned::new` checks for null and the size; the header asks for the rest.
         let desc = unsafe { Versioned::new("desc", desc) }?.read()?;
         let layout = desc.to_rust()?.layout(platform_of(platform)?)?;
-        let layout = Box::new(AgxLayout { layout, pixel_format: desc.pixel_format });
         // SAFETY: `non_null` checked the pointer.
-        unsafe { out_layout.write(Box::into_raw(layout)) };
+        unsafe { out_layout.write(Box::into_raw(Box::new(AgxLayout(layout)))) };
         Ok(())
     })
 }
@@ -119,13 +115,10 @@ pub unsafe extern "C" fn agx_layout_with_conversion(
         if conversions & AGX_CONVERT_SWAP_RED_BLUE != 0 {
             conversion = conversion.swap_red_blue();
         }
-        // SAFETY: `non_null` checks the pointer; the header asks for the rest.
-        let &AgxLayout { ref layout, pixel_format } =
-            unsafe { non_null("layout", layout)?.as_ref() };
-        let layout = layout.with_conversion(conversion)?;
-        Format::check_metal_conversion(pixel_format, conversion)?;
+        // SAFETY: `borrow` checks the pointer; the header asks for the rest.
+        let layout = unsafe { borrow(layout) }?.with_conversion(conversion)?;
         // SAFETY: `non_null` checked the pointer.
-        unsafe { out_layout.write(Box::into_raw(Box::new(AgxLayout { layout, pixel_format }))) };
+        unsafe { out_layout.write(Box::into_raw(Box::new(AgxLayout(layout)))) };
         Ok(())
     })
 }

@@ -228,8 +228,7 @@ impl Texture {
     ///
     /// # Errors
     ///
-    /// - Those of [`TextureLayout::with_conversion`].
-    /// - The pixel format is not one that [`Conversion`] suits, such as `RGB10A2Unorm`.
+    /// Those of [`TextureLayout::with_conversion`].
     pub fn set_conversion(&mut self, conversion: Conversion) -> Result<(), Error> {
         self.0.set_conversion(conversion)
     }

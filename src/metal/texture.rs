@@ -10,7 +10,7 @@ use crate::element_box::ElementBox;
 use crate::error::Error;
 use crate::region::Region;
 use crate::surface::Surface;
-use crate::texture::{FileOrder, Format, StorageMode, TextureKind, TextureLayout};
+use crate::texture::{FileOrder, StorageMode, TextureKind, TextureLayout};
 use crate::tiling::Tiling;
 
 /// How a texture was made, and is written.
@@ -35,7 +35,6 @@ pub(super) struct Texture<G: Gpu> {
     gpu: G,
     pub(super) raw: G::Texture,
     storage: StorageMode,
-    pixel_format: u32,
     /// Checks every write, so that both routes have the same errors. Its addresses are not used.
     linear: Result<TextureLayout, Error>,
     /// Or why the texture is an ordinary one.
@@ -49,9 +48,7 @@ impl<G: Gpu> Texture<G> {
         request: &Request,
         alias: Result<Alias<G>, Error>,
     ) -> Self {
-        let storage = request.memory.storage;
-        let pixel_format = request.pixel_format;
-        Self { gpu, raw, storage, pixel_format, linear: request.linear(), alias }
+        Self { gpu, raw, storage: request.memory.storage, linear: request.linear(), alias }
     }
 
     pub(super) const fn route(&self) -> Route {
@@ -63,9 +60,7 @@ impl<G: Gpu> Texture<G> {
     }
 
     pub(super) fn set_conversion(&mut self, conversion: Conversion) -> Result<(), Error> {
-        let linear = self.linear?.with_conversion(conversion)?;
-        Format::check_metal_conversion(self.pixel_format, conversion)?;
-        self.linear = Ok(linear);
+        self.linear = Ok(self.linear?.with_conversion(conversion)?);
         if let Ok(alias) = &mut self.alias {
             alias.layout = alias.layout.with_conversion(conversion)?;
         }

@@ -4,10 +4,12 @@ use core::fmt;
 
 use crate::error::Error;
 
-/// A pixel format, as far as it affects the layout.
+/// A pixel format, as far as it affects the layout and the copies.
 ///
 /// Its *element* is one texel, or one block in a compressed format. Channel order, number type and
-/// sRGB move no byte, so they are not kept: `Format::RGBA8 == Format::R32`.
+/// sRGB move no byte, so they are not kept. It does keep whether a texel is four channels of one size,
+/// which a [`Conversion`](crate::Conversion) needs. So `RGBA8` does not equal `R32`, although the two
+/// have the same addresses and can be copied to each other.
 ///
 /// ```
 /// use agx_swizzle::Format;
@@ -26,6 +28,9 @@ pub struct Format {
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Family {
+    /// Four channels of one size, in whole bytes.
+    FourChannels,
+    /// Fewer channels, or packed bits.
     Color,
     DepthStencil,
     /// BC, ETC2 or EAC, by name. macOS 27 places their small levels in its own way.
@@ -39,19 +44,19 @@ impl Format {
     /// Two 8-bit channels.
     pub const RG8: Self = Self::texel(Family::Color, 2);
     /// Four 8-bit channels, in any order.
-    pub const RGBA8: Self = Self::texel(Family::Color, 4);
+    pub const RGBA8: Self = Self::texel(Family::FourChannels, 4);
     /// One 16-bit channel.
     pub const R16: Self = Self::texel(Family::Color, 2);
     /// Two 16-bit channels.
     pub const RG16: Self = Self::texel(Family::Color, 4);
     /// Four 16-bit channels.
-    pub const RGBA16: Self = Self::texel(Family::Color, 8);
-    /// One 32-bit channel.
+    pub const RGBA16: Self = Self::texel(Family::FourChannels, 8);
+    /// One 32-bit channel, or 32 packed bits as in RGB10A2.
     pub const R32: Self = Self::texel(Family::Color, 4);
     /// Two 32-bit channels.
     pub const RG32: Self = Self::texel(Family::Color, 8);
     /// Four 32-bit channels.
-    pub const RGBA32: Self = Self::texel(Family::Color, 16);
+    pub const RGBA32: Self = Self::texel(Family::FourChannels, 16);
     /// 16-bit depth.
     pub const DEPTH16: Self = Self::texel(Family::DepthStencil, 2);
     /// 32-bit depth.
@@ -113,6 +118,9 @@ impl Format {
     /// ASTC: 16 bytes a 12×12 block.
     pub const ASTC_12X12: Self = Self::astc_block(12, 12);
 
+    /// Only Vulkan has this.
+    pub(super) const RG64: Self = Self::texel(Family::Color, 16);
+
     /// The linear shape of Metal's 4:2:2 formats. They are not tiled, so only `metal` may use it.
     #[allow(dead_code, reason = "only `metal` uses it")]
     pub(crate) const SUBSAMPLED: Self =
@@ -136,14 +144,16 @@ impl Format {
         Self::ASTC_12X12,
     ];
 
-    /// The colour format without blocks whose texel takes `texel_bytes`.
+    /// The colour format without blocks whose texel takes `texel_bytes`. From 4 bytes up, it is taken
+    /// to have four channels.
     ///
     /// # Errors
     ///
     /// The size is not 1, 2, 4, 8 or 16.
     pub const fn uncompressed(texel_bytes: usize) -> Result<Self, Error> {
         match texel_bytes {
-            1 | 2 | 4 | 8 | 16 => Ok(Self::texel(Family::Color, texel_bytes as u8)),
+            1 | 2 => Ok(Self::texel(Family::Color, texel_bytes as u8)),
+            4 | 8 | 16 => Ok(Self::texel(Family::FourChannels, texel_bytes as u8)),
             3 | 6 | 12 => Err(Error::Unsupported { reason: THREE_CHANNELS }),
             _ => Err(Error::Unsupported { reason: "a texel takes 1, 2, 4, 8 or 16 bytes" }),
         }
@@ -206,7 +216,7 @@ pub(super) const THREE_CHANNELS: &str = "no layout of 3, 6 or 12-byte texels is 
 impl fmt::Display for Format {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.family {
-            Family::Color => write!(f, "{}-byte texels", self.element_bytes),
+            Family::FourChannels | Family::Color => write!(f, "{}-byte texels", self.element_bytes),
             Family::DepthStencil => write!(f, "{}-byte depth or stencil", self.element_bytes),
             Family::Fixed4x4(name) => f.write_str(name),
             Family::Astc => write!(f, "ASTC {}x{}", self.block_extent[0], self.block_extent[1]),
@@ -216,6 +226,7 @@ impl fmt::Display for Format {
 
 impl fmt::Debug for Format {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "Format({self})")
+        let channels = if self.family == Family::FourChannels { " of four channels" } else { "" };
+        write!(f, "Format({self}{channels})")
     }
 }

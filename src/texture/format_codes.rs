@@ -1,4 +1,6 @@
 //! The format codes of Metal, Vulkan and DXGI. `tests/formats.rs` checks each against its name.
+//!
+//! Shaders keep four channels in `R32Uint` and `RG32Uint`, so those count as `RGBA8` and `RGBA16`.
 
 use super::Format;
 use super::format::THREE_CHANNELS;
@@ -31,8 +33,10 @@ impl Format {
         Ok(match code {
             1 | 10..=14 => Self::R8,
             20 | 22..=25 | 30..=34 | 40..=43 => Self::RG8,
-            53..=55 | 60 | 62..=65 | 70..=74 | 80 | 81 | 90..=94 | 554 | 555 => Self::RGBA8,
-            103..=105 | 110 | 112..=115 | 552 | 553 => Self::RGBA16,
+            54 | 55 | 60 | 62..=65 | 90..=94 | 554 | 555 => Self::R32,
+            53 | 70..=74 | 80 | 81 => Self::RGBA8,
+            104 | 105 => Self::RG32,
+            103 | 110 | 112..=115 | 552 | 553 => Self::RGBA16,
             123..=125 => Self::RGBA32,
             130 | 131 => Self::BC1,
             132 | 133 => Self::BC2,
@@ -63,24 +67,6 @@ impl Format {
         })
     }
 
-    /// Refuses to convert an `MTLPixelFormat` whose channels are not the quarters of its texel. A
-    /// [`Format`] cannot tell, since it keeps only the size.
-    #[allow(dead_code, reason = "only `capi` and `metal` use it")]
-    pub(crate) fn check_metal_conversion(
-        code: u32,
-        conversion: crate::copy::Conversion,
-    ) -> Result<(), Error> {
-        let has_four_channels =
-            matches!(code, 70..=74 | 80 | 81 | 110..=115 | 123..=125 | 552 | 553);
-        // Shaders keep four channels in R32Uint and RG32Uint, and unpack them by themselves.
-        if !conversion.converts() || has_four_channels || matches!(code, 53 | 103) {
-            return Ok(());
-        }
-        let reason = "a conversion needs four channels of one size, but this pixel format has \
-            packed bits or fewer channels; convert its texels before the copy";
-        Err(Error::Unsupported { reason })
-    }
-
     /// The format for a `VkFormat`, as a KTX2 file holds it.
     ///
     /// # Errors
@@ -96,10 +82,13 @@ impl Format {
             1_000_156_007 | 1_000_156_017 | 1_000_340_000 | 1_000_340_001 | 1_000_470_000 => {
                 Self::RG8
             }
-            37..=69 | 77..=83 | 98..=100 | 122 | 123 => Self::RGBA8,
-            1_000_156_008 | 1_000_156_018 | 1_000_464_000 => Self::RGBA8,
-            91..=97 | 101..=103 | 110..=112 | 1_000_156_009 | 1_000_156_019 => Self::RGBA16,
-            107..=109 | 113..=115 => Self::RGBA32,
+            58..=69 | 77..=83 | 99 | 100 | 122 | 123 => Self::R32,
+            1_000_156_008 | 1_000_156_018 | 1_000_464_000 => Self::RG16,
+            37..=57 | 98 => Self::RGBA8,
+            102 | 103 | 110..=112 => Self::RG32,
+            91..=97 | 101 | 1_000_156_009 | 1_000_156_019 => Self::RGBA16,
+            107..=109 => Self::RGBA32,
+            113..=115 => Self::RG64,
             124 => Self::DEPTH16,
             125 | 126 => Self::DEPTH32,
             127 => Self::STENCIL8,
@@ -151,8 +140,10 @@ impl Format {
         }
         Ok(match code {
             1..=4 => Self::RGBA32,
-            9..=18 | 102 => Self::RGBA16,
-            23..=39 | 41..=43 | 67 | 87..=93 | 100 | 101 => Self::RGBA8,
+            9..=14 | 17 | 102 => Self::RGBA16,
+            15 | 16 | 18 => Self::RG32,
+            27..=32 | 42 | 87 | 88 | 90..=93 | 100 => Self::RGBA8,
+            23..=26 | 33..=39 | 41 | 43 | 67 | 89 | 101 => Self::R32,
             48..=54 | 56..=59 | 85 | 86 | 115 | 191 => Self::RG8,
             60..=65 => Self::R8,
             40 => Self::DEPTH32,

@@ -18,20 +18,15 @@ impl TextureLayout {
     /// Makes copies through the returned layout add alpha, or swap red and blue. Linear sizes and
     /// [`Self::staging`] follow suit.
     ///
-    /// A layout cannot tell a packed format such as RGB10A2 from RGBA8, so it does not refuse one,
-    /// and gives wrong bytes. [`Conversion`] lists those formats.
-    ///
     /// # Errors
     ///
-    /// - The format has blocks, is depth or stencil, or has texels under 4 bytes.
-    /// - The texture is multisampled.
+    /// - A texel is not [four colour channels of one size](Conversion), or has several samples.
     /// - The alpha is too wide for a quarter of a texel.
     pub const fn with_conversion(mut self, conversion: Conversion) -> Result<Self, Error> {
-        let format = self.desc.format();
-        let is_color = matches!(format.family, Family::Color) && !format.has_blocks();
-        if conversion.converts() && (!is_color || self.desc.sample_count() > 1) {
-            let reason = "a conversion needs colour texels of one sample; blocks, depth and \
-                multisampled textures are copied as they are";
+        let has_four_channels = matches!(self.desc.format().family, Family::FourChannels);
+        if conversion.converts() && (!has_four_channels || self.desc.sample_count() > 1) {
+            let reason = "a conversion needs four colour channels of one size; packed bits, fewer \
+                channels, blocks, depth and multisampled textures are copied as they are";
             return Err(Error::Unsupported { reason });
         }
         self.settings.conversion = const_try!(conversion.check(self.element_bytes()));

@@ -7,11 +7,10 @@ use crate::error::Error;
 /// The channels take 1, 2 or 4 bytes each: a quarter of the layout's element. Unswizzling does the
 /// inverse, and drops an added alpha.
 ///
-/// **A [`Format`](crate::Format) keeps only a texel's size, so a layout cannot refuse channels that
-/// are not such quarters, and gives wrong bytes for them.** Do not convert RGB10A2, BGR10A2,
-/// BGR10_XR, RG11B10 or RGB9E5, whose channels are packed bits, or R32, RG16 or RG32, which have
-/// fewer. The C API and `metal` know the pixel format and refuse these, but for `R32Uint` and
-/// `RG32Uint`, in which shaders keep four channels of their own.
+/// A texture's layout refuses formats whose channels are packed bits, such as RGB10A2, and those that
+/// have fewer, such as R32 and RG16. It accepts the codes for `R32Uint` and `RG32Uint`, in which shaders
+/// keep four channels of their own. A [`Surface`](crate::Surface) has no format, and needs only
+/// elements of 4, 8 or 16 bytes.
 ///
 /// ```
 /// use agx_swizzle::{Conversion, Format, Platform, TextureDesc};
