@@ -29,6 +29,7 @@ use crate::tiling::{Grid, Stepper, Tiling};
 /// # Ok::<(), agx_swizzle::Error>(())
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[must_use]
 pub struct Surface {
     image: Image,
     settings: Settings,
@@ -109,7 +110,6 @@ impl Surface {
     }
 
     /// Sets how copies through the returned surface write their destination.
-    #[must_use]
     pub const fn with_store_policy(self, store_policy: StorePolicy) -> Self {
         Self { settings: Settings { store_policy, ..self.settings }, ..self }
     }
@@ -125,7 +125,6 @@ impl Surface {
     }
 
     /// The order inside a tile.
-    #[must_use]
     pub const fn tiling(&self) -> Tiling {
         self.image.grid().tiling()
     }

@@ -23,7 +23,6 @@ impl Inference {
     ///
     /// Its tiling is canonical: the top bit is not an x bit. Such a bit would only put two narrower
     /// tiles side by side, so it counts among the tiles of a row instead.
-    #[must_use]
     pub const fn surface(&self) -> Surface {
         self.surface
     }

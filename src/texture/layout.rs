@@ -44,6 +44,7 @@ use crate::tiling::{Grid, Stepper, Tiling};
 /// # Ok::<(), agx_swizzle::Error>(())
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[must_use]
 pub struct TextureLayout {
     pub(super) desc: TextureDesc,
     pub(super) platform: Platform,

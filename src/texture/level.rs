@@ -76,7 +76,6 @@ impl Level {
     }
 
     /// The order of the elements inside a tile.
-    #[must_use]
     pub const fn tiling(&self) -> Tiling {
         self.image.grid().tiling()
     }

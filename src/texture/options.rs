@@ -9,14 +9,21 @@ use crate::error::Error;
 
 impl TextureLayout {
     /// Sets how copies through the returned layout write their destination.
-    #[must_use]
     pub const fn with_store_policy(mut self, store_policy: StorePolicy) -> Self {
         self.settings.store_policy = store_policy;
         self
     }
 
     /// Makes copies through the returned layout add alpha, or swap red and blue. Linear sizes and
-    /// [`Self::staging`] follow suit.
+    /// [`Self::staging`] follow suit. This layout stays as it is, so dropping the result is a warning:
+    ///
+    /// ```compile_fail
+    /// #![deny(unused_must_use)]
+    /// fn forget(layout: agx_swizzle::TextureLayout) -> Result<(), agx_swizzle::Error> {
+    ///     layout.with_conversion(agx_swizzle::Conversion::new().swap_red_blue())?;
+    ///     Ok(())
+    /// }
+    /// ```
     ///
     /// # Errors
     ///

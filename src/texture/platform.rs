@@ -6,8 +6,8 @@ use core::str::FromStr;
 use crate::error::Error;
 use crate::morton::MortonOrder;
 
-/// A version of Apple's layout rules. There is no default, since a wrong guess silently garbles
-/// small mips.
+/// A version of Apple's layout rules. There is no default, since the versions place small mips
+/// differently.
 ///
 /// The system's release changes the rules, as [one M3 Max on both releases][both] shows. The chip
 /// may change them too. Under Metal, places are measured on an M3 Max, an M4 and, for 25 textures,

@@ -13,7 +13,6 @@ impl TextureLayout {
     /// `tiled`, which is the whole texture's memory.
     ///
     /// To copy a rectangle out of a larger image, slice `linear` from that rectangle's first element.
-    /// The whole image with its pitch would be accepted, and give its top left corner.
     ///
     /// # Errors
     ///

@@ -37,6 +37,7 @@ use crate::morton::{EVEN_BITS, MortonOrder};
 /// # Ok::<(), agx_swizzle::Error>(())
 /// ```
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[must_use]
 pub struct Tiling {
     masks: [u64; 3],
     /// The masks' bit counts, kept because baseline x86 cannot count bits quickly.

@@ -18,6 +18,7 @@ use crate::region::Region;
 /// [`TextureLayout::view`](crate::TextureLayout::view) and [`Surface::view`](crate::Surface::view)
 /// make one.
 #[derive(Clone, Copy, Debug)]
+#[must_use]
 pub struct View<'a> {
     image: Image,
     settings: Settings,
@@ -66,6 +67,7 @@ pub struct View<'a> {
 /// }
 /// ```
 #[derive(Debug)]
+#[must_use]
 pub struct ViewMut<'a> {
     /// It gives the place alone. Nothing may read through it.
     view: View<'a>,
