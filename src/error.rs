@@ -164,19 +164,6 @@ pub enum Error {
         needed_bytes: usize,
     },
 
-    /// The data of a whole texture or level is longer than its elements, so it is not laid out as
-    /// described.
-    #[error(
-        "the data has {len_bytes} bytes, but the texture or level takes exactly {needed_bytes}; \
-         look for a header that was left on, padded rows, or another size, format or level count"
-    )]
-    LinearTooLong {
-        /// The data's length.
-        len_bytes: usize,
-        /// The only length allowed.
-        needed_bytes: usize,
-    },
-
     /// The tiled buffer is shorter than the whole texture.
     #[error("the tiled buffer has {len_bytes} bytes; pass the whole texture's {needed_bytes}")]
     TiledTooShort {
@@ -327,6 +314,19 @@ pub enum Error {
     /// The two regions of a copy within one texture share an element.
     #[error("the two regions share an element; move one, or copy in parts that do not overlap")]
     RegionsOverlap,
+
+    /// The data of a whole texture or level is longer than its elements, so it is not laid out as
+    /// described.
+    #[error(
+        "the data has {len_bytes} bytes, but the texture or level takes exactly {needed_bytes}; \
+         look for a header that was left on, padded rows, or another size, format or level count"
+    )]
+    LinearTooLong {
+        /// The data's length.
+        len_bytes: usize,
+        /// The only length allowed.
+        needed_bytes: usize,
+    },
 }
 
 /// A block's coordinates in a message, if it has any.
