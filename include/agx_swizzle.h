@@ -194,7 +194,7 @@ typedef struct AgxCopy {
 } AgxCopy;
 
 // The shader's `AgxParams` for one slice of one level. Pass all 32 bytes with `setBytes`. A slot is
-// an index into the texture's memory, seen as an array of elements. This struct never grows.
+// an index into the texture's memory, seen as an array of elements.
 typedef struct AgxShaderParams {
   // The level's first slot.
   uint32_t first_slot;

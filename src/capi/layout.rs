@@ -2,7 +2,7 @@
 
 use std::boxed::Box;
 
-use super::boundary::{Versioned, non_null};
+use super::boundary::{non_null, sized};
 use super::desc::{AgxPlatform, AgxTextureDesc, platform_of};
 use super::status::{AgxStatus, Refusal, guard};
 use crate::coord::ElementCoord;
@@ -80,8 +80,8 @@ pub unsafe extern "C" fn agx_layout_create(
 ) -> AgxStatus {
     guard(|| {
         let out_layout = non_null("out_layout", out_layout)?;
-        // SAFETY: `Versioned::new` checks for null and the size; the header asks for the rest.
-        let desc = unsafe { Versioned::new("desc", desc) }?.read()?;
+        // SAFETY: `sized` checks for null and the size; the header asks for the rest.
+        let desc = unsafe { sized("desc", desc)?.read() };
         let layout = desc.to_rust()?.layout(platform_of(platform)?)?;
         // SAFETY: `non_null` checked the pointer.
         unsafe { out_layout.write(Box::into_raw(Box::new(AgxLayout(layout)))) };
@@ -140,10 +140,10 @@ pub unsafe extern "C" fn agx_layout_info(
 ) -> AgxStatus {
     guard(|| {
         // SAFETY: both check for null, and the second the size; the header asks for the rest.
-        let (layout, info) = unsafe { (borrow(layout)?, Versioned::new("info", info)?) };
+        let (layout, info) = unsafe { (borrow(layout)?, sized("info", info)?) };
         let [block_width, block_height] = layout.desc().format().block_extent();
         let facts = AgxLayoutInfo {
-            struct_size: 0,
+            struct_size: size_of::<AgxLayoutInfo>() as u32,
             level_count: layout.desc().level_count(),
             block_width,
             block_height,
@@ -153,7 +153,7 @@ pub unsafe extern "C" fn agx_layout_info(
             slice_stride_bytes: layout.slice_stride(),
             linear_size_bytes: layout.linear_size(),
         };
-        // SAFETY: `Versioned::new` checked it, and it came as `*mut`.
+        // SAFETY: `sized` checked it, and it came as `*mut`.
         unsafe { info.write(facts) };
         Ok(())
     })
@@ -168,12 +168,12 @@ pub unsafe extern "C" fn agx_layout_level(
 ) -> AgxStatus {
     guard(|| {
         // SAFETY: both check for null, and the second the size; the header asks for the rest.
-        let (layout, info) = unsafe { (borrow(layout)?, Versioned::new("info", info)?) };
+        let (layout, info) = unsafe { (borrow(layout)?, sized("info", info)?) };
         let level = layout.level(level)?;
         let [width, height, slice_count] = level.extent();
         let [width_elements, height_elements, _] = level.element_extent();
         let facts = AgxLevelInfo {
-            struct_size: 0,
+            struct_size: size_of::<AgxLevelInfo>() as u32,
             width,
             height,
             slice_count,
@@ -183,7 +183,7 @@ pub unsafe extern "C" fn agx_layout_level(
             size_bytes: level.size(),
             linear_size_bytes: level.linear_size(),
         };
-        // SAFETY: `Versioned::new` checked it, and it came as `*mut`.
+        // SAFETY: `sized` checked it, and it came as `*mut`.
         unsafe { info.write(facts) };
         Ok(())
     })

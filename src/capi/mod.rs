@@ -1,7 +1,7 @@
 //! The C API. `cbindgen` makes `include/agx_swizzle.h` from this folder, comments included.
 //!
 //! Enumerations cross as plain integers, since a C caller can pass any value. Each struct starts
-//! with its own size, so that a later release can append fields.
+//! with its own size, which shows if a program was built against another header.
 #![allow(unsafe_code)]
 
 // The header follows this order.

@@ -2,7 +2,7 @@
 
 use core::ffi::c_void;
 
-use super::boundary::{Versioned, buffer, non_null};
+use super::boundary::{buffer, non_null, sized};
 use super::desc::{
     AGX_COMPRESSION_NONE, AGX_TEXTURE_2D, AgxPlatform, AgxTextureDesc, platform_code,
 };
@@ -30,7 +30,7 @@ pub unsafe extern "C" fn agx_probe_texture(index: usize, desc: *mut AgxTextureDe
         let texture = texture(index)?;
         let [width, height, _] = texture.desc().extent();
         let value = AgxTextureDesc {
-            struct_size: 0,
+            struct_size: size_of::<AgxTextureDesc>() as u32,
             pixel_format: texture.metal_format(),
             texture_type: AGX_TEXTURE_2D,
             width,
@@ -41,8 +41,8 @@ pub unsafe extern "C" fn agx_probe_texture(index: usize, desc: *mut AgxTextureDe
             sample_count: 1,
             compression: AGX_COMPRESSION_NONE,
         };
-        // SAFETY: `Versioned::new` checks for null and the size, and it came as `*mut`.
-        unsafe { Versioned::new("desc", desc)?.write(value) };
+        // SAFETY: `sized` checks for null and the size, and it came as `*mut`.
+        unsafe { sized("desc", desc)?.write(value) };
         Ok(())
     })
 }

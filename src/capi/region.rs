@@ -1,6 +1,6 @@
 //! A region, with its pitches and its policy.
 
-use super::boundary::Versioned;
+use super::boundary::sized;
 use super::status::{AGX_ERROR_OUT_OF_BOUNDS, Refusal};
 use crate::copy::{ImageRef, Pitch, Settings, StorePolicy, Window};
 use crate::error::Error;
@@ -75,9 +75,7 @@ impl CheckedCopy {
     /// `copy` is null, or valid for its `struct_size`.
     pub(super) unsafe fn read(name: &str, copy: *const AgxCopy) -> Result<Self, Refusal> {
         // SAFETY: it checks for null and the size; the caller vouches for the rest.
-        let copy =
-            unsafe { Versioned::with_older(name, copy, core::mem::offset_of!(AgxCopy, flags)) }?
-                .read()?;
+        let copy = unsafe { sized(name, copy)?.read() };
         if copy.reserved != 0 {
             return Err(Refusal::invalid(format_args!("{name}->reserved must be 0")));
         }
@@ -119,7 +117,6 @@ pub(super) fn store_policy(code: u32) -> Result<StorePolicy, Refusal> {
         AGX_STORE_AUTO => Ok(StorePolicy::Auto),
         AGX_STORE_CACHED => Ok(StorePolicy::Cached),
         AGX_STORE_STREAMING => Ok(StorePolicy::Streaming),
-        // The codes follow `StorePolicy`, whose policy for benchmarks C does not have.
         AGX_STORE_PREFETCHED => Ok(StorePolicy::Prefetched),
         AGX_STORE_WRITE_COMBINED => Ok(StorePolicy::WriteCombined),
         other => Err(Refusal::invalid(format_args!("{other} is no AGX_STORE_ value"))),

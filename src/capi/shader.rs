@@ -8,7 +8,7 @@ use super::status::{AgxStatus, guard};
 use crate::shader::{MSL_WITH_NUL, Params};
 
 /// The shader's `AgxParams` for one slice of one level. Pass all 32 bytes with `setBytes`. A slot is
-/// an index into the texture's memory, seen as an array of elements. This struct never grows.
+/// an index into the texture's memory, seen as an array of elements.
 #[repr(C)]
 pub struct AgxShaderParams {
     /// The level's first slot.

@@ -72,18 +72,36 @@ static void descriptions() {
     assert(with(AGX_TEXTURE_2D, &D::pixel_format, 9999) == -AGX_ERROR_UNSUPPORTED && last_error_has("9999"));
 }
 
-// A caller whose header is newer than the library.
-static void longer_structs(const AgxLayout *layout) {
-    struct { AgxTextureDesc desc; uint32_t newer; } in = {describe(70, 2, 64, 64), 0};
-    in.desc.struct_size = sizeof in;
-    assert(size_of(in.desc) == 16384);
-    in.newer = 1;
-    assert(size_of(in.desc) == -AGX_ERROR_INVALID_ARGUMENT);
+// Gives `call` the struct as a header with fewer or more fields would, and then as this one does.
+template <typename T, typename Call> static void needs_its_size(T value, Call call) {
+    struct { T known; uint64_t more; } room;
+    for (size_t size : {sizeof value - 8, sizeof value + 8}) {
+        std::memset(&room, 0, sizeof room);
+        room.known = value, room.known.struct_size = uint32_t(size);
+        const auto before = room;
+        assert(call(&room.known) == AGX_ERROR_INVALID_ARGUMENT && last_error_has("rebuild"));
+        assert(std::memcmp(&room, &before, sizeof room) == 0);
+    }
+    assert(call(&value) == AGX_OK && value.struct_size == sizeof value);
+}
 
-    struct { AgxLevelInfo info; size_t newer; } out = {{}, 7};
-    out.info.struct_size = sizeof out;
-    assert(agx_layout_level(layout, 1, &out.info) == AGX_OK);
-    assert(out.info.struct_size == sizeof out && out.newer == 0);
+static void structs_of_other_headers(const AgxLayout *layout) {
+    needs_its_size(sized<AgxLayoutInfo>(), [&](auto *info) { return agx_layout_info(layout, info); });
+    needs_its_size(sized<AgxLevelInfo>(), [&](auto *info) { return agx_layout_level(layout, 1, info); });
+    needs_its_size(sized<AgxTextureDesc>(), [](auto *desc) { return agx_probe_texture(0, desc); });
+    needs_its_size(describe(70, 2, 64, 64), [](auto *desc) { return AgxStatus(std::max(0L, -size_of(*desc))); });
+
+    auto block = sized<AgxCopy>();
+    block.width = block.height = 4;
+    Bytes linear(8, 1), tiled(3 * 1792);
+    needs_its_size(block, [&](auto *copy) {
+        AgxStatus status = agx_swizzle(layout, copy, linear.data(), 8, tiled.data(), tiled.size());
+        assert(std::count(tiled.begin(), tiled.end(), 1) == (status == AGX_OK ? 8 : 0));
+        return status;
+    });
+    auto misaligned = reinterpret_cast<const AgxCopy *>(reinterpret_cast<const char *>(&block) + 2);
+    assert(agx_swizzle(layout, misaligned, linear.data(), 8, tiled.data(), tiled.size()) == AGX_ERROR_INVALID_ARGUMENT);
+    assert(last_error_has("misaligned"));
 }
 
 // `layout` is BC1, 40x24, with two levels and three layers.
@@ -176,12 +194,7 @@ static void conversions_and_flips(const AgxLayout *blocks) {
     assert(swizzle(AGX_CONVERT_SWAP_RED_BLUE, copy) == Bytes({3, 2, 1, 4, 7, 6, 5, 8}));
     copy.flags = AGX_COPY_BOTTOM_UP;
     assert(swizzle(AGX_CONVERT_ADD_ALPHA | AGX_CONVERT_SWAP_RED_BLUE, copy) == Bytes({6, 5, 4, 9, 3, 2, 1, 9}));
-    // A caller whose header ends before the flags.
-    copy.struct_size = offsetof(AgxCopy, flags);
-    assert(swizzle(0, copy) == linear);
-    copy.struct_size += 4;
-    assert(swizzle(0, copy).empty() && last_error_has("struct_size"));
-    copy.struct_size = sizeof copy, copy.flags = 2;
+    copy.flags = 2;
     assert(swizzle(0, copy).empty() && last_error_has("flags"));
 
     assert(agx_layout_with_conversion(plain, 4, 0, &converting) == AGX_ERROR_INVALID_ARGUMENT);
@@ -199,20 +212,6 @@ static void packed_bits_are_not_converted() {
         bool has_quarters = format == 53 || format == 80 || format == 115 || format == 552;
         assert(has_quarters ? status == AGX_OK : status == AGX_ERROR_UNSUPPORTED && !converting);
         agx_layout_destroy(plain), agx_layout_destroy(same), agx_layout_destroy(converting);
-    }
-}
-
-// On 32-bit ARM the first header aligned every struct to 4 bytes, and AgxCopy now asks for 8.
-static void a_struct_needs_only_the_alignment_of_its_size(const AgxLayout *layout) {
-    Bytes linear(8, 1), tiled(3 * 1792);
-    auto copy = rectangle(0, 0, 4, 4);
-    copy.struct_size = offsetof(AgxCopy, flags);
-    alignas(8) unsigned char room[sizeof copy + 4];
-    for (size_t skip : {size_t(2), size_t(4)}) {
-        std::memcpy(room + skip, &copy, sizeof copy);
-        auto moved = reinterpret_cast<const AgxCopy *>(room + skip);
-        AgxStatus status = agx_swizzle(layout, moved, linear.data(), 8, tiled.data(), tiled.size());
-        assert(status == (skip == 4 ? AGX_OK : AGX_ERROR_INVALID_ARGUMENT) && tiled[7] == (skip == 4));
     }
 }
 
@@ -364,12 +363,11 @@ int main() {
     AgxLayout *layout;
     assert(agx_layout_create(&desc, AGX_PLATFORM_MACOS_27, &layout) == AGX_OK);
     descriptions();
-    longer_structs(layout);
+    structs_of_other_headers(layout);
     queries(layout);
     copies(layout);
     conversions_and_flips(layout);
     packed_bits_are_not_converted();
-    a_struct_needs_only_the_alignment_of_its_size(layout);
     fills_and_copies_between();
     copies_within();
     raw_tiles();
