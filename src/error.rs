@@ -91,12 +91,12 @@ pub enum Error {
         reason: &'static str,
     },
 
-    /// A mip level past the end of the chain, or any but 0 in a part of a view.
-    #[error("{}", MissingLevel { level: *.level, levels: *.levels })]
+    /// A mip level past the end of the chain.
+    #[error("there is no level {level}: the level count is {levels}")]
     NoSuchLevel {
         /// The level asked for.
         level: u32,
-        /// The number of levels. A view has none.
+        /// The number of levels.
         levels: u32,
     },
 
@@ -335,24 +335,5 @@ struct At<'a>(&'a Option<[u32; 2]>);
 impl fmt::Display for At<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.0.map_or(Ok(()), |[x, y]| write!(f, " at ({x}, {y})"))
-    }
-}
-
-struct MissingLevel {
-    level: u32,
-    levels: u32,
-}
-
-impl fmt::Display for MissingLevel {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { level, levels } = self;
-        match levels {
-            0 => write!(
-                f,
-                "a part of a view names no level, but this region names level {level}; leave that \
-                 out, and count from the view's origin"
-            ),
-            _ => write!(f, "there is no level {level}: the level count is {levels}"),
-        }
     }
 }

@@ -122,7 +122,7 @@ fn a_part_counts_from_its_views_origin() {
         view.part(Region::new(0, 0, 25, 4)),
         Err(Error::OutOfBounds { limit: 18, .. })
     ));
-    assert!(matches!(view.part(inner.level(1)), Err(Error::NoSuchLevel { .. })));
+    assert!(matches!(view.part(inner.level(1)), Err(Error::Unsupported { .. })));
     assert_eq!(tiled, expected);
 
     let (view, mut back) = (layout.view(outer, &tiled).unwrap(), [0u8; 4 * 16]);
@@ -152,7 +152,7 @@ fn a_views_errors_speak_of_the_view() {
     let region = layout.level(1).unwrap().region();
     let view = layout.view(region, &tiled).unwrap();
     let message = view.part(region).unwrap_err().to_string();
-    assert!(message.starts_with("a part of a view names no level, but this region names level 1"));
+    assert!(message.starts_with("a part of a view names no level"));
     for texels in [3, 12] {
         let message = view.split_at(Axis::X, texels).unwrap_err().to_string();
         assert!(message.contains("the view") && !message.contains("level"), "{message}");

@@ -58,8 +58,9 @@ impl<'a> Window<'a> {
 
     /// The part at `region`, which counts from this window's origin.
     pub(in crate::copy) fn part(self, region: Region) -> Result<Self, Error> {
-        if let level @ 1.. = region.level_index() {
-            return refuse(Error::NoSuchLevel { level, levels: 0 });
+        if region.level_index() != 0 {
+            let reason = "a part of a view names no level; count from the view's origin instead";
+            return refuse(Error::Unsupported { reason });
         }
         let part = region.to_elements(self.extent(), self.image.block_extent())?;
         let origin = [0, 1, 2].map(|axis| self.elements.origin[axis] + part.origin[axis]);
