@@ -8,7 +8,8 @@ pub(crate) struct Tuning {
     pub(crate) stream_from_bytes: [usize; 2],
     /// Whether a swizzle that streams also prefetches its source.
     pub(crate) prefetches_while_streaming: bool,
-    /// One prefetch brings this much, and a streaming store is cheap only if it completes this much.
+    /// A streaming store is cheap only if it completes this much, and prefetches lie this far apart.
+    /// On Apple's CPUs it is the L2's line. Whether one prefetch brings all of it to the L1 is not known.
     pub(crate) cache_line_bytes: usize,
     pub(crate) stream_align_bytes: usize,
 }

@@ -34,7 +34,8 @@ pub(crate) struct Settings {
     /// It has passed [`Conversion::check`] for the images' elements.
     pub(crate) conversion: Conversion,
     pub(crate) store_policy: StorePolicy,
-    /// Set only in the bands of a view that is large enough to stream, and in their parts.
+    /// Set only in the bands of a view that is large enough to stream, and in their parts. Under
+    /// `Auto`, they stream as the whole view would.
     pub(crate) is_band_of_large_view: bool,
 }
 
@@ -69,15 +70,6 @@ impl Settings {
             conversion: Conversion::new(),
             store_policy: StorePolicy::Auto,
             is_band_of_large_view: false,
-        }
-    }
-
-    /// Under `Auto`, it is the size of the whole view that counts for a band.
-    #[inline(always)]
-    pub(crate) const fn policy(&self) -> StorePolicy {
-        match self.store_policy {
-            StorePolicy::Auto if self.is_band_of_large_view => StorePolicy::Streaming,
-            policy => policy,
         }
     }
 }

@@ -70,7 +70,8 @@ fn line_kernel<const TO_TILED: bool>(
     stores: &mut Stores,
     lines: &LineKernels,
 ) -> KernelFn {
-    if stores.stream_if(stores.traffic == Traffic::Streamed && can_stream::<TO_TILED>(rect)) {
+    if stores.traffic == Traffic::Streamed && can_stream::<TO_TILED>(rect) {
+        stores.needs_fence = true;
         lines.streamed
     } else if stores.traffic != Traffic::Ordinary && is_worth_fetching(rect) {
         lines.prefetched

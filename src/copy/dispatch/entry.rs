@@ -86,12 +86,9 @@ unsafe fn slice_by_slice<const TO_TILED: bool>(rect: &Rect<'_>, stores: &mut Sto
 /// # Safety
 ///
 /// `rect` is checked, and has the shape that `WholeTiles` needs.
-pub(crate) unsafe fn write_tiles<const REPEATS: bool>(
-    rect: &Rect<'_>,
-    wants_streaming: bool,
-    stores: &mut Stores,
-) {
-    let streams = stores.stream_if(wants_streaming && can_stream::<true>(rect));
+pub(crate) unsafe fn write_tiles<const REPEATS: bool>(rect: &Rect<'_>, stores: &mut Stores) {
+    let streams = stores.streams_whole_tiles && can_stream::<true>(rect);
+    stores.needs_fence |= streams;
     // SAFETY: `can_stream` checked the alignment and `kernels` the CPU, and `stores` will fence.
     unsafe { kernels::<true>().tiles[usize::from(REPEATS)][usize::from(streams)](rect) }
 }

@@ -31,14 +31,17 @@ impl Window<'_> {
         if (self.memory, self.image) == (source.memory, source.image) && ours.overlaps(theirs) {
             return refuse(Error::RegionsOverlap);
         }
-        let traffic = self.traffic(true);
         let tiling = self.image.grid().tiling();
         let is_in_phase = tiling == source.image.grid().tiling()
             && (0..2)
                 .all(|axis| (ours.origin[axis] ^ theirs.origin[axis]) % tiling.extent()[axis] == 0);
 
         let tiles = self.whole_tiles().filter(|_| is_in_phase);
-        let stores = &mut Stores::new(traffic);
+        let stores = &mut self.stores(true);
+        let reading = match stores.traffic {
+            Traffic::Streamed => Traffic::Prefetched,
+            traffic => traffic,
+        };
         // SAFETY: the boxes have equal extents and element sizes, so each part of `self` has its
         // counterpart in `source`. In phase, that goes for whole tiles too. A chunk fits its
         // stage, and the second copy reads only what the first wrote.
@@ -46,9 +49,8 @@ impl Window<'_> {
             if let Some(tiles) = tiles {
                 let to = self.with_elements(tiles);
                 let from = self.counterpart(source, tiles);
-                write_tiles::<false>(&to.rect(from.as_tiles()), self.streams_whole_tiles(), stores);
+                write_tiles::<false>(&to.rect(from.as_tiles()), stores);
             }
-            let reading = if traffic == Traffic::Streamed { Traffic::Prefetched } else { traffic };
             for part in self.around(tiles) {
                 for_each_chunk::<TILE_BYTES>(part, self.image.grid(), |chunk, stage| {
                     self.counterpart(source, chunk)

@@ -3,7 +3,6 @@
 
 use super::window::Window;
 use crate::coord::Axis;
-use crate::copy::cpu::traffic::Stores;
 use crate::copy::data::rect::LinearSide;
 use crate::copy::dispatch::entry::write_tiles;
 use crate::copy::kernels::bytes::Aligned;
@@ -24,13 +23,13 @@ impl Window<'_> {
             pattern.0.copy_within(..1 << doublings, 1 << doublings);
         }
         let pattern = LinearSide::new(pattern.0.as_mut_ptr(), 0, 0);
-        let stores = &mut Stores::new(self.traffic(true));
+        let stores = &mut self.stores(true);
 
         let tiles = self.whole_tiles();
         if let Some(tiles) = tiles {
             let rect = self.with_elements(tiles).rect(pattern);
             // SAFETY: `whole_tiles` found them in the window, and the pattern is a line or more.
-            unsafe { write_tiles::<true>(&rect, self.streams_whole_tiles(), stores) };
+            unsafe { write_tiles::<true>(&rect, stores) };
         }
         let strip_columns = (PATTERN_BYTES / element_bytes) as u32;
         for strip in self.around(tiles).flat_map(|part| part.pieces(Axis::X, strip_columns)) {

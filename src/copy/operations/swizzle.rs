@@ -4,7 +4,6 @@ use core::ops::Range;
 
 use super::window::Window;
 use crate::coord::Axis;
-use crate::copy::cpu::traffic::Stores;
 use crate::copy::data::image::{FileLevel, ImageRef, Settings};
 use crate::copy::data::pitch::Pitch;
 use crate::copy::data::rect::LinearSide;
@@ -52,7 +51,7 @@ impl<'a> Window<'a> {
         let rect = self.rect(self.check_linear(linear, pitch)?);
         if !self.elements.is_empty() {
             // SAFETY: both sides have been checked, and the caller vouches for the rest.
-            unsafe { entry::copy::<TO_TILED, _>(&rect, || Stores::new(self.traffic(TO_TILED))) };
+            unsafe { entry::copy::<TO_TILED, _>(&rect, || self.stores(TO_TILED)) };
         }
         Ok(())
     }
@@ -79,7 +78,7 @@ impl<'a> Window<'a> {
         let Settings { conversion, tile_layer_bytes, .. } = *top.settings;
         let top = Self::new(top, Region::new(0, 0, 0, 0), tiled)?.with_image(top.image);
         // The levels share the cache, so it is their total that counts.
-        let stores = &mut Stores::new(top.traffic_of(linear_bytes, TO_TILED));
+        let stores = &mut top.stores_of(linear_bytes, TO_TILED);
         let batch_slices = match levels.len() {
             1 => ElementBox::UNCUT,
             _ => ElementBox::side_to_fill(BATCH_BYTES, tile_layer_bytes),

@@ -2,10 +2,8 @@
 
 use crate::checks::refuse;
 use crate::coord::Axis;
-use crate::copy::cpu::native::TUNING;
-use crate::copy::cpu::traffic::{Stores, Traffic};
+use crate::copy::cpu::traffic::Stores;
 use crate::copy::data::image::{Image, ImageRef, Settings};
-use crate::copy::data::policy::StorePolicy;
 use crate::copy::data::rect::{LinearSide, Rect};
 use crate::copy::dispatch::entry;
 use crate::element_box::ElementBox;
@@ -82,28 +80,16 @@ impl<'a> Window<'a> {
         self.elements.len() << self.image.grid().element_bytes_log2
     }
 
+    /// The stores of an operation on just this window.
     #[inline(always)]
-    pub(in crate::copy) fn traffic(self, to_tiled: bool) -> Traffic {
-        self.traffic_of(self.packed_bytes(), to_tiled)
+    pub(in crate::copy) fn stores(self, to_tiled: bool) -> Stores {
+        self.stores_of(self.packed_bytes(), to_tiled)
     }
 
-    /// For the line kernels, in an operation on `copy_bytes` of which this window is the largest part.
+    /// The stores of an operation on `copy_bytes`, of which this window is the largest part.
     #[inline(always)]
-    pub(super) fn traffic_of(self, copy_bytes: usize, to_tiled: bool) -> Traffic {
-        // These kernels scatter their lines. Streaming a line that straddles the CPU's own leaves
-        // two of those incomplete, which can cost most of the speed.
-        let straddles = to_tiled && !TUNING.starts_a_cache_line(self.memory);
-        let policy = match self.settings.store_policy {
-            StorePolicy::Auto if straddles => StorePolicy::Cached,
-            _ => self.settings.policy(),
-        };
-        policy.traffic(copy_bytes, to_tiled, || self.is_mostly_lines())
-    }
-
-    /// Whole tiles are written in address order, so streaming suits them at any alignment.
-    pub(in crate::copy) fn streams_whole_tiles(self) -> bool {
-        let policy = self.settings.policy();
-        policy.traffic(self.packed_bytes(), true, || self.is_mostly_lines()) == Traffic::Streamed
+    pub(super) fn stores_of(self, copy_bytes: usize, to_tiled: bool) -> Stores {
+        Stores::choose(self.settings, self.memory, copy_bytes, to_tiled, || self.is_mostly_lines())
     }
 
     #[inline(always)]

@@ -66,7 +66,7 @@ impl<'a> Job<'a> {
         let Buffers { linear, tiled } = sides::<TO_TILED>(from, to);
         let window = Window::new(level, region, tiled)?;
         let linear = window.check_linear(linear, pitch)?;
-        let traffic = window.traffic(TO_TILED);
+        let traffic = window.stores(TO_TILED).traffic;
         // SAFETY: both buffers are borrowed for `'a`, and a job hands out no view.
         Ok(Self { tiled: unsafe { View::of(window) }, linear, traffic, to_tiled: TO_TILED })
     }

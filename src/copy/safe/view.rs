@@ -244,7 +244,8 @@ impl<'a> ViewMut<'a> {
     pub fn bands(mut self, rows: u32) -> impl ExactSizeIterator<Item = Self> + Send {
         let elements = self.view.elements;
         let rows = rows.max(1);
-        self.view.settings.is_band_of_large_view = self.view.window().streams_whole_tiles();
+        self.view.settings.is_band_of_large_view =
+            self.view.window().stores(true).streams_whole_tiles;
         let in_slice =
             if elements.is_empty() { 0 } else { elements.extent[1].div_ceil(rows) as usize };
         (0..in_slice * elements.extent[2] as usize).map(move |index| {

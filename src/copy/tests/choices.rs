@@ -1,7 +1,7 @@
 //! Checks that no layout can fail, and choices that change no byte. No other test sees these.
 
 use super::spies::kernels_of;
-use crate::copy::cpu::traffic::Traffic;
+use crate::copy::cpu::traffic::{Stores, Traffic};
 use crate::copy::data::image::{Image, Settings};
 use crate::tiling::Grid;
 use crate::{
@@ -33,7 +33,10 @@ fn an_image_fits_settings_that_cover_its_last_tile() {
 fn the_policy_and_the_size_choose_the_traffic() {
     use {StorePolicy as Policy, Traffic::*};
     let by_size = |policy: Policy, to_tiled| {
-        [1, 4 << 20, 6 << 20, 64 << 20].map(|bytes| policy.traffic(bytes, to_tiled, || true))
+        let settings = Settings { store_policy: policy, ..Settings::new(0, 0) };
+        [1, 4 << 20, 6 << 20, 64 << 20].map(|bytes| {
+            Stores::choose(&settings, core::ptr::null(), bytes, to_tiled, || true).traffic
+        })
     };
     let [writes, reads, cached_writes] = if cfg!(target_arch = "aarch64") {
         [

@@ -197,6 +197,22 @@ fn a_swizzle_that_streams_fetches_the_rows_of_its_next_band_or_nothing() {
     }
 }
 
+/// An RGBA8 panel is 256×64 elements, so this has two rows of two. The last one fetches itself.
+#[test]
+fn an_unswizzle_that_streams_fetches_each_next_panel_in_address_order() {
+    let whole = Case { policy: StorePolicy::Streaming, ..prefetched(4, [0; 3], [512, 128, 1]) };
+    let panel = |n: u32| {
+        let [x, y] = [n % 2 * 256, n / 2 * 64];
+        Case { start: [x, y, 0], end: [x + 256, y + 64, 1], ..whole.clone() }.lines()
+    };
+    on_every_backend(|backend| {
+        // A fetch may run a little past its panel, and start over.
+        let mut seen = BTreeSet::new();
+        let lines = whole.fetched(false).into_iter().filter(|&line| seen.insert(line));
+        assert!(lines.eq((1..4).flat_map(panel)), "{backend}");
+    });
+}
+
 #[test]
 fn a_copy_between_images_fetches_both() {
     let [from, to] = [([1, 2, 0], [31, 32, 1]), ([70, 5, 1], [100, 35, 2])]

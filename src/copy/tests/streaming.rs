@@ -148,7 +148,7 @@ const LARGE_TILES_BYTES: usize = 1280 * 1280 * 4;
 const SKIPS: [(usize, bool); 3] = [(0, true), (16, false), (64, !cfg!(target_arch = "aarch64"))];
 
 #[test]
-fn auto_streams_lines_only_into_memory_that_starts_a_cache_line_and_whole_tiles_into_any() {
+fn auto_needs_memory_that_starts_a_cache_line_to_stream_lines_but_not_whole_tiles() {
     let [auto, cached] = [Auto, Cached].map(|policy| layout(LARGE, policy));
     for (name, operation) in WRITES {
         for (skip_bytes, starts_a_line) in SKIPS {
@@ -186,6 +186,35 @@ fn the_bands_of_a_large_view_follow_its_alignment() {
         }
         assert_eq!(run(Cached, fill).0, NOTHING);
     }
+}
+
+/// An RGBA8 band of 64×16 texels takes 4 KiB.
+#[test]
+fn only_under_auto_does_a_band_count_as_large_as_its_view() {
+    let in_bands: Operation = |it, all, from, to| {
+        it.view_mut(all, to)?.bands(16).try_for_each(|mut it| it.swizzle(from, Pitch::TIGHT))
+    };
+    let layout = layout(TextureDesc::d2(Format::RGBA8, 64, 64), WriteCombined);
+    let all = Region::new(0, 0, 64, 64);
+    assert_eq!(count(&layout, all, SWIZZLE), streamed(16 << 10, 1));
+    assert_eq!(count(&layout, all, in_bands), NOTHING);
+}
+
+#[test]
+fn a_copy_between_textures_follows_the_destinations_policy() {
+    fn from_source<const STREAMS: bool>() -> Operation {
+        |it, all, from, to| {
+            let source = it.with_store_policy(if STREAMS { Streaming } else { Plain });
+            it.view_mut(all, to)?.copy_from(&source.view(all, from)?)
+        }
+    }
+    // One whole tile, and lines beside it.
+    let (desc, all) = (TextureDesc::d2(Format::RGBA8, 72, 64), Region::new(0, 0, 72, 64));
+    assert_eq!(
+        count(&layout(desc, Streaming), all, from_source::<false>()),
+        streamed(72 * 64 * 4, 1)
+    );
+    assert_eq!(count(&layout(desc, Plain), all, from_source::<true>()), NOTHING);
 }
 
 #[test]
