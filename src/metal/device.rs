@@ -13,7 +13,7 @@ use crate::texture::{FileOrder, MetalShape, Platform, TextureLayout};
 #[derive(Clone)]
 pub(super) struct Device<G> {
     pub(super) gpu: G,
-    has_apple10: bool,
+    max_side_texels: u32,
     /// Without one, no texture is direct.
     pub(super) platform: Result<Platform, Error>,
 }
@@ -34,7 +34,12 @@ impl<G: Gpu> Device<G> {
     pub(super) fn new(gpu: G) -> Self {
         let traits = gpu.traits();
         let platform = check(traits).and_then(|()| identify(&gpu));
-        Self { gpu, has_apple10: traits.has_apple10, platform }
+        let max_side_texels = match traits {
+            Traits { has_apple10: true, .. } => 32_768,
+            Traits { has_apple3: true, .. } | Traits { is_mac: true, .. } => 16_384,
+            _ => 8_192,
+        };
+        Self { gpu, max_side_texels, platform }
     }
 
     /// The fields of a descriptor that this device would not abort on.
@@ -42,12 +47,9 @@ impl<G: Gpu> Device<G> {
         let request = G::read(descriptor)?;
         request.check()?;
         let MetalShape { texture_type, extent: [width, height, _], samples, .. } = request.shape;
-        if texture_type != MetalShape::BUFFER && !self.has_apple10 {
-            Error::check_count(
-                "the longer side in texels, on this GPU,",
-                width.max(height),
-                16_384,
-            )?;
+        if texture_type != MetalShape::BUFFER {
+            let what = "the longer side in texels, on this GPU,";
+            Error::check_count(what, width.max(height), self.max_side_texels)?;
         }
         if samples > 1 && !self.gpu.has_sample_count(samples) {
             let reason =

@@ -11,6 +11,7 @@ pub(super) struct Traits {
     pub(super) is_simulator: bool,
     pub(super) is_mac: bool,
     pub(super) has_apple2: bool,
+    pub(super) has_apple3: bool,
     pub(super) has_apple7: bool,
     pub(super) has_apple10: bool,
 }

@@ -104,12 +104,10 @@ fn a_descriptor_that_metal_would_abort_on_is_an_error() {
     let of_type = |texture_type, samples| {
         image().with(|it| (it.shape.texture_type, it.shape.samples) = (texture_type, samples))
     };
-    let wide = image().with(|it| it.shape.extent = [16_385, 1, 1]);
     for (descriptor, cause) in [
         (image().with(|it| it.shape.extent[0] = 0), "width in texels is 0"),
         (image().with(|it| it.shape.levels = 8), "level count is 8"),
         (image().with(|it| it.pixel_format = 0), "Invalid"),
-        (wide, "on this GPU, is 16385"),
         (of_type(Shape::CUBE, 1), "does not suit"),
         (of_type(10, 1), "does not suit"),
         (of_type(Shape::BUFFER, 1), "one row"),
@@ -127,8 +125,35 @@ fn a_descriptor_that_metal_would_abort_on_is_an_error() {
         assert!(message.contains(cause), "{message}");
     }
     assert_eq!(gpu.calls.take(), []);
-    let newest = Simulated { traits: Traits { has_apple10: true, ..APPLE_SILICON }, ..gpu };
-    assert!(new(&Device::new(newest), wide).is_ok());
+}
+
+#[test]
+fn a_side_may_be_as_long_as_the_gpus_family_allows() {
+    let apple3 = Traits { is_mac: false, has_apple7: false, ..APPLE_SILICON };
+    let apple2 = Traits { has_apple3: false, ..apple3 };
+    let apple1 = Traits { has_apple2: false, ..apple2 };
+    for (traits, max) in [
+        (apple1, 8_192),
+        (apple2, 8_192),
+        (apple3, 16_384),
+        (Traits { is_mac: true, ..apple1 }, 16_384),
+        (APPLE_SILICON, 16_384),
+        (Traits { has_apple10: true, ..APPLE_SILICON }, 32_768),
+    ] {
+        let gpu = Simulated { traits, ..Simulated::new("macos27", Quirk::None) };
+        let device = Device::new(gpu.clone());
+        for axis in 0..2 {
+            let of_side = |side| {
+                Descriptor::new(RGBA8, Shape::D2, [1; 3], 1, 1)
+                    .with(|it| it.shape.extent[axis] = side)
+            };
+            assert!(new(&device, of_side(max)).is_ok(), "{traits:?}");
+            gpu.calls.take();
+            let message = new(&device, of_side(max + 1)).err().unwrap().to_string();
+            assert!(message.ends_with(&format!("must be from 1 to {max}")), "{message}");
+            assert_eq!(gpu.calls.take(), []);
+        }
+    }
 }
 
 #[test]

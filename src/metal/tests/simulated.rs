@@ -15,6 +15,7 @@ pub const APPLE_SILICON: Traits = Traits {
     is_simulator: false,
     is_mac: true,
     has_apple2: true,
+    has_apple3: true,
     has_apple7: true,
     has_apple10: false,
 };
