@@ -14,9 +14,9 @@ use objc2_metal::{
 
 use super::calls::Metal;
 use super::device::Device;
-use super::{Route, texture};
 #[cfg(any(feature = "wgpu-30", feature = "wgpu-31"))]
-use super::{gpu::Gpu, request::Request};
+use super::request::Request;
+use super::{Route, texture};
 use crate::copy::{Conversion, Pitch, ViewMut};
 use crate::error::Error;
 use crate::region::Region;
@@ -183,12 +183,12 @@ impl Uploader {
         order: FileOrder,
         linear: &[u8],
     ) -> Result<Texture, Error> {
-        autoreleasepool(|_| self.0.load_direct(&Metal::descriptor(request), order, linear))
+        autoreleasepool(|_| self.0.load_direct(&self.0.descriptor(request)?, order, linear))
             .map(Texture)
     }
 
     pub(crate) fn check_request(&self, request: &Request) -> Result<(), Error> {
-        autoreleasepool(|_| self.0.plan_load(&Metal::descriptor(request)).map(drop))
+        autoreleasepool(|_| self.0.plan_load(&self.0.descriptor(request)?).map(drop))
     }
 }
 

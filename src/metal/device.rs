@@ -42,6 +42,12 @@ impl<G: Gpu> Device<G> {
         Self { gpu, max_side_texels, platform }
     }
 
+    /// A descriptor for the direct route. A system without a platform may lack its properties.
+    #[cfg(any(test, feature = "wgpu-30", feature = "wgpu-31"))]
+    pub(super) fn descriptor(&self, request: &Request) -> Result<G::Descriptor, Error> {
+        self.platform.map(|_| G::descriptor(request))
+    }
+
     /// The fields of a descriptor that this device would not abort on.
     pub(super) fn read(&self, descriptor: &G::Descriptor) -> Result<Request, Error> {
         let request = G::read(descriptor)?;

@@ -57,7 +57,8 @@ pub(super) trait Gpu: Clone {
     fn traits(&self) -> Traits;
     fn has_sample_count(&self, samples: u32) -> bool;
     fn read(descriptor: &Self::Descriptor) -> Result<Request, Error>;
-    /// For a request that has passed [`Request::check`], and is neither lossy nor sparse.
+    /// For a request that has passed [`Request::check`], and is neither lossy nor sparse. Like
+    /// `for_aliasing`, it sets properties that a device may lack unless `device::check` accepts it.
     fn descriptor(request: &Request) -> Self::Descriptor;
     /// A copy in `storage`, with `allowGPUOptimizedContents` off and its heap's hazard tracking.
     fn for_aliasing(descriptor: &Self::Descriptor, storage: StorageMode) -> Self::Descriptor;

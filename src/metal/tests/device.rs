@@ -29,8 +29,9 @@ fn a_gpu_that_fails_the_probe_gets_ordinary_textures() {
 }
 
 #[test]
-fn a_device_that_could_abort_is_never_asked_for_a_heap() {
+fn a_device_that_could_abort_is_never_asked_for_a_heap_or_a_descriptor() {
     let phone = Traits { is_mac: false, has_apple7: false, ..APPLE_SILICON };
+    let request = image().request;
     for (traits, cause) in [
         (Traits { is_simulator: true, ..phone }, "Simulator"),
         (Traits { has_apple2: false, ..phone }, "not an Apple GPU"),
@@ -39,12 +40,10 @@ fn a_device_that_could_abort_is_never_asked_for_a_heap() {
         let gpu = Simulated { traits, ..Simulated::new("macos27", Quirk::NoHeaps) };
         let device = Device::new(gpu.clone());
         descriptors().for_each(|descriptor| assert_route(&gpu, &device, descriptor, cause));
+        assert!(device.descriptor(&request).err().unwrap().to_string().contains(cause));
     }
-    assert!(
-        Device::new(Simulated { traits: phone, ..Simulated::new("macos27", Quirk::None) })
-            .platform
-            .is_ok()
-    );
+    let device = Device::new(Simulated { traits: phone, ..Simulated::new("macos27", Quirk::None) });
+    assert_eq!(device.descriptor(&request).unwrap().request, request);
 }
 
 #[test]
