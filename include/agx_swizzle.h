@@ -6,8 +6,8 @@
 // a depth slice. A platform is a version of Apple's layout, which the probe finds from captures: the
 // raw memory of test textures. A texture goes direct if it is written straight into its memory.
 //
-// Zero each struct, then set its struct_size. A pointer that is not null must be valid for its
-// struct_size or its stated length until the call returns.
+// Zero each struct that has a struct_size, then set that to its sizeof. A pointer that is not null
+// must be valid for its struct_size or its stated length until the call returns.
 
 #ifndef AGX_SWIZZLE_H
 #define AGX_SWIZZLE_H
@@ -65,7 +65,8 @@
 #define AGX_STORE_PREFETCHED 4
 
 // Asks for non-temporal stores unless the copy is small or mostly edges. Use it for write-combined
-// memory. On some CPUs it also speeds up writes to ordinary memory that is not in the cache.
+// memory. On some CPUs it also speeds up writes to ordinary memory that is not in the cache, if that
+// is aligned to 128 bytes.
 #define AGX_STORE_WRITE_COMBINED 5
 
 // The first row of each linear slice is the region's last. A block format refuses it.

@@ -24,7 +24,8 @@ pub const AGX_STORE_STREAMING: u32 = 2;
 /// memory that is not in the cache, such as a large atlas. It slows a copy within the cache.
 pub const AGX_STORE_PREFETCHED: u32 = 4;
 /// Asks for non-temporal stores unless the copy is small or mostly edges. Use it for write-combined
-/// memory. On some CPUs it also speeds up writes to ordinary memory that is not in the cache.
+/// memory. On some CPUs it also speeds up writes to ordinary memory that is not in the cache, if that
+/// is aligned to 128 bytes.
 pub const AGX_STORE_WRITE_COMBINED: u32 = 5;
 
 /// The first row of each linear slice is the region's last. A block format refuses it.

@@ -9,8 +9,8 @@ use crate::error::Error;
 ///
 /// A texture's layout refuses formats whose channels are packed bits, such as RGB10A2, and those that
 /// have fewer, such as R32 and RG16. It accepts the codes for `R32Uint` and `RG32Uint`, in which shaders
-/// keep four channels of their own. A [`Surface`](crate::Surface) has no format, and needs only
-/// elements of 4, 8 or 16 bytes.
+/// keep four channels of their own. [`Format::uncompressed`](crate::Format::uncompressed) and
+/// [`Surface`](crate::Surface) name only a size, so any of 4, 8 or 16 bytes is taken for four channels.
 ///
 /// ```
 /// use agx_swizzle::{Conversion, Format, Platform, TextureDesc};

@@ -34,6 +34,7 @@ pub enum StorePolicy {
     Prefetched,
     /// Asks for streaming unless the copy is small or mostly edges, where the fence may cost more
     /// than streaming saves. Use it for write-combined memory, although we could not time that. On
-    /// some CPUs it also speeds up writes to ordinary memory that is not in the cache.
+    /// some CPUs it also speeds up writes to ordinary memory that is not in the cache, if that is
+    /// aligned to 128 bytes.
     WriteCombined,
 }
