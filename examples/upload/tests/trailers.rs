@@ -24,7 +24,7 @@ struct Regular {
 impl Regular {
     /// An image, a cube or a volume, with one level, a full chain or a part of one.
     fn random(random: &mut fastrand::Rng) -> Self {
-        let format = random.choice(FORMATS).unwrap();
+        let format = FORMATS[random.u8(..FORMATS.len() as u8) as usize];
         let [width, height] = [random.u32(1..=160), random.u32(1..=60)];
         let header = match random.u8(..6) {
             0 => Header::new_cube_map(height, height, format),
@@ -32,8 +32,11 @@ impl Regular {
             _ => Header::new_image(width, height, format),
         };
         let full = header.clone().with_mipmaps().mipmap_count().get();
-        let levels = [1, full, random.u32(1..=full)][random.usize(..3)];
-        let header = header.with_mipmap_count(levels);
+        let levels = [1, full, random.u32(1..=full)][random.u8(..3) as usize];
+        Self::new(header.with_mipmap_count(levels), random)
+    }
+
+    fn new(header: Header, random: &mut fastrand::Rng) -> Self {
         let data_bytes = DataLayout::from_header(&header).unwrap().data_len() as usize;
         let mut file = Vec::new();
         header.write(&mut file).unwrap();
@@ -50,7 +53,8 @@ impl Regular {
         let (desc, warnings) = (source.layout.desc(), source.warnings.join("\n"));
         let is_right = *source.linear == self.file[self.file.len() - self.data_bytes..]
             && desc.extent()[..2] == [self.header.width(), self.header.height()]
-            && desc.level_count() == self.header.mipmap_count().get();
+            && desc.level_count() == self.header.mipmap_count().get()
+            && !warnings.contains("which was taken");
         let count = format!("{} bytes that nothing describes", trailer.len());
         assert!(!is_right || trailer.is_empty() || warnings.contains(&count), "{warnings}");
         if is_right { Ok(()) } else { Err(warnings) }
@@ -64,21 +68,30 @@ fn zeros_and_cryengines_chunk_never_change_the_reading() {
         let regular = Regular::random(&mut random);
         let len = regular.file.len();
         let padding = [16, 32, 64, 512].map(|align| len.next_multiple_of(align) - len);
-        for zeros in padding.into_iter().chain([random.usize(..100)]) {
+        for zeros in padding.into_iter().chain([random.u8(..100).into()]) {
             assert_eq!(regular.read_with(&vec![0; zeros]), Ok(()), "{:?}", regular.header);
         }
-        let chunk = [b"CExt", &vec![7; random.usize(..100)][..], b"CEnd"].concat();
+        let chunk = [b"CExt", &vec![7; random.u8(..100).into()][..], b"CEnd"].concat();
         assert_eq!(regular.read_with(&chunk), Ok(()), "{:?}", regular.header);
     }
 }
 
-/// A trailer that is exactly as long as one more level cannot be told from that level.
+#[test]
+fn a_trailer_that_pads_the_only_row_moves_no_texel() {
+    let header = Header::new_image(59, 1, Format::R8G8_UNORM);
+    let regular = Regular::new(header, &mut fastrand::Rng::with_seed(3));
+    let file = [&regular.file[..], &[7, 7]].concat();
+    assert_eq!(*read(&file).unwrap().linear, regular.file[regular.file.len() - 118..]);
+    assert!(regular.read_with(&[7, 7]).unwrap_err().ends_with("and tight rows in 118"));
+}
+
+/// A trailer that is exactly as long as one more level, or as the rows' padding, cannot be told from that.
 #[test]
 fn other_bytes_are_refused_or_rarely_taken_for_texels_with_the_headers_reading_named() {
     let (mut random, mut misread) = (fastrand::Rng::with_seed(2), 0);
     for _ in 0..FILES {
         let regular = Regular::random(&mut random);
-        let trailer = Vec::from_iter((0..random.usize(1..100)).map(|_| random.u8(1..)));
+        let trailer = Vec::from_iter((0..random.u8(1..100)).map(|_| random.u8(1..)));
         let message = regular.read_with(&trailer).unwrap_err();
         if !message.ends_with(&format!("cut the file to {} bytes", regular.file.len())) {
             let whole = format!("in {} bytes, which was taken", regular.data_bytes + trailer.len());
