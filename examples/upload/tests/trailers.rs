@@ -24,7 +24,7 @@ struct Regular {
 impl Regular {
     /// An image, a cube or a volume, with one level, a full chain or a part of one.
     fn random(random: &mut fastrand::Rng) -> Self {
-        let format = FORMATS[random.u8(..FORMATS.len() as u8) as usize];
+        let format = random.choice(FORMATS).unwrap();
         let [width, height] = [random.u32(1..=160), random.u32(1..=60)];
         let header = match random.u8(..6) {
             0 => Header::new_cube_map(height, height, format),
@@ -32,7 +32,7 @@ impl Regular {
             _ => Header::new_image(width, height, format),
         };
         let full = header.clone().with_mipmaps().mipmap_count().get();
-        let levels = [1, full, random.u32(1..=full)][random.u8(..3) as usize];
+        let levels = [1, full, random.u32(1..=full)][random.usize(..3)];
         Self::new(header.with_mipmap_count(levels), random)
     }
 
@@ -68,10 +68,10 @@ fn zeros_and_cryengines_chunk_never_change_the_reading() {
         let regular = Regular::random(&mut random);
         let len = regular.file.len();
         let padding = [16, 32, 64, 512].map(|align| len.next_multiple_of(align) - len);
-        for zeros in padding.into_iter().chain([random.u8(..100).into()]) {
+        for zeros in padding.into_iter().chain([random.usize(..100)]) {
             assert_eq!(regular.read_with(&vec![0; zeros]), Ok(()), "{:?}", regular.header);
         }
-        let chunk = [b"CExt", &vec![7; random.u8(..100).into()][..], b"CEnd"].concat();
+        let chunk = [b"CExt", &vec![7; random.usize(..100)][..], b"CEnd"].concat();
         assert_eq!(regular.read_with(&chunk), Ok(()), "{:?}", regular.header);
     }
 }
@@ -91,7 +91,7 @@ fn other_bytes_are_refused_or_rarely_taken_for_texels_with_the_headers_reading_n
     let (mut random, mut misread) = (fastrand::Rng::with_seed(2), 0);
     for _ in 0..FILES {
         let regular = Regular::random(&mut random);
-        let trailer = Vec::from_iter((0..random.u8(1..100)).map(|_| random.u8(1..)));
+        let trailer = Vec::from_iter((0..random.usize(1..100)).map(|_| random.u8(1..)));
         let message = regular.read_with(&trailer).unwrap_err();
         if !message.ends_with(&format!("cut the file to {} bytes", regular.file.len())) {
             let whole = format!("in {} bytes, which was taken", regular.data_bytes + trailer.len());
