@@ -107,6 +107,7 @@ fn a_descriptor_that_metal_would_abort_on_is_an_error() {
         (image().with(|it| it.shape.extent[0] = 0), "width in texels is 0"),
         (image().with(|it| it.shape.levels = 8), "level count is 8"),
         (image().with(|it| it.pixel_format = 0), "Invalid"),
+        (image().with(|it| it.shape.extent = [16_385, 1, 1]), "on this GPU, is 16385"),
         (of_type(Shape::CUBE, 1), "does not suit"),
         (of_type(10, 1), "does not suit"),
         (of_type(Shape::BUFFER, 1), "one row"),
