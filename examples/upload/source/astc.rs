@@ -4,7 +4,7 @@ use agx_swizzle::{FileOrder, Format, Platform};
 use anyhow::{Context, Result, ensure};
 
 use super::texels::Texels;
-use super::trailer::{spare_zeros, too_long};
+use super::trailer::Body;
 use super::{Limit, Shape, Source};
 
 pub fn read(file: &[u8], platform: Platform, limit: Limit) -> Result<Source<'_>> {
@@ -31,7 +31,8 @@ pub fn read(file: &[u8], platform: Platform, limit: Limit) -> Result<Source<'_>>
     let (blocks, rest) = data.split_at_checked(needed_bytes).with_context(|| {
         format!("truncated: {found_bytes} bytes follow the header, which describes {needed_bytes}")
     })?;
-    ensure!(spare_zeros(rest, 0).is_some(), too_long(file, rest, 0));
+    let trailer = Body::new(file, rest);
+    ensure!(trailer.spare_zeros(0).is_some(), trailer.too_long(0));
     let source =
         Source { layout, order: FileOrder::Dds, linear: blocks.into(), warnings: Vec::new() };
     Ok(source.with_unexplained(rest.len()))

@@ -7,6 +7,7 @@ use anyhow::{Context, Result, ensure};
 use dds::header::{FourCC, PixelFormatFlags, RawHeader};
 
 use super::dds_readings::readings;
+use super::trailer::Body;
 use super::{Limit, Source, dds_formats, reading};
 
 const TRUNCATED: &str = "the header is truncated";
@@ -31,8 +32,12 @@ pub fn read(file: &[u8], platform: Platform, limit: Limit) -> Result<Source<'_>>
         warnings.extend((size_bytes != right_bytes).then_some(claim));
     }
     let texels = dds_formats::texels(&header, &mut warnings)?;
-    let mut source =
-        reading::choose(readings(&header, texels, platform), FileOrder::Dds, [file, data], limit)?;
+    let mut source = reading::choose(
+        readings(&header, texels, platform),
+        FileOrder::Dds,
+        Body::new(file, data),
+        limit,
+    )?;
     source.warnings.extend(warnings);
     Ok(source)
 }

@@ -6,7 +6,7 @@ use agx_swizzle::{FileOrder, Platform, TextureKind, TextureLayout};
 use anyhow::{Context, Error, Result, anyhow, bail, ensure};
 
 use super::reading::{self, GUESSED, Reading, STATED, StoredLevel, rows_of};
-use super::trailer::{spare_zeros, too_long};
+use super::trailer::Body;
 use super::{Limit, Shape, Source, opengl, surplus_levels_warning};
 
 /// The key in the metadata of a file whose levels Apple's systems have compressed.
@@ -78,7 +78,8 @@ pub fn read(file: &[u8], platform: Platform, limit: Limit) -> Result<Source<'_>>
     let is_lone_cube = shape.is_cube && shape.layers.is_none();
     let walk_with = |padding| walk(data, layout, levels, is_lone_cube, to_number, padding);
     let mut walks = Vec::from([REGULAR, TIGHT_ROWS, TIGHT_SIZES].map(walk_with));
-    let is_exact = |reading: &Reading| spare_zeros(data, reading.end_bytes) == Some(0);
+    let body = Body::new(file, data);
+    let is_exact = |reading: &Reading| body.spare_zeros(reading.end_bytes) == Some(0);
     match walk_with(UNPADDED) {
         // The stated sizes bear out some padding too, so only the file's exact length can speak
         // against that. Any other is that of a padded file, whole or cut.
@@ -90,14 +91,13 @@ pub fn read(file: &[u8], platform: Platform, limit: Limit) -> Result<Source<'_>>
     let (found, data_bytes) = (|| walks.iter().flatten(), data.len() as u64);
     let may_be_cut = !found().any(is_exact) && found().any(|it| it.end_bytes > data_bytes);
     if let Some(tight) = found().find(|it| may_be_cut && it.end_bytes < data_bytes) {
-        let too_long = too_long(file, data, tight.end_bytes);
+        let too_long = body.too_long(tight.end_bytes);
         bail!("the file is truncated if its rows are padded; otherwise {too_long}");
     }
     // If none fits, the walk that got furthest says best what is wrong.
     walks.sort_by_key(|walk| walk.as_ref().err().map(|lost| Reverse((lost.level, lost.is_cut))));
     let readings = walks.into_iter().map(|walk| walk.map_err(|lost| lost.cause));
-    let mut source =
-        reading::choose(readings.collect(), FileOrder::JoinedLevels, [file, data], limit)?;
+    let mut source = reading::choose(readings.collect(), FileOrder::JoinedLevels, body, limit)?;
     source.warnings.extend(warnings);
     if header[12] == 4 && !layout.desc().format().has_blocks() {
         ensure!([1, 2, 4].contains(&word_bytes), "the type's size is {word_bytes}, not 1, 2 or 4");

@@ -20,7 +20,7 @@ use std::fmt;
 use agx_swizzle::{FileOrder, Level, TextureKind, TextureLayout};
 use anyhow::{Result, bail};
 
-use super::trailer::{spare_zeros, too_long};
+use super::trailer::Body;
 use super::{Limit, Source};
 use crate::common::memory;
 
@@ -73,17 +73,18 @@ pub fn rows_of(level: Level) -> (u64, u64) {
     (level.linear_size() as u64 / (rows * slices), rows)
 }
 
-/// Takes the reading that best fits `data`, which is the last part of `file`. The first reading
+/// Takes the reading that best fits `body`. The first reading
 /// is the most literal, and an error is about that one unless the file holds a stated one.
 pub fn choose<'a>(
     mut readings: Vec<Result<Reading>>,
     order: FileOrder,
-    [file, data]: [&'a [u8]; 2],
+    body: Body<'a>,
     limit: Limit,
 ) -> Result<Source<'a>> {
+    let data = body.bytes;
     let is_held = |it: &Reading| it.end_bytes <= data.len() as u64;
     let stated = readings.iter().flatten().find(|it| it.doubt == STATED && is_held(it));
-    let rank = |it: &Reading| match (it.doubt, spare_zeros(data, it.end_bytes)?.min(MANY_ZEROS)) {
+    let rank = |it: &Reading| match (it.doubt, body.spare_zeros(it.end_bytes)?.min(MANY_ZEROS)) {
         rank @ ((STATED, _) | (_, 0)) => Some(rank),
         rank @ (_, ..MANY_ZEROS) if stated.is_none() => Some(rank),
         _ => None,
@@ -93,15 +94,14 @@ pub fn choose<'a>(
     ranked.sort_by_key(|&(rank, _)| rank);
     let Some(&(rank, best)) = ranked.first() else {
         bail!(match stated {
-            Some(stated) => stated.misfit(file, data),
-            None => readings.swap_remove(0)?.misfit(file, data),
+            Some(stated) => stated.misfit(body),
+            None => readings.swap_remove(0)?.misfit(body),
         });
     };
     let second = ranked.iter().find(|(other, it)| other.0 == rank.0 && !it.is_same_as(best));
     let overruled = stated.filter(|_| best.doubt != STATED);
     if let Some((_, rival)) = second.filter(|(tie, _)| *tie == rank && rank.1 < MANY_ZEROS) {
-        let advice =
-            overruled.map_or("save it with a regular header".into(), |it| it.misfit(file, data));
+        let advice = overruled.map_or("save it with a regular header".into(), |it| it.misfit(body));
         bail!("two readings fit the file's length: {best}, or {rival}; {advice}");
     }
     let rival = overruled.or(second.map(|&(_, rival)| rival)).map(|rival| {
@@ -117,11 +117,11 @@ pub fn choose<'a>(
 
 impl Reading {
     /// Why the data is too long or too short for this reading.
-    fn misfit(&self, file: &[u8], data: &[u8]) -> String {
+    fn misfit(&self, body: Body<'_>) -> String {
         let remarks: String = self.remarks.iter().map(|it| format!("{it}; ")).collect();
-        let (found, needed) = (data.len() as u64, self.end_bytes);
+        let (found, needed) = (body.bytes.len() as u64, self.end_bytes);
         if found > needed {
-            return remarks + &too_long(file, data, needed);
+            return remarks + &body.too_long(needed);
         }
         let field = if self.levels.len() > 1 { "level count" } else { "header" };
         format!(
