@@ -39,7 +39,15 @@ pub fn readings(header: &RawHeader, texels: Texels, platform: Platform) -> Vec<R
                     let (levels, end_bytes) = store(&layout, align_bytes, surplus_levels);
                     let remarks = [&shape_remark, &level_remark, &row_remark];
                     let remarks = remarks.into_iter().flatten().cloned().collect();
-                    all.push(Ok(Reading { layout, levels, end_bytes, doubt, remarks }));
+                    let guesses_padding = row_doubt == GUESSED;
+                    all.push(Ok(Reading {
+                        layout,
+                        levels,
+                        end_bytes,
+                        doubt,
+                        guesses_padding,
+                        remarks,
+                    }));
                 }
             }
         }

@@ -77,7 +77,9 @@ pub fn read(file: &[u8], platform: Platform, limit: Limit) -> Result<Source<'_>>
     );
     let is_lone_cube = shape.is_cube && shape.layers.is_none();
     let walk_with = |padding| walk(data, layout, levels, is_lone_cube, to_number, padding);
-    let mut walks = Vec::from([REGULAR, TIGHT_ROWS, TIGHT_SIZES].map(walk_with));
+    let [regular, tight, padded] = [REGULAR, TIGHT_ROWS, TIGHT_SIZES].map(walk_with);
+    let padded = padded.map(|it| Reading { guesses_padding: tight.is_ok(), ..it });
+    let mut walks = vec![regular, tight, padded];
     let body = Body::new(file, data);
     let is_exact = |reading: &Reading| body.spare_zeros(reading.end_bytes) == Some(0);
     match walk_with(UNPADDED) {
@@ -163,5 +165,5 @@ fn walk(
         _ => None,
     };
     let remarks = padding.remark.into_iter().chain(miscount).map(String::from).collect();
-    Ok(Reading { layout, levels, end_bytes, doubt: STATED, remarks })
+    Ok(Reading { layout, levels, end_bytes, doubt: STATED, guesses_padding: false, remarks })
 }

@@ -1,8 +1,8 @@
 //! DDS and KTX writers disagree on what a header means, so one can be read in several ways. The
 //! file's length decides among them.
 //!
-//! A reading *fits* if all that it leaves is zeros or CryEngine's chunk. The one that departs least
-//! from the header is taken, and then the one that leaves the fewest zeros.
+//! A reading *fits* if it leaves only CryEngine's chunk or the zeros in this table, and if any padding
+//! that it guesses is one repeated byte. The *best* departs least from the header, and then leaves least.
 //!
 //! | The reading | The zeros that it may leave |
 //! | --- | --- |
@@ -11,8 +11,14 @@
 //! | Another, such as one more level, if the file is long enough for the header's | None, and a warning names both |
 //! | A KTX file whose sizes suit several paddings, if it is too short for one of them | None, since it may be that file, truncated |
 //!
-//! The file is refused if nothing fits, or if two readings fit equally well and leave under 16 bytes.
-//! A file that happens to be exactly as long as another reading cannot be told from it.
+//! The file is refused if nothing fits. It is also refused if a second reading has another shape or
+//! other texels, and not just another count of levels, in one of these cases:
+//!
+//! - The best leaves zeros, which may be black texels. The second fits and leaves no more, or it
+//!   guesses padding and fails only by the zeros that it leaves.
+//! - Both fit and depart equally. The second leaves no more zeros, or the best's padding is uneven.
+//!
+//! A damaged file that happens to fit another reading exactly cannot be told from it.
 
 use std::borrow::Cow;
 use std::fmt;
@@ -42,11 +48,14 @@ pub struct Reading {
     /// Where the texture ends in the data.
     pub end_bytes: u64,
     pub doubt: Doubt,
+    /// Only the file's length says that its rows are padded.
+    pub guesses_padding: bool,
     /// What is irregular about the file, if this reading is right.
     pub remarks: Vec<String>,
 }
 
 /// Where a level's rows lie in the data.
+#[derive(PartialEq)]
 pub struct StoredLevel {
     pub level: Level,
     pub start_bytes: u64,
@@ -55,15 +64,14 @@ pub struct StoredLevel {
 }
 
 impl StoredLevel {
-    fn row_start(&self, row: u32, slice: u32) -> u64 {
-        let in_slice_bytes = u64::from(row) * self.row_pitch_bytes;
-        self.start_bytes + u64::from(slice) * self.slice_pitch_bytes + in_slice_bytes
-    }
-
-    /// These tell all the others, and ignore a pitch that is never used.
-    fn corners(&self) -> [u64; 3] {
-        let [_, rows, slices] = self.level.element_extent();
-        [self.start_bytes, self.row_start(rows - 1, 0), self.row_start(0, slices - 1)]
+    /// Each row's texels and its padding, slice by slice. `data` holds them all.
+    fn rows<'a>(&self, data: &'a [u8]) -> impl Iterator<Item = (&'a [u8], &'a [u8])> {
+        let ((row_bytes, rows), slices) = (rows_of(self.level), self.level.extent()[2]);
+        (0..u64::from(slices) * rows).map(move |n| {
+            let offset = n / rows * self.slice_pitch_bytes + n % rows * self.row_pitch_bytes;
+            let row = &data[(self.start_bytes + offset) as usize..];
+            row[..self.row_pitch_bytes as usize].split_at(row_bytes as usize)
+        })
     }
 }
 
@@ -84,27 +92,32 @@ pub fn choose<'a>(
     let data = body.bytes;
     let is_held = |it: &Reading| it.end_bytes <= data.len() as u64;
     let stated = readings.iter().flatten().find(|it| it.doubt == STATED && is_held(it));
-    let rank = |it: &Reading| match (it.doubt, body.spare_zeros(it.end_bytes)?.min(MANY_ZEROS)) {
-        rank @ ((STATED, _) | (_, 0)) => Some(rank),
-        rank @ (_, ..MANY_ZEROS) if stated.is_none() => Some(rank),
-        _ => None,
-    };
-    let mut ranked =
-        Vec::from_iter(readings.iter().flatten().filter_map(|it| Some((rank(it)?, it))));
-    ranked.sort_by_key(|&(rank, _)| rank);
-    let Some(&(rank, best)) = ranked.first() else {
+    let mut ranked = Vec::from_iter(readings.iter().flatten().filter_map(|it| {
+        let zeros = body.spare_zeros(it.end_bytes)?.min(MANY_ZEROS);
+        let fits = it.doubt == STATED || zeros == 0 || zeros < MANY_ZEROS && stated.is_none();
+        let counts = if it.guesses_padding { it.is_evenly_padded(data) } else { fits };
+        counts.then_some((it, zeros, fits))
+    }));
+    ranked.sort_by_key(|&(it, zeros, fits)| (!fits, it.doubt, zeros));
+    let Some((&(best, best_zeros, true), others)) = ranked.split_first() else {
         bail!(match stated {
             Some(stated) => stated.misfit(body),
             None => readings.swap_remove(0)?.misfit(body),
         });
     };
-    let second = ranked.iter().find(|(other, it)| other.0 == rank.0 && !it.is_same_as(best));
-    let overruled = stated.filter(|_| best.doubt != STATED);
-    if let Some((_, rival)) = second.filter(|(tie, _)| *tie == rank && rank.1 < MANY_ZEROS) {
-        let advice = overruled.map_or("save it with a regular header".into(), |it| it.misfit(body));
-        bail!("two readings fit the file's length: {best}, or {rival}; {advice}");
+    let mut overruled = stated.filter(|_| best.doubt != STATED);
+    for &(other, zeros, fits) in others.iter().filter(|it| it.0.contradicts(best, data)) {
+        let is_peer = fits && other.doubt == best.doubt;
+        let is_as_close = zeros <= best_zeros && (is_peer || best_zeros > 0);
+        if is_as_close || is_peer && !best.is_evenly_padded(data) {
+            let misfit = stated.filter(|it| body.spare_zeros(it.end_bytes) != Some(0));
+            let advice =
+                misfit.map_or("save it with a regular header".into(), |it| it.misfit(body));
+            bail!("two readings fit the file's length: {best}, or {other}; {advice}");
+        }
+        overruled = overruled.or(is_peer.then_some(other));
     }
-    let rival = overruled.or(second.map(|&(_, rival)| rival)).map(|rival| {
+    let rival = overruled.map(|rival| {
         let (taken, other) = (best.end_bytes, rival.end_bytes);
         format!("two readings are possible: {best} in {taken} bytes, which was taken, or {rival} in {other}")
     });
@@ -129,9 +142,18 @@ impl Reading {
         )
     }
 
-    fn is_same_as(&self, other: &Self) -> bool {
-        let mut pairs = self.levels.iter().zip(&other.levels);
-        self.layout == other.layout && pairs.all(|(a, b)| a.corners() == b.corners())
+    /// Whether all the padding of rows is one repeated byte, as texels seldom are.
+    fn is_evenly_padded(&self, data: &[u8]) -> bool {
+        let mut padding = self.levels.iter().flat_map(|it| it.rows(data)).flat_map(|row| row.1);
+        padding.next().is_none_or(|first| padding.all(|byte| byte == first))
+    }
+
+    /// Whether the two differ in their shape, or in a texel of a level that both have.
+    fn contradicts(&self, other: &Self, data: &[u8]) -> bool {
+        let shape = |it: &Self| (it.layout.desc().kind(), it.layout.desc().extent());
+        let mut moved = self.levels.iter().zip(&other.levels).filter(|(a, b)| a != b);
+        shape(self) != shape(other)
+            || moved.any(|(a, b)| a.rows(data).zip(b.rows(data)).any(|(a, b)| a.0 != b.0))
     }
 
     /// The texture's rows, without whatever lies between them in `data`.
@@ -141,12 +163,12 @@ impl Reading {
         }
         let mut linear = memory::zeroed(self.layout.linear_size())?;
         for stored @ StoredLevel { level, .. } in &self.levels {
-            let ([_, rows, slices], row_bytes) =
-                (level.element_extent(), rows_of(*level).0 as usize);
-            for slice in 0..slices {
-                let start = self.layout.linear_offset(order, level.index(), slice)?;
-                for (row, to) in (0..rows).zip(linear[start..].chunks_mut(row_bytes)) {
-                    to.copy_from_slice(&data[stored.row_start(row, slice) as usize..][..row_bytes]);
+            let mut rows = stored.rows(data);
+            for slice in 0..level.extent()[2] {
+                let mut start = self.layout.linear_offset(order, level.index(), slice)?;
+                for (texels, _) in rows.by_ref().take(level.element_extent()[1] as usize) {
+                    linear[start..][..texels.len()].copy_from_slice(texels);
+                    start += texels.len();
                 }
             }
         }

@@ -3,7 +3,8 @@
 use dds::header::{Caps2, DdsFlags, FourCC, Header, MiscFlags, PixelFormatFlags, RawHeader};
 
 use super::{
-    assert_reads, assert_reads_with_spare_bytes, assert_refused, counting, first_element, read,
+    assert_reads, assert_reads_with_spare_bytes, assert_refused, counting, first_element, padded,
+    read,
 };
 
 pub const R8: u32 = 61;
@@ -174,21 +175,20 @@ fn cubes_and_arrays_may_be_miscounted() {
 #[test]
 fn padded_rows_are_packed() {
     let data = counting(15);
-    let padded = |bytes, count, len: usize| {
+    let pitched = |bytes, count, len: usize| {
         let header = |it: &mut RawHeader| {
             pitch(it, bytes);
             levels(it, count);
         };
         file(R8, [3, 2], header, &data[..len])
     };
-    assert_reads(&padded(3, 1, 6), [3, 2, 1], 1, &data[..6], "");
-    assert_reads(&padded(4, 1, 8), [3, 2, 1], 1, &[1, 2, 3, 5, 6, 7], "padded to 4");
-    assert_refused(&padded(4, 1, 9), "cut the file to 156 bytes");
-    assert_reads(&padded(7, 1, 14), [3, 2, 1], 1, &[1, 2, 3, 8, 9, 10], "padded to 7");
-    assert_reads(&padded(4, 2, 12), [3, 2, 1], 2, &[1, 2, 3, 5, 6, 7, 9], "padded to 4");
-    assert_reads(&padded(0, 2, 12), [3, 2, 1], 2, &[1, 2, 3, 5, 6, 7, 9], "not declared");
-    assert_reads(&padded(6, 1, 6), [3, 2, 1], 1, &data[..6], "6 bytes, which was ignored");
-    assert_reads(&padded(4, 1, 6), [3, 2, 1], 1, &data[..6], "4 bytes, which was ignored");
+    assert_reads(&pitched(3, 1, 6), [3, 2, 1], 1, &data[..6], "");
+    assert_reads(&pitched(4, 1, 8), [3, 2, 1], 1, &[1, 2, 3, 5, 6, 7], "padded to 4");
+    assert_refused(&pitched(4, 1, 9), "cut the file to 156 bytes");
+    assert_reads(&pitched(7, 1, 14), [3, 2, 1], 1, &[1, 2, 3, 8, 9, 10], "padded to 7");
+    assert_reads(&pitched(4, 2, 12), [3, 2, 1], 2, &[1, 2, 3, 5, 6, 7, 9], "padded to 4");
+    assert_reads(&pitched(6, 1, 6), [3, 2, 1], 1, &data[..6], "6 bytes, which was ignored");
+    assert_reads(&pitched(4, 1, 6), [3, 2, 1], 1, &data[..6], "4 bytes, which was ignored");
 }
 
 #[test]
@@ -215,20 +215,19 @@ fn a_header_that_the_file_bears_out_yields_only_to_one_exact_guess_at_real_data(
     assert_reads(&deep(&data[..48]), [4, 4, 3], 1, &data[..48], rival);
     assert_refused(&deep(&data[..49]), "33 bytes that nothing describes");
     assert_refused(&deep(&[&data[..48], &[0]].concat()), "33 bytes that nothing describes");
-    assert_reads(&deep(&zeros), [4, 4, 1], 1, &data[..16], "32 bytes");
+    assert_refused(&deep(&zeros), "or a 4x4x3 volume");
+    assert_reads(&deep(&[&zeros[..], &[0]].concat()), [4, 4, 1], 1, &data[..16], "33 bytes");
 
-    let narrow = |len: usize| file(R8, [1, 8], |_| {}, &data[..len]);
-    let columns = Vec::from_iter(data[..32].iter().copied().step_by(4));
-    assert_reads(&narrow(32), [1, 8, 1], 1, &columns, "not declared");
+    let narrow = |rows: usize| file(R8, [1, 8], |_| {}, &padded(&data[..rows], 1));
+    assert_reads(&narrow(8), [1, 8, 1], 1, &data[..8], "not declared");
     // Two levels of padded rows would take 48 bytes, but that is two guesses.
-    assert_refused(&narrow(48), "40 bytes that nothing describes");
+    assert_refused(&narrow(12), "40 bytes that nothing describes");
 }
 
 /// Two slices of 2×8 texels are as long as one whose rows are padded to 4 bytes.
 #[test]
 fn two_guesses_that_tie_are_refused() {
-    let data = counting(32);
-    let tied = file(R8, [2, 8], |it| it.depth = 2, &data);
+    let tied = file(R8, [2, 8], |it| it.depth = 2, &padded(&counting(16), 2));
     assert_refused(&tied, "rows padded to 4 bytes, or a 2x8x2 volume");
     assert_refused(&tied, "16 bytes that nothing describes");
 }
@@ -259,16 +258,58 @@ fn the_length_tells_two_alignments_that_explain_a_pitch() {
         let linear = Vec::from_iter(rows.copied());
         assert_reads(&file(R8, [7, 4], header, &data[..len]), [7, 4, 1], 2, &linear, warning);
     }
-    let (zeros, linear) =
-        ([&data[..40], &[0; 60]].concat(), top.chain(&data[32..35]).chain(&data[36..39]));
-    let both = "taken, or a 7x4 image with 2 levels and rows padded to 8, 8 bytes";
-    assert_reads(
-        &file(R8, [7, 4], header, &zeros),
-        [7, 4, 1],
-        2,
-        &Vec::from_iter(linear.copied()),
-        both,
-    );
+    // The zeros may be a trailer, or the last row.
+    for zeros in [8, 12, 60] {
+        let both = file(R8, [7, 4], header, &[&data[..40], &vec![0; zeros]].concat());
+        assert_refused(&both, "two readings");
+    }
+}
+
+#[test]
+fn guessed_padding_must_be_one_repeated_byte() {
+    let texels = counting(7);
+    let mut data = [padded(&texels[..6], 3), padded(&texels[6..], 1)].concat();
+    let chain = |data: &[u8]| file(R8, [3, 2], |it| levels(it, 2), data);
+    assert_reads(&chain(&data), [3, 2, 1], 2, &texels, "not declared");
+    for at in [3, 7, 9, 11] {
+        data[at] ^= 1;
+        assert_refused(&chain(&data), "5 bytes that nothing describes");
+        data[at] ^= 1;
+    }
+}
+
+#[test]
+fn black_rows_are_not_taken_for_a_trailer() {
+    let image = |data: &[u8]| file(R8, [3, 4], |_| {}, data);
+    let sprite = [1, 2, 3, 0, 4, 5, 6, 0, 7, 8, 9, 0, 0, 0, 0, 0];
+    let both = "tight rows, or a 3x4 image with 1 level and rows padded to 4 bytes";
+    for zeros in [0, 1, 100] {
+        assert_refused(&image(&[&sprite[..], &vec![0; zeros]].concat()), both);
+    }
+    // No other reading fits the first, and both give the same texels for the second.
+    assert_reads(&image(&sprite[..12]), [3, 4, 1], 1, &sprite[..12], "");
+    assert_reads(&image(&[0; 16]), [3, 4, 1], 1, &[0; 12], "4 bytes");
+}
+
+#[test]
+fn a_black_level_that_moves_no_texel_is_no_rival() {
+    let data = [counting(16), vec![0; 4]].concat();
+    assert_reads(&file(R8, [4, 4], |_| {}, &data), [4, 4, 1], 1, &data[..16], "4 bytes");
+    let array = file(R8, [2, 2], |it| layers(it, 2), &[1, 2, 3, 4, 5, 6, 7, 8, 0, 0]);
+    assert_refused(&array, "or an array of 2 layers of 2x2 with 2 levels");
+}
+
+#[test]
+fn a_guess_may_leave_few_zeros_or_cryengines_chunk() {
+    let texels = counting(64);
+    let short_chain = |rest: &[u8]| file(2, [2, 2], |it| levels(it, 2), &[&texels, rest].concat());
+    assert_reads(&short_chain(&[0; 15]), [2, 2, 1], 1, &texels, "does not fit");
+    assert_reads(&short_chain(b"CExtCEnd"), [2, 2, 1], 1, &texels, "does not fit");
+
+    let texels = counting(128);
+    let cut = |zeros| file(2, [8, 1], |it| levels(it, 2), &[&texels[..], &vec![0; zeros]].concat());
+    assert_reads(&cut(15), [8, 1, 1], 1, &texels, "does not fit");
+    (16..64).for_each(|zeros| assert_refused(&cut(zeros), "truncated"));
 }
 
 /// Three slices of one block are as long as three levels of one block.

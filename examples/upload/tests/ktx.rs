@@ -4,7 +4,7 @@ use std::io::Write;
 
 use super::{
     TEXELS, assert_reads, assert_reads_with_spare_bytes, assert_refused, counting, first_element,
-    read,
+    padded, read,
 };
 
 /// The type, its size, the format and the internal format.
@@ -50,8 +50,8 @@ pub fn zlib(data: &[u8]) -> Vec<u8> {
 #[test]
 fn rows_are_padded_to_four_bytes_or_not_at_all() {
     let (data, shape) = (counting(8), [3, 2, 0, 0, 1, 2]);
-    let padded = first(R8, shape, &[(8, &data), (4, &[9, 0, 0, 0])]);
-    assert_reads(&padded, [3, 2, 1], 2, &[1, 2, 3, 5, 6, 7, 9], "");
+    let regular = first(R8, shape, &[(8, &data), (4, &[9, 0, 0, 0])]);
+    assert_reads(&regular, [3, 2, 1], 2, &[1, 2, 3, 5, 6, 7, 9], "");
     let tight = first(R8, shape, &[(6, &data), (1, &[9])]);
     assert_reads(&tight, [3, 2, 1], 2, &[1, 2, 3, 4, 5, 6, 9], "not padded");
     assert_refused(
@@ -63,15 +63,19 @@ fn rows_are_padded_to_four_bytes_or_not_at_all() {
 #[test]
 fn the_length_tells_padded_rows_whose_sizes_leave_the_padding_out() {
     let (data, warning) = (counting(16), "padded, but the image sizes leave that out");
-    let image = first(R8, [1, 3, 0, 0, 1, 1], &[(3, &data[..12])]);
-    assert_reads(&image, [1, 3, 1], 1, &[1, 5, 9], warning);
+    let image = first(R8, [1, 3, 0, 0, 1, 1], &[(3, &padded(&data[..3], 1))]);
+    assert_reads(&image, [1, 3, 1], 1, &data[..3], warning);
+    // Uneven padding may be texels and a trailer, unless the next level's size bears it out.
+    assert_refused(&first(R8, [1, 3, 0, 0, 1, 1], &[(3, &data[..12])]), "8 bytes that nothing");
     let array = first(R8, [2, 2, 0, 2, 1, 2], &[(8, &data), (2, &data[..8])]);
     assert_reads(&array, [2, 2, 2], 2, &[1, 2, 5, 6, 9, 10, 13, 14, 1, 5], warning);
     // With one row, both readings take the same bytes.
     let row = first(R8, [3, 1, 0, 0, 1, 1], &[(3, &data[..4])]);
     assert_reads(&row, [3, 1, 1], 1, &[1, 2, 3], "not padded");
     let both = "1 level and tight rows, or a 3x2 image with 1 level and rows padded to 4 bytes";
-    assert_refused(&first(R8, [3, 2, 0, 0, 1, 1], &[(6, &data[..8])]), both);
+    assert_refused(&first(R8, [3, 2, 0, 0, 1, 1], &[(6, &[1, 2, 3, 8, 5, 6, 7, 8])]), both);
+    let tight = first(R8, [3, 2, 0, 0, 1, 1], &[(6, &[1, 2, 3, 4, 5, 6, 0, 0])]);
+    assert_reads(&tight, [3, 2, 1], 1, &data[..6], "not padded");
 }
 
 #[test]
@@ -81,7 +85,7 @@ fn zeros_may_follow_unless_the_file_could_be_a_truncated_one() {
     let (image, chain) = ([1, 8, 0, 0, 1, 1], [1, 8, 0, 0, 1, 2]);
     for (shape, levels, linear, warning) in [
         (image, &[(32, &data[..32])][..], &columns[..8], ""),
-        (image, &[(8, &data[..32])], &columns[..8], "leave that out"),
+        (image, &[(8, &padded(&columns[..8], 1))], &columns[..8], "leave that out"),
         (chain, &[(8, &data[..32]), (4, &data[32..])], &columns, "leave that out"),
     ] {
         assert_reads_with_spare_bytes(&first(R8, shape, levels), linear, warning);

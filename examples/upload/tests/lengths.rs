@@ -157,10 +157,19 @@ impl Case {
 
     /// No texel is zero, and all padding is.
     fn file(self) -> Vec<u8> {
+        self.file_with_black(|_| false)
+    }
+
+    /// `is_black` gets a row's number, counted from the file's end.
+    fn file_with_black(self, mut is_black: impl FnMut(usize) -> bool) -> Vec<u8> {
         let (mut file, mut random) = (self.header(), fastrand::Rng::with_seed(1));
-        for part in self.parts() {
+        let parts = self.parts();
+        let mut rows_left = parts.iter().filter(|it| matches!(it, Part::Row(..))).count();
+        for part in parts {
+            rows_left -= usize::from(matches!(part, Part::Row(..)));
             match part {
                 Part::Size(bytes) => file.extend(bytes.to_le_bytes()),
+                Part::Row(_, texels) if is_black(rows_left) => file.extend(vec![0; texels]),
                 Part::Row(_, texels) => file.extend((0..texels).map(|_| random.u8(1..))),
                 Part::Padding(bytes) => file.extend(vec![0; bytes]),
             }
@@ -224,6 +233,32 @@ fn a_whole_file_with_its_claimed_levels_is_read_unless_it_has_two_readings() {
             ),
         }
     }
+}
+
+/// Black rows at the end look like a trailer of zeros, and others like padding.
+#[test]
+fn a_whole_file_that_is_black_in_part_gives_no_wrong_texel() {
+    let (mut random, mut read, mut refused) = (fastrand::Rng::with_seed(4), 0, 0);
+    for case in Case::all().filter(|it| it.stored_levels == it.claimed_levels) {
+        let tails = [1, 2, 3, 5, 8, 20, usize::MAX].map(|rows| case.file_with_black(|n| n < rows));
+        let stripes = [2, 4].map(|odds| case.file_with_black(|_| random.u8(..odds) > 0));
+        for file in tails.into_iter().chain(stripes) {
+            match images_read(&file) {
+                Ok(images) => {
+                    assert_eq!(Some(images), case.images_in(&file), "{case:?}");
+                    read += 1;
+                }
+                Err(message) => {
+                    assert!(
+                        !case.is_regular() && message.contains("two readings"),
+                        "{case:?}: {message}"
+                    );
+                    refused += 1;
+                }
+            }
+        }
+    }
+    assert!(read > 1000 && refused > 100, "{read} were read, and {refused} refused");
 }
 
 #[test]

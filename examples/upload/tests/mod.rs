@@ -72,6 +72,12 @@ fn counting(len: usize) -> Vec<u8> {
     (1..=len).map(|n| n as u8).collect()
 }
 
+/// Each row of `row_bytes` in `texels`, padded to 4 bytes with one byte that is no texel here.
+fn padded(texels: &[u8], row_bytes: usize) -> Vec<u8> {
+    let padding = &[0xEE; 3][..row_bytes.next_multiple_of(4) - row_bytes];
+    texels.chunks(row_bytes).flat_map(|row| [row, padding].concat()).collect()
+}
+
 const TEXELS: [u8; 16] = [1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16];
 
 /// `TEXELS` as a 4×4 R8 image in each container.

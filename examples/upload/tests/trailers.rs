@@ -61,19 +61,28 @@ impl Regular {
     }
 }
 
+/// In a cube, zeros that are exactly as long as one more level may be the end of its last face.
 #[test]
-fn zeros_and_cryengines_chunk_never_change_the_reading() {
-    let mut random = fastrand::Rng::with_seed(1);
+fn zeros_and_cryengines_chunk_never_change_the_reading_and_are_rarely_refused() {
+    let (mut random, mut refused) = (fastrand::Rng::with_seed(1), 0);
     for _ in 0..FILES {
         let regular = Regular::random(&mut random);
         let len = regular.file.len();
         let padding = [16, 32, 64, 512].map(|align| len.next_multiple_of(align) - len);
         for zeros in padding.into_iter().chain([random.usize(..100)]) {
-            assert_eq!(regular.read_with(&vec![0; zeros]), Ok(()), "{:?}", regular.header);
+            if let Err(message) = regular.read_with(&vec![0; zeros]) {
+                let advice = format!("cut the file to {len} bytes");
+                assert!(
+                    message.contains("two readings fit") && message.ends_with(&advice),
+                    "{message}"
+                );
+                refused += 1;
+            }
         }
         let chunk = [b"CExt", &vec![7; random.usize(..100)][..], b"CEnd"].concat();
         assert_eq!(regular.read_with(&chunk), Ok(()), "{:?}", regular.header);
     }
+    assert!(refused < 5 * FILES / 1000, "{refused} files were refused");
 }
 
 #[test]
@@ -85,7 +94,7 @@ fn a_trailer_that_pads_the_only_row_moves_no_texel() {
     assert!(regular.read_with(&[7, 7]).unwrap_err().ends_with("and tight rows in 118"));
 }
 
-/// A trailer that is exactly as long as one more level, or as the rows' padding, cannot be told from that.
+/// A trailer that is exactly as long as one more level cannot be told from that.
 #[test]
 fn other_bytes_are_refused_or_rarely_taken_for_texels_with_the_headers_reading_named() {
     let (mut random, mut misread) = (fastrand::Rng::with_seed(2), 0);
