@@ -18,12 +18,8 @@ pub fn read(file: &[u8], platform: Platform, limit: Limit) -> Result<Source<'_>>
 
     let [width, height, depth] =
         [7, 10, 13].map(|at| u32::from_le_bytes([header[at], header[at + 1], header[at + 2], 0]));
-    let shape = Shape {
-        extent: [width, height],
-        depth: (depth != 1).then_some(depth),
-        layers: None,
-        is_cube: false,
-    };
+    let depth = (depth != 1).then_some(depth);
+    let shape = Shape { extent: [width, height], depth, layers: None, is_cube: false };
     let layout = shape.layout(texels, 1, platform)?;
     limit.check(&layout)?;
 

@@ -17,13 +17,8 @@ pub fn readings(header: &RawHeader, texels: Texels, platform: Platform) -> Vec<R
     let mut all = Vec::new();
     for (shape, shape_doubt, shape_remark) in shapes(header) {
         for (levels, level_doubt, level_remark) in level_counts(header, shape) {
-            let layout = match shape.layout(texels, levels, platform) {
-                Ok(layout) => layout,
-                Err(error) => {
-                    all.push(Err(error));
-                    continue;
-                }
-            };
+            let layout = shape.layout(texels, levels, platform);
+            let Ok(layout) = layout.map_err(|error| all.push(Err(error))) else { continue };
             let level_remark = level_remark.or(surplus_levels_warning(levels, &layout));
             // A claim of too many levels may or may not come with their bytes.
             let surplus = levels.saturating_sub(layout.desc().level_count());
@@ -81,14 +76,9 @@ fn shapes(header: &RawHeader) -> Vec<Choice<Shape>> {
     const TEXTURE_3D: u32 = 4;
     let (dx10, depth) = (header.dx10.as_ref(), header.depth.max(1));
     let (dimension, array_size) = dx10.map_or((0, 1), |it| (it.resource_dimension, it.array_size));
-    let height = header.height.max((dimension == TEXTURE_1D).into());
+    let extent = [header.width, header.height.max((dimension == TEXTURE_1D).into())];
     let layers = |count: u32| (count > 1).then_some(count);
-    let flat = Shape {
-        extent: [header.width, height],
-        depth: None,
-        layers: layers(array_size),
-        is_cube: false,
-    };
+    let flat = Shape { extent, depth: None, layers: layers(array_size), is_cube: false };
     let remark = |is_irregular: bool, text: &str| is_irregular.then(|| text.to_string());
     let zero_layers = remark(array_size == 0, "the array size is 0");
     let mut all = Vec::new();

@@ -41,12 +41,10 @@ pub fn read(file: &[u8], platform: Platform, limit: Limit) -> Result<Source<'_>>
     let layout = shape.layout(texels, header.level_count, platform)?;
     limit.check(&layout)?;
 
-    let section = |what: &str, offset: u64, len_bytes: u64| {
-        let end = offset.checked_add(len_bytes).filter(|&end| end <= file.len() as u64);
-        Ok::<_, anyhow::Error>(
-            offset as usize
-                ..end.with_context(|| format!("truncated: {what} ends past the file"))? as usize,
-        )
+    let section = |what: &str, offset: u64, len_bytes: u64| -> Result<Range<usize>> {
+        let end = offset.saturating_add(len_bytes);
+        ensure!(end <= file.len() as u64, "truncated: {what} ends past the file");
+        Ok(offset as usize..end as usize)
     };
     let index_bytes = u64::from(header.level_count.max(1)) * LevelIndex::LENGTH as u64;
     let (index, at) =
@@ -138,9 +136,7 @@ fn unpack_zlib(stored: &[u8], needed_bytes: usize, linear: &mut Vec<u8>) -> Resu
     let mut decoder = flate2::bufread::ZlibDecoder::new(stored);
     decoder.by_ref().take(needed_bytes as u64).read_to_end(linear)?;
     // This also reads the checksum.
-    ensure!(
-        decoder.read(&mut [0])? == 0,
-        "it unpacks to more than the {needed_bytes} bytes that its size needs"
-    );
+    let is_at_end = decoder.read(&mut [0])? == 0;
+    ensure!(is_at_end, "it unpacks to more than the {needed_bytes} bytes that its size needs");
     Ok(decoder.into_inner().len())
 }

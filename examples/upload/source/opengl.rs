@@ -55,10 +55,8 @@ fn plain(data_type: u32, format: u32, name: &str) -> Option<Result<Texels>> {
     };
     let one = if matches!(format, 0x8D98 | 0x8D9A) { 1 } else { one };
     let laid_out = Format::uncompressed(usize::next_power_of_two(channels) * channel_bytes);
-    Some(
-        Texels::named(name, laid_out)
-            .map(|it| if channels == 3 { Texels::with_alpha(it.format, one) } else { it }),
-    )
+    let widen = |it: Texels| if channels == 3 { Texels::with_alpha(it.format, one) } else { it };
+    Some(Texels::named(name, laid_out).map(widen))
 }
 
 /// A `VkFormat` that lies as the sized or compressed `internal_format` does, and has its alpha.

@@ -35,15 +35,11 @@ impl Texels {
 
     pub fn from_vulkan(name: &str, code: u32) -> Result<Self> {
         // Each run of codes is unorm, snorm, four kinds of integer, then sRGB or float.
+        const BYTE_ONES: [u32; 7] = [0xFF, 0x7F, 1, 1, 1, 1, 0xFF];
+        const WORD_ONES: [u32; 7] = [0xFFFF, 0x7FFF, 1, 1, 1, 1, HALF_ONE];
         Ok(match code {
-            23..=36 => Self::with_alpha(
-                Format::RGBA8,
-                [0xFF, 0x7F, 1, 1, 1, 1, 0xFF][(code as usize - 23) % 7],
-            ),
-            84..=90 => Self::with_alpha(
-                Format::RGBA16,
-                [0xFFFF, 0x7FFF, 1, 1, 1, 1, HALF_ONE][code as usize - 84],
-            ),
+            23..=36 => Self::with_alpha(Format::RGBA8, BYTE_ONES[(code as usize - 23) % 7]),
+            84..=90 => Self::with_alpha(Format::RGBA16, WORD_ONES[code as usize - 84]),
             104 | 105 => Self::with_alpha(Format::RGBA32, 1),
             106 => Self::with_alpha(Format::RGBA32, 1f32.to_bits()),
             _ => Self::named(name, Format::from_vulkan(code))?,
