@@ -6,7 +6,7 @@ use agx_swizzle::{FileOrder, Platform};
 use anyhow::{Context, Result, ensure};
 use dds::header::{FourCC, PixelFormatFlags, RawHeader};
 
-use super::dds_readings::readings;
+use super::dds_readings::{readings, take_copies};
 use super::trailer::Body;
 use super::{Limit, Source, dds_formats, reading};
 
@@ -32,12 +32,9 @@ pub fn read(file: &[u8], platform: Platform, limit: Limit) -> Result<Source<'_>>
         warnings.extend((size_bytes != right_bytes).then_some(claim));
     }
     let texels = dds_formats::texels(&header, &mut warnings)?;
-    let mut source = reading::choose(
-        readings(&header, texels, platform),
-        FileOrder::Dds,
-        Body::new(file, data),
-        limit,
-    )?;
+    let mut readings = readings(&header, texels, platform);
+    readings.iter_mut().flatten().for_each(|reading| take_copies(reading, data));
+    let mut source = reading::choose(readings, FileOrder::Dds, Body::new(file, data), limit)?;
     source.warnings.extend(warnings);
     Ok(source)
 }

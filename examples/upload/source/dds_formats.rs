@@ -19,7 +19,7 @@ pub fn texels(header: &RawHeader, warnings: &mut Vec<String>) -> Result<Texels> 
     match (&header.dx10, code(pixel)) {
         (Some(dx10), _) => from_dxgi(dx10.dxgi_format, warnings),
         (None, Some(code)) => from_code(code.0),
-        (None, None) => from_masks(pixel),
+        (None, None) => from_masks(pixel, warnings),
     }
 }
 
@@ -70,6 +70,8 @@ fn from_code(code: u32) -> Result<Texels> {
         b"ETC " | b"ETC1" | b"ETC2" | b"ET2 " => Format::ETC2_RGB8,
         b"ET2A" | b"ETCA" => Format::ETC2_RGBA8,
         b"ETCP" => Format::ETC2_RGB8A1,
+        b"EAR " | b"EAr " => Format::EAC_R11,
+        b"EARG" | b"EArg" => Format::EAC_RG11,
         &[b'A', b'S', across @ b'4'..=b'C', down @ b'4'..=b'C'] => {
             return Texels::named(&name, Format::astc(side(across), side(down)));
         }
@@ -85,14 +87,16 @@ fn from_code(code: u32) -> Result<Texels> {
     }))
 }
 
-/// A `D3DFORMAT`. Only a texel's size matters to its address.
+/// A `D3DFORMAT`. Only four channels of one size are `RGBA`, since those may be converted.
 fn from_direct3d_9(code: u32) -> Result<Texels> {
     Ok(Texels::from(match code {
         20 => return Ok(Texels::with_alpha(Format::RGBA8, 0xFF)),
         27 | 28 | 50 | 52 => Format::R8,
         23..=26 | 29 | 30 | 51 | 60 | 61 | 81 | 111 | 117 => Format::RG8,
-        21 | 22 | 31..=35 | 62..=64 | 67 | 112 | 114 | 119 => Format::RGBA8,
-        36 | 110 | 113 | 115 => Format::RGBA16,
+        21 | 22 | 32 | 33 | 62 | 63 => Format::RGBA8,
+        31 | 34 | 35 | 64 | 67 | 112 | 114 | 119 => Format::R32,
+        36 | 110 | 113 => Format::RGBA16,
+        115 => Format::RG32,
         116 => Format::RGBA32,
         70 | 80 => Format::DEPTH16,
         71 | 77 | 82 | 84 => Format::DEPTH32,
@@ -103,18 +107,27 @@ fn from_direct3d_9(code: u32) -> Result<Texels> {
     }))
 }
 
-fn from_masks(pixel: &RawPixelFormat) -> Result<Texels> {
+fn from_masks(pixel: &RawPixelFormat, warnings: &mut Vec<String>) -> Result<Texels> {
     if pixel.flags.bits() & PALETTE_FLAGS != 0 {
         bail!(PALETTE);
     }
-    let masks = [pixel.r_bit_mask, pixel.g_bit_mask, pixel.b_bit_mask];
-    match pixel.rgb_bit_count {
-        24 if masks.iter().all(|mask| [0, 0xFF, 0xFF00, 0xFF_0000].contains(mask)) => {
+    let masks = [pixel.r_bit_mask, pixel.g_bit_mask, pixel.b_bit_mask, pixel.a_bit_mask];
+    let is_byte = masks.map(|mask| [0, 0xFF, 0xFF00, 0xFF_0000, 0xFF00_0000].contains(&mask));
+    // Masks correct only these two counts, since Pillow writes some that lie outside the texel.
+    let bits = match (pixel.rgb_bit_count, masks.iter().fold(0, |all, mask| all | mask)) {
+        (0, 0xFF) => 8,
+        (8, 0xFFFF) if is_byte == [true; 4] => 16,
+        (stated, _) => stated,
+    };
+    warnings.extend((bits != pixel.rgb_bit_count).then(|| format!("the bit count is not {bits}")));
+    match bits {
+        32 if is_byte != [true; 4] => Ok(Format::R32.into()),
+        24 if is_byte[..3] == [true; 3] && !masks[..3].contains(&0xFF00_0000) => {
             let is_signed = pixel.flags.contains(PixelFormatFlags::BUMP_DUDV);
             Ok(Texels::with_alpha(Format::RGBA8, if is_signed { 0x7F } else { 0xFF }))
         }
-        bits @ (8 | 16 | 32 | 64 | 128) => Ok(Format::uncompressed(bits as usize / 8)?.into()),
-        bits => bail!(
+        8 | 16 | 32 | 64 | 128 => Ok(Format::uncompressed(bits as usize / 8)?.into()),
+        _ => bail!(
             "texels of {bits} bits with these masks cannot be laid out: no layout of theirs is published; convert the image to RGBA8"
         ),
     }

@@ -50,6 +50,19 @@ pub fn readings(header: &RawHeader, texels: Texels, platform: Platform) -> Vec<R
     all
 }
 
+/// A lone full chain may be followed by exact copies of its last level, unless that is only zeros.
+pub fn take_copies(reading: &mut Reading, data: &[u8]) {
+    let is_candidate = reading.doubt == STATED && reading.end_bytes < data.len() as u64;
+    let last = reading.levels.last().filter(|it| is_candidate && it.level.extent() == [1; 3]);
+    let Some(&StoredLevel { start_bytes, row_pitch_bytes, .. }) = last else { return };
+    let tail = &data[start_bytes as usize..];
+    let (level, rest) = tail.split_at(row_pitch_bytes as usize);
+    if level.iter().any(|&it| it != 0) && rest.len() % level.len() == 0 && tail.starts_with(rest) {
+        (reading.end_bytes, reading.doubt) = (data.len() as u64, GUESSED);
+        reading.remarks.push("the last level is repeated".into());
+    }
+}
+
 /// Where the levels lie, and where they end. Each layer is a chain of levels, followed by
 /// `surplus_levels` more of the last one's size. A volume is one chain.
 fn store(layout: &TextureLayout, align_bytes: u64, surplus_levels: u32) -> (Vec<StoredLevel>, u64) {
@@ -97,10 +110,13 @@ fn shapes(header: &RawHeader) -> Vec<Choice<Shape>> {
     let has_cube_caps = header.caps2.contains(Caps2::CUBE_MAP);
     let is_typed_cube =
         dx10.map_or(has_cube_caps, |it| it.misc_flag.contains(MiscFlags::TEXTURE_CUBE));
-    if is_typed_cube || has_cube_caps {
+    // Bethesda's Archive2 puts the marks of a cube in the field before theirs.
+    let misplaced = Caps2::from_bits_retain(header.caps.bits());
+    let has_misplaced_caps = misplaced.contains(Caps2::CUBE_MAP | Caps2::CUBE_MAP_ALL_FACES);
+    if is_typed_cube || has_cube_caps || has_misplaced_caps {
         let cube = Shape { is_cube: true, ..flat };
         let faces = (header.caps2 & Caps2::CUBE_MAP_ALL_FACES).bits().count_ones();
-        all.push(if dx10.is_none() && faces < 6 {
+        all.push(if dx10.is_none() && faces < 6 && !has_misplaced_caps {
             let partial =
                 format!("the header lists {faces} faces of a cube, and Metal needs all 6");
             (cube, HINTED, Some(partial))

@@ -7,7 +7,7 @@
 //!
 //! | Container | What is read | Flaws that are accepted with a warning |
 //! | --- | --- | --- |
-//! | DDS | DX10 headers, four-letter codes, Direct3D 9's format numbers and bit masks | Only a part of the header marks a volume or a cube. The level count is too low or lacks its flag. An image or a volume has fewer levels than it claims. The array size is 0, or counts faces. Rows are padded. A format code lacks its flag. A structure's size is wrong |
+//! | DDS | DX10 headers, four-letter codes, Direct3D 9's format numbers and bit masks | Only a part of the header marks a volume or a cube. The level count is too low or lacks its flag. An image or a volume has fewer levels than it claims. The array size is 0, or counts faces. Rows are padded. A format code lacks its flag. A structure's size or the bit count is wrong. A lone full chain repeats its last level |
 //! | KTX | Either byte order, and bgfx's formats without a type | Rows are not padded, or nothing is. Image sizes leave out the padding, or count the wrong number of faces or layers. There are too many levels, or 0 faces |
 //! | KTX2 | Plain, ZLIB and zstd levels | There are too many levels, or 0 faces |
 //! | `.astc` | 2D blocks | None |

@@ -1,6 +1,7 @@
 //! Each kind of irregular DDS header.
 
-use dds::header::{Caps2, DdsFlags, FourCC, Header, MiscFlags, PixelFormatFlags, RawHeader};
+use agx_swizzle::Format;
+use dds::header::{Caps, Caps2, DdsFlags, FourCC, Header, MiscFlags, PixelFormatFlags, RawHeader};
 
 use super::{
     assert_reads, assert_reads_with_spare_bytes, assert_refused, counting, first_element, padded,
@@ -339,6 +340,10 @@ fn older_formats_have_their_elements() {
         (letters(b"ET2 "), 8),
         (letters(b"ETCA"), 16),
         (letters(b"ETCP"), 8),
+        (letters(b"EAR "), 8),
+        (letters(b"EAr "), 8),
+        (letters(b"EARG"), 16),
+        (letters(b"EArg"), 16),
         (letters(b"RXGB"), 16),
         (letters(b"AS:5"), 16),
         (23, 2),
@@ -351,6 +356,87 @@ fn older_formats_have_their_elements() {
         header.pixel_format.flags = PixelFormatFlags::empty();
     };
     assert_reads(&file(0, [4, 4], unflagged, &data[..8]), [4, 4, 1], 1, &data[..8], "flag");
+}
+
+fn masked(bits: u32, [red, green, blue, alpha]: [u32; 4], data: &[u8]) -> Vec<u8> {
+    let header = |it: &mut RawHeader| {
+        masks(PixelFormatFlags::LUMINANCE, bits)(it);
+        let pixel = &mut it.pixel_format;
+        (pixel.r_bit_mask, pixel.g_bit_mask, pixel.b_bit_mask) = (red, green, blue);
+        pixel.a_bit_mask = alpha;
+    };
+    file(0, [2, 2], header, data)
+}
+
+#[test]
+fn masks_correct_only_the_bit_counts_that_writers_get_wrong() {
+    const HIGH: u32 = 0xFF00_0000;
+    for (bits, masks, texel_bytes, warning) in [
+        (8, [0xFF, 0, 0, 0xFF00], 2, "bit count is not 16"),
+        (8, [0xFF, 0xFF00, 0, 0], 2, "bit count is not 16"),
+        (0, [0, 0, 0, 0xFF], 1, "bit count is not 8"),
+        // Pillow's grey, and its grey with alpha.
+        (8, [HIGH, HIGH, HIGH, 0], 1, ""),
+        (16, [0xFF, 0xFF, 0xFF, HIGH], 2, ""),
+        (8, [0xFF, 0xFF00, 0xFF_0000, 0], 1, ""),
+        (8, [0xF800, 0x7E0, 0x1F, 0], 1, ""),
+    ] {
+        let data = counting(4 * texel_bytes);
+        let whole = masked(bits, masks, &data);
+        assert_reads(&whole, [2, 2, 1], 1, &data, warning);
+        (4..whole.len()).for_each(|len| assert_refused(&whole[..len], "truncated"));
+    }
+    assert_refused(&masked(0, [0; 4], &counting(4)), "0 bits");
+}
+
+#[test]
+fn only_four_equal_channels_get_a_format_that_converts() {
+    let format = |file: &[u8]| read(file).unwrap().layout.desc().format();
+    for (numbers, expected) in [
+        (&[21, 22, 32, 33, 62, 63][..], Format::RGBA8),
+        (&[31, 34, 35, 64, 67, 112, 114, 119], Format::R32),
+        (&[36, 110, 113], Format::RGBA16),
+        (&[115], Format::RG32),
+    ] {
+        for &number in numbers {
+            let data = counting(expected.element_bytes());
+            assert_eq!(format(&file(0, [1, 1], code(number), &data)), expected, "{number}");
+        }
+    }
+    assert_eq!(format(&masked(32, [0xFF_0000, 0xFF00, 0xFF, 0], &[1; 16])), Format::RGBA8);
+    assert_eq!(format(&masked(32, [0x3FF, 0x3FF << 10, 0x3FF << 20, 0], &[1; 16])), Format::R32);
+}
+
+#[test]
+fn a_cube_may_have_its_marks_in_the_wrong_field() {
+    let (data, marks) = (counting(24), Caps2::CUBE_MAP | Caps2::CUBE_MAP_ALL_FACES);
+    let cube = |marks: Caps2, len: usize| {
+        let header = |it: &mut RawHeader| {
+            code(50)(it);
+            it.caps |= Caps::from_bits_retain(marks.bits());
+        };
+        file(0, [2, 2], header, &data[..len])
+    };
+    assert_reads(&cube(marks, 24), [2, 2, 6], 1, &data, "marks a cube");
+    assert_reads(&cube(marks, 4), [2, 2, 1], 1, &data[..4], "2x2 image");
+    (5..24).for_each(|len| assert_refused(&cube(marks, len), "truncated"));
+    assert_refused(&cube(Caps2::CUBE_MAP, 24), "20 bytes that nothing describes");
+}
+
+#[test]
+fn a_lone_full_chain_may_repeat_its_last_level() {
+    let (data, rgba8) = (counting(20), 28);
+    let chain = |rest: &[u8]| file(rgba8, [2, 2], |it| levels(it, 2), &[&data, rest].concat());
+    for copies in 1..4 {
+        assert_reads(&chain(&data[16..].repeat(copies)), [2, 2, 1], 2, &data, "is repeated");
+    }
+    for rest in [&data[16..19], &[17, 18, 19, 21], &[17, 18, 19, 20, 17], &data[12..]] {
+        assert_refused(&chain(rest), "nothing describes");
+    }
+    let short_chain = file(R8, [4, 1], |it| levels(it, 2), &[1, 2, 3, 4, 5, 6, 5, 6]);
+    assert_refused(&short_chain, "nothing describes");
+    let array = file(rgba8, [1, 1], |it| layers(it, 2), &[7; 12]);
+    assert_refused(&array, "nothing describes");
 }
 
 #[test]

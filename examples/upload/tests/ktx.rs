@@ -291,6 +291,8 @@ fn a_gap_between_sections_is_padding_or_is_counted() {
 fn a_refusal_names_the_format_and_what_to_do() {
     let compressed = |internal| first([0, 1, 0, internal], [4, 4, 0, 0, 1, 1], &[(8, &[0; 8])]);
     assert_refused(&compressed(0x8C00), "PVRTC");
+    let unknown_type = first([0x1234, 1, 0x80E1, 0x80E1], [1, 1, 0, 0, 1, 1], &[(4, &[0; 4])]);
+    assert_refused(&unknown_type, "does not know it");
     assert_refused(&compressed(0x80E1), "level 0 claims 8 bytes, but its size needs 64");
     let mut apple = compressed(0x8D64);
     apple.splice(60..64, *b"\x1C\0\0\0\x18\0\0\0Compression_APPLE\0LZFSE\0");

@@ -177,7 +177,8 @@ impl Case {
         file
     }
 
-    /// The texture in `file`, if this way to save it accounts for all of the file but for zeros.
+    /// The texture in `file`, if this way to save it accounts for all of the file but for zeros, or
+    /// for copies of a lone DDS chain's last texel.
     fn images_in(self, file: &[u8]) -> Option<Images> {
         let (mut rest, mut images) = (&file[self.header().len()..], Images::new());
         for part in self.parts() {
@@ -190,7 +191,11 @@ impl Case {
             }
         }
         images.retain(|&[level, _], _| level < self.full_levels());
-        rest.iter().all(|&byte| byte == 0).then_some(images)
+        let is_lone_dds =
+            self.writer == DDS[0] && matches!(self.kind, Kind::Image | Kind::Volume(_));
+        let last = images.get(&[self.full_levels() - 1, 0]).filter(|_| is_lone_dds);
+        let is_all = |value: u8| rest.iter().all(|&byte| byte == value);
+        (is_all(0) || last.is_some_and(|texels| is_all(texels[0]))).then_some(images)
     }
 
     /// Whether a file with this header could have been saved as `file`, from these images.
