@@ -134,7 +134,9 @@ fn try_texture(
     }
     for order in [FileOrder::Dds, FileOrder::JoinedLevels] {
         assert!(
-            layout.linear_offset(order, level, slice).map_or(true, |at| at < layout.linear_size())
+            layout
+                .linear_range(order, level, slice)
+                .map_or(true, |it| it.end <= layout.linear_size())
         );
     }
 

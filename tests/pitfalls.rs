@@ -226,6 +226,21 @@ fn a_level_refuses_the_data_of_another() {
 }
 
 #[test]
+fn one_face_of_a_dds_cube_is_not_taken_for_the_level() {
+    let layout = layout(Desc::cube(Format::BC1, 64, 1).full_mip_chain());
+    let (data, mut tiled) = (noise(layout.linear_size()), vec![0u8; layout.size()]);
+    let face = |face| &data[layout.linear_range(FileOrder::Dds, 1, face).unwrap()];
+    let too_short = Error::LinearTooShort { len_bytes: 512, needed_bytes: 3072 };
+    assert_eq!(layout.swizzle_level(1, face(0), &mut tiled), Err(too_short));
+    assert!(tiled.iter().all(|&byte| byte == 0));
+
+    layout.swizzle_level(1, &[0, 1, 2, 3, 4, 5].map(face).concat(), &mut tiled).unwrap();
+    let last = ElementCoord { x: 0, y: 0, slice: 5, level: 1 };
+    let at = Oracle::new(layout.desc(), "macos27").offset(last);
+    assert_eq!(tiled[at..][..8], data[5 * 2744 + 2048..][..8]);
+}
+
+#[test]
 fn odd_pitches_and_addresses_are_taken_as_given() {
     let desc = Desc::d3(Format::RGBA8, 5, 5, 2);
     let (words, mut tiled_words) =

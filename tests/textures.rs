@@ -47,20 +47,27 @@ fn check_whole_texture(layout: TextureLayout, by_level: bool) {
     assert!(back == linear);
 }
 
-fn check_linear_offsets(layout: TextureLayout, by_level: bool, adds_alpha: bool) {
+fn check_linear_ranges(layout: TextureLayout, by_level: bool, adds_alpha: bool) {
     let converting =
         layout.with_conversion(Conversion::new().add_alpha(1)).ok().filter(|_| adds_alpha);
     let order = if by_level { FileOrder::JoinedLevels } else { FileOrder::Dds };
     let (coords, bytes) = (elements_in(&layout, order), layout.element_bytes());
     let (layout, bytes) = converting.map_or((layout, bytes), |it| (it, bytes / 4 * 3));
     for (index, at) in coords.iter().enumerate().filter(|(_, at)| at.x + at.y == 0) {
-        assert_eq!(layout.linear_offset(order, at.level, at.slice), Ok(index * bytes));
+        let count = coords[index..]
+            .iter()
+            .take_while(|it| (it.level, it.slice) == (at.level, at.slice))
+            .count();
+        assert_eq!(
+            layout.linear_range(order, at.level, at.slice),
+            Ok(index * bytes..(index + count) * bytes)
+        );
     }
     let last = layout.levels().next_back().unwrap();
     for (level, slice) in
         [(last.index() + 1, 0), (u32::MAX, 0), (last.index(), last.extent()[2]), (0, u32::MAX)]
     {
-        assert!(layout.linear_offset(order, level, slice).is_err());
+        assert!(layout.linear_range(order, level, slice).is_err());
     }
 }
 
@@ -120,8 +127,8 @@ proptest! {
     }
 
     #[test]
-    fn each_slice_starts_where_the_files_elements_say(layout in strategies::layout(40), by_level: bool, adds_alpha: bool) {
-        check_linear_offsets(layout, by_level, adds_alpha);
+    fn each_slice_lies_where_the_files_elements_say(layout in strategies::layout(40), by_level: bool, adds_alpha: bool) {
+        check_linear_ranges(layout, by_level, adds_alpha);
     }
 
     #[test]

@@ -1,5 +1,7 @@
 //! Copies of a whole texture, in the order of a file.
 
+use core::ops::Range;
+
 use bytemuck::{AnyBitPattern, Pod};
 
 use super::{TextureKind, TextureLayout};
@@ -80,25 +82,32 @@ impl TextureLayout {
         self.settings.conversion.linear_bytes(self.packed_bytes)
     }
 
-    /// Where a level's slice starts in linear data of the given order, in bytes.
+    /// The bytes of one slice of one level, in the whole texture's linear data of the given order.
     ///
     /// ```
     /// use agx_swizzle::{FileOrder, Format, Platform, TextureDesc};
     ///
     /// let layout = TextureDesc::d2_array(Format::R8, 4, 4, 2).mip_levels(2).layout(Platform::MACOS_27)?;
-    /// assert_eq!(layout.linear_offset(FileOrder::Dds, 0, 1)?, 16 + 4);
-    /// assert_eq!(layout.linear_offset(FileOrder::JoinedLevels, 1, 0)?, 16 + 16);
+    /// assert_eq!(layout.linear_range(FileOrder::Dds, 0, 1)?, 20..36);
+    /// assert_eq!(layout.linear_range(FileOrder::JoinedLevels, 1, 0)?, 32..36);
     /// # Ok::<(), agx_swizzle::Error>(())
     /// ```
     ///
     /// # Errors
     ///
     /// The texture has no such level, or the level no such slice.
-    pub fn linear_offset(&self, order: FileOrder, level: u32, slice: u32) -> Result<usize, Error> {
+    pub fn linear_range(
+        &self,
+        order: FileOrder,
+        level: u32,
+        slice: u32,
+    ) -> Result<Range<usize>, Error> {
         let missing = Error::NoSuchLevel { level, levels: self.desc.level_count() };
         let level = self.file_levels(order).nth(level as usize).ok_or(missing)?;
         Error::check_coord([0, 0, slice], level.image.element_extent())?;
-        Ok(level.slice_start_bytes(slice))
+        let [_, slice_bytes] = level.image.linear_bytes(self.settings.conversion);
+        let start_bytes = level.slice_start_bytes(slice);
+        Ok(start_bytes..start_bytes + slice_bytes)
     }
 
     #[inline(always)]

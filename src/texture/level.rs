@@ -58,6 +58,9 @@ impl Level {
     }
 
     /// The linear bytes of the level's elements in all its slices, tightly packed.
+    ///
+    /// A DDS file does not keep a level's layers or faces together, so find each with
+    /// [`TextureLayout::linear_range`](crate::TextureLayout::linear_range).
     #[must_use]
     pub const fn linear_size(&self) -> usize {
         self.linear_size_bytes

@@ -211,7 +211,7 @@ fn copy_within(layout: &TextureLayout, memory: &mut [u8], model: &mut Model, cop
 }
 
 /// A slice starts after all that come before it in the file.
-fn check_linear_offset(layout: &TextureLayout, texel_bytes: usize, [level, slice]: [u32; 2]) {
+fn check_linear_range(layout: &TextureLayout, texel_bytes: usize, [level, slice]: [u32; 2]) {
     let desc = layout.desc();
     let slices =
         (0..desc.level_count()).flat_map(|level| (0..desc.extent()[2]).map(move |it| [level, it]));
@@ -222,8 +222,9 @@ fn check_linear_offset(layout: &TextureLayout, texel_bytes: usize, [level, slice
     let exists = slices.clone().any(|it| it == [level, slice]);
     let by_level = slices.clone().filter(|&it| it < [level, slice]).map(bytes).sum();
     let by_layer = slices.filter(|&[l, s]| [s, l] < [slice, level]).map(bytes).sum();
-    for (order, expected) in [(FileOrder::JoinedLevels, by_level), (FileOrder::Dds, by_layer)] {
-        assert_eq!(layout.linear_offset(order, level, slice).ok(), exists.then_some(expected));
+    for (order, start) in [(FileOrder::JoinedLevels, by_level), (FileOrder::Dds, by_layer)] {
+        let expected = start..start + bytes([level, slice]);
+        assert_eq!(layout.linear_range(order, level, slice).ok(), exists.then_some(expected));
     }
 }
 
@@ -268,5 +269,5 @@ libfuzzer_sys::fuzz_target!(|input: (Texture, Move, [u8; 2], Vec<Step>)| {
     assert!(memory == model.memory);
 
     let texel_bytes = layout.element_bytes() * if alpha.is_some() { 3 } else { 4 } / 4;
-    check_linear_offset(&layout, texel_bytes, file_slice.map(u32::from));
+    check_linear_range(&layout, texel_bytes, file_slice.map(u32::from));
 });

@@ -163,12 +163,11 @@ impl Reading {
         }
         let mut linear = memory::zeroed(self.layout.linear_size())?;
         for stored @ StoredLevel { level, .. } in &self.levels {
-            let mut rows = stored.rows(data);
+            let (mut rows, row_bytes) = (stored.rows(data), rows_of(*level).0 as usize);
             for slice in 0..level.extent()[2] {
-                let mut start = self.layout.linear_offset(order, level.index(), slice)?;
-                for (texels, _) in rows.by_ref().take(level.element_extent()[1] as usize) {
-                    linear[start..][..texels.len()].copy_from_slice(texels);
-                    start += texels.len();
+                let image = &mut linear[self.layout.linear_range(order, level.index(), slice)?];
+                for (to, (texels, _)) in image.chunks_mut(row_bytes).zip(&mut rows) {
+                    to.copy_from_slice(texels);
                 }
             }
         }

@@ -213,11 +213,9 @@ fn images_read(file: &[u8]) -> Result<Images, String> {
     let source = read(file)?;
     let mut images = Images::new();
     for level in source.layout.levels() {
-        let [width, height, slices] = level.extent();
-        for slice in 0..slices {
-            let start = source.layout.linear_offset(source.order, level.index(), slice).unwrap();
-            let texels = &source.linear[start..][..(width * height) as usize];
-            images.insert([level.index(), slice], texels.to_vec());
+        for slice in 0..level.extent()[2] {
+            let range = source.layout.linear_range(source.order, level.index(), slice).unwrap();
+            images.insert([level.index(), slice], source.linear[range].to_vec());
         }
     }
     Ok(images)
