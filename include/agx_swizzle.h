@@ -38,7 +38,7 @@
 // `agx_unswizzle_raw` can reach its texels.
 #define AGX_COMPRESSION_LOSSLESS 1
 
-// Linear texels have three channels, and the fourth becomes `alpha_bits`.
+// Linear texels have three channels, and the fourth becomes `alpha_value`.
 #define AGX_CONVERT_ADD_ALPHA 1
 
 // The first and third channels change places.
@@ -276,11 +276,11 @@ AgxStatus agx_layout_create(const struct AgxTextureDesc *desc,
 // Makes another layout, whose copies convert their linear side and whose linear sizes follow that.
 // Free it with `agx_layout_destroy`. It needs one sample, and four colour channels of one size,
 // or R32Uint or RG32Uint holding such. Packed bits, as in RGB10A2, are refused.
-// `conversions` is `AGX_CONVERT_` values, joined by `|`. `alpha_bits` is the added channel, such as
+// `conversions` is `AGX_CONVERT_` values, joined by `|`. `alpha_value` is the added channel, such as
 // 0xFF, or 0x3C00 for a half of 1.
 AgxStatus agx_layout_with_conversion(const struct AgxLayout *layout,
                                      uint32_t conversions,
-                                     uint32_t alpha_bits,
+                                     uint32_t alpha_value,
                                      struct AgxLayout **out_layout);
 
 // Frees a layout. Null is allowed.

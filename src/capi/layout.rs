@@ -9,7 +9,7 @@ use crate::coord::ElementCoord;
 use crate::copy::Conversion;
 use crate::texture::TextureLayout;
 
-/// Linear texels have three channels, and the fourth becomes `alpha_bits`.
+/// Linear texels have three channels, and the fourth becomes `alpha_value`.
 pub const AGX_CONVERT_ADD_ALPHA: u32 = 1;
 /// The first and third channels change places.
 pub const AGX_CONVERT_SWAP_RED_BLUE: u32 = 2;
@@ -92,13 +92,13 @@ pub unsafe extern "C" fn agx_layout_create(
 /// Makes another layout, whose copies convert their linear side and whose linear sizes follow that.
 /// Free it with `agx_layout_destroy`. It needs one sample, and four colour channels of one size,
 /// or R32Uint or RG32Uint holding such. Packed bits, as in RGB10A2, are refused.
-/// `conversions` is `AGX_CONVERT_` values, joined by `|`. `alpha_bits` is the added channel, such as
+/// `conversions` is `AGX_CONVERT_` values, joined by `|`. `alpha_value` is the added channel, such as
 /// 0xFF, or 0x3C00 for a half of 1.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn agx_layout_with_conversion(
     layout: *const AgxLayout,
     conversions: u32,
-    alpha_bits: u32,
+    alpha_value: u32,
     out_layout: *mut *mut AgxLayout,
 ) -> AgxStatus {
     guard(|| {
@@ -110,7 +110,7 @@ pub unsafe extern "C" fn agx_layout_with_conversion(
         }
         let mut conversion = Conversion::new();
         if conversions & AGX_CONVERT_ADD_ALPHA != 0 {
-            conversion = conversion.add_alpha(alpha_bits);
+            conversion = conversion.add_alpha(alpha_value);
         }
         if conversions & AGX_CONVERT_SWAP_RED_BLUE != 0 {
             conversion = conversion.swap_red_blue();

@@ -25,7 +25,7 @@ use crate::error::Error;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Conversion {
     /// 0 unless alpha is added.
-    pub(crate) alpha_bits: u32,
+    pub(crate) alpha_value: u32,
     pub(crate) adds_alpha: bool,
     pub(crate) swaps_red_blue: bool,
 }
@@ -34,14 +34,14 @@ impl Conversion {
     /// No conversion: both sides have the same bytes. Every layout accepts it.
     #[must_use]
     pub const fn new() -> Self {
-        Self { alpha_bits: 0, adds_alpha: false, swaps_red_blue: false }
+        Self { alpha_value: 0, adds_alpha: false, swaps_red_blue: false }
     }
 
-    /// Linear texels have three channels, and the fourth becomes `bits`. An alpha of one is `0xFF`
+    /// Linear texels have three channels, and the fourth becomes `value`. An alpha of one is `0xFF`
     /// in 8-bit unorm, `0x3C00` in a half and `1f32.to_bits()` in a float.
     #[must_use]
-    pub const fn add_alpha(self, bits: u32) -> Self {
-        Self { adds_alpha: true, alpha_bits: bits, ..self }
+    pub const fn add_alpha(self, value: u32) -> Self {
+        Self { adds_alpha: true, alpha_value: value, ..self }
     }
 
     /// The first and third channels change places.
@@ -81,7 +81,7 @@ impl Conversion {
             let reason = "a conversion needs four channels, in a texel of 4, 8 or 16 bytes";
             return Err(Error::Unsupported { reason });
         }
-        let (value, max) = (self.alpha_bits as u64, (1 << (2 * element_bytes)) - 1);
+        let (value, max) = (self.alpha_value as u64, (1 << (2 * element_bytes)) - 1);
         if value > max {
             let what = "the alpha, as the bits of one channel,";
             return Err(Error::OutOfRange { what, value, min: 0, max });

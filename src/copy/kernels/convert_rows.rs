@@ -61,7 +61,7 @@ unsafe fn convert_texel<const BYTES: usize, const TO_TILED: bool>(
     tiled: *mut u8,
     linear: *mut u8,
 ) {
-    let alpha = conversion.alpha_bits.to_le_bytes();
+    let alpha = conversion.alpha_value.to_le_bytes();
     for byte in [0, 1, 2, 3].map(|channel| channel * BYTES / 4) {
         // SAFETY: `source` lies within a linear texel.
         unsafe {

@@ -98,7 +98,7 @@ static INDICES: [Indices; 12] = {
     let mut n = 0;
     while n < 12 {
         let conversion =
-            Conversion { alpha_bits: 0, adds_alpha: n & 2 != 0, swaps_red_blue: n & 1 != 0 };
+            Conversion { alpha_value: 0, adds_alpha: n & 2 != 0, swaps_red_blue: n & 1 != 0 };
         all[n] = Indices::new(conversion, 4 << (n / 4));
         n += 1;
     }
@@ -126,7 +126,7 @@ impl<V: Lookup> Linear<V> for Converted<V> {
         let Indices { to_tiled, to_linear: [low, high] } = &INDICES[4 * size + kind];
         let lowest_alpha_bits: [u128; 3] =
             [0x0100_0000_0100_0000_0100_0000_0100_0000, 1 << 112 | 1 << 48, 1 << 96];
-        let alphas = (lowest_alpha_bits[size] * u128::from(conversion.alpha_bits)).to_le_bytes();
+        let alphas = (lowest_alpha_bits[size] * u128::from(conversion.alpha_value)).to_le_bytes();
         // SAFETY: the arrays are as long as the loads, and the caller vouches for the CPU.
         unsafe {
             Self {
