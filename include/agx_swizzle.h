@@ -72,6 +72,11 @@
 // The first row of each linear slice is the region's last. A block format refuses it.
 #define AGX_COPY_BOTTOM_UP 1
 
+// The region's first texel is texel (`linear_x`, `linear_y`) of the linear data, which may then have
+// any length that holds the region. With `AGX_COPY_BOTTOM_UP`, `linear_y` must be 0, and the data has
+// just the region's rows. Otherwise, away from (0, 0), several slices need `slice_pitch_bytes`.
+#define AGX_COPY_AT 2
+
 // Layer by layer and face by face, each with all its levels. A 3D level keeps its slices together.
 #define AGX_ORDER_DDS 0
 
@@ -165,6 +170,9 @@ typedef struct AgxLevelInfo {
 
 // A region of a texture, and the shape of its linear data. In a block format each edge lies on a
 // block's edge or on the level's.
+//
+// Without `AGX_COPY_AT`, the linear data holds just the region. If a pitch is not 0, it may also have
+// the padding of its last row and its last slice.
 typedef struct AgxCopy {
   // `sizeof(AgxCopy)`.
   uint32_t struct_size;
@@ -188,10 +196,12 @@ typedef struct AgxCopy {
   size_t slice_pitch_bytes;
   // An `AGX_STORE_` value.
   uint32_t store_policy;
-  // Must be 0.
-  uint32_t reserved;
   // `AGX_COPY_` values, joined by `|`.
   uint64_t flags;
+  // In texels, for `AGX_COPY_AT`. It must be 0 without that flag.
+  uint32_t linear_x;
+  // In texels, for `AGX_COPY_AT`. It must be 0 without that flag.
+  uint32_t linear_y;
 } AgxCopy;
 
 // The shader's `AgxParams` for one slice of one level. Pass all 32 bytes with `setBytes`. A slot is
@@ -242,7 +252,7 @@ typedef struct AgxShaderParams {
 // Metal could not make or fill a texture, and may be out of memory.
 #define AGX_ERROR_DEVICE 10
 
-// A whole texture's data is longer than the texture, so it is not laid out as described.
+// The linear data has more than the call copies, so it is not laid out as described.
 #define AGX_ERROR_DATA_TOO_LONG 11
 
 // Apple silicon on macOS 26 and earlier.
@@ -306,8 +316,8 @@ AgxStatus agx_layout_offset(const struct AgxLayout *layout,
 // If they do not, leave the texture to Metal.
 AgxStatus agx_layout_matches_blits(const struct AgxLayout *layout, uint32_t *out_matches);
 
-// Copies a region from `linear`, which starts at its first element, to its place in `tiled`, the
-// whole texture's memory. Threads may write different regions of one texture at once.
+// Copies a region from `linear` to its place in `tiled`, the whole texture's memory. Threads
+// may write different regions of one texture at once.
 AgxStatus agx_swizzle(const struct AgxLayout *layout,
                       const struct AgxCopy *copy,
                       const void *linear,
@@ -315,7 +325,7 @@ AgxStatus agx_swizzle(const struct AgxLayout *layout,
                       void *tiled,
                       size_t tiled_bytes);
 
-// Copies a region from `tiled`, the whole texture's memory, to the start of `linear`.
+// Copies a region from `tiled`, the whole texture's memory, to `linear`.
 AgxStatus agx_unswizzle(const struct AgxLayout *layout,
                         const struct AgxCopy *copy,
                         const void *tiled,
@@ -333,7 +343,7 @@ AgxStatus agx_swizzle_texture(const struct AgxLayout *layout,
                               void *tiled,
                               size_t tiled_bytes);
 
-// The inverse of `agx_swizzle_texture`. Here `linear` may be longer.
+// The inverse of `agx_swizzle_texture`.
 AgxStatus agx_unswizzle_texture(const struct AgxLayout *layout,
                                 uint32_t order,
                                 uint32_t store_policy,

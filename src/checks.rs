@@ -1,5 +1,7 @@
 //! The checks that several modules share.
 
+use core::ops::RangeInclusive;
+
 use crate::coord::Axis;
 use crate::error::Error;
 
@@ -64,22 +66,24 @@ impl Error {
     #[inline]
     pub(crate) const fn check_linear_len(
         len_bytes: usize,
-        needed_bytes: usize,
+        allowed_bytes: RangeInclusive<usize>,
     ) -> Result<(), Self> {
-        if len_bytes < needed_bytes {
-            return refuse(Self::LinearTooShort { len_bytes, needed_bytes });
+        if len_bytes < *allowed_bytes.start() {
+            return refuse(Self::LinearTooShort {
+                len_bytes,
+                needed_bytes: *allowed_bytes.start(),
+            });
+        }
+        if len_bytes > *allowed_bytes.end() {
+            return refuse(Self::LinearTooLong { len_bytes, needed_bytes: *allowed_bytes.end() });
         }
         Ok(())
     }
 
-    /// For the data of a whole texture or level. It has no pitch, so only its length can show that
-    /// it is another texture's.
+    /// For the data of a whole texture, which has no pitch and so only one length.
     #[inline]
     pub(crate) const fn check_whole_len(len_bytes: usize, needed_bytes: usize) -> Result<(), Self> {
-        if len_bytes > needed_bytes {
-            return refuse(Self::LinearTooLong { len_bytes, needed_bytes });
-        }
-        Self::check_linear_len(len_bytes, needed_bytes)
+        Self::check_linear_len(len_bytes, needed_bytes..=needed_bytes)
     }
 
     #[inline]

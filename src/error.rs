@@ -115,10 +115,10 @@ pub enum Error {
         limit: u32,
     },
 
-    /// A region cuts through a block.
+    /// A region, or its origin in the linear data, cuts through a block.
     #[error(
-        "the region's edge at {axis} = {texel} is off the grid of {block_width}x{block_height} \
-         blocks; move it to a block's edge, or to the end of the view or image"
+        "{axis} = {texel} is off the grid of {block_width}x{block_height} blocks; a region starts \
+         at a block's edge, in the texture and in the data, and ends at one or with the view or image"
     )]
     OffBlockGrid {
         /// The axis at fault.
@@ -131,15 +131,15 @@ pub enum Error {
         block_height: u32,
     },
 
-    /// Rows of the linear buffer would overlap.
+    /// A row of the linear data would reach into the next.
     #[error(
-        "the row pitch is {pitch_bytes} bytes, but a row of elements takes {row_bytes}; \
-         give it in bytes, or use Pitch::TIGHT"
+        "the row pitch is {pitch_bytes} bytes, but the region's rows end at byte {row_bytes}; give \
+         the data's own pitch in bytes with Pitch::row, and an origin that leaves room for a row"
     )]
     RowPitchTooSmall {
         /// The pitch given.
         pitch_bytes: usize,
-        /// The least pitch allowed.
+        /// The least pitch allowed, which includes what lies to the left of the origin.
         row_bytes: usize,
     },
 
@@ -155,12 +155,29 @@ pub enum Error {
         slice_bytes: usize,
     },
 
-    /// The linear buffer ends before the region's last element.
-    #[error("the linear buffer has {len_bytes} bytes, but the copy needs {needed_bytes}")]
+    /// The linear data ends before the region's last element.
+    #[error(
+        "the linear data has {len_bytes} bytes, but the copy needs {needed_bytes}; look for RGB \
+         without a conversion, a level that is still packed as by zstd, a missing slice or level, or \
+         a pitch or an origin that is too large"
+    )]
     LinearTooShort {
-        /// The buffer's length.
+        /// The data's length.
         len_bytes: usize,
         /// The least length allowed.
+        needed_bytes: usize,
+    },
+
+    /// The linear data has more than the call copies, so it is not laid out as described.
+    #[error(
+        "the linear data has {len_bytes} bytes, but the copy takes only {needed_bytes}; look for a \
+         header that was left on, padded rows, or another size, format, slice count or level count. \
+         For a region, state padding with Pitch::row, and its place in larger data with Pitch::at"
+    )]
+    LinearTooLong {
+        /// The data's length.
+        len_bytes: usize,
+        /// The greatest length allowed.
         needed_bytes: usize,
     },
 
@@ -314,19 +331,6 @@ pub enum Error {
     /// The two regions of a copy within one texture share an element.
     #[error("the two regions share an element; move one, or copy in parts that do not overlap")]
     RegionsOverlap,
-
-    /// The data of a whole texture or level is longer than its elements, so it is not laid out as
-    /// described.
-    #[error(
-        "the data has {len_bytes} bytes, but the texture or level takes exactly {needed_bytes}; \
-         look for a header that was left on, padded rows, or another size, format or level count"
-    )]
-    LinearTooLong {
-        /// The data's length.
-        len_bytes: usize,
-        /// The only length allowed.
-        needed_bytes: usize,
-    },
 }
 
 /// A block's coordinates in a message, if it has any.

@@ -183,7 +183,8 @@ impl Surface {
     ///
     /// # Errors
     ///
-    /// The region is outside the surface, a pitch is too small, or a buffer is too short.
+    /// The region is outside the surface, the [`Pitch`] does not suit it or the length of `linear`, or
+    /// `tiled` is too short.
     pub fn swizzle<S: Pod, D: AnyBitPattern>(
         &self,
         region: Region,

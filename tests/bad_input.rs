@@ -75,9 +75,13 @@ fn region() -> impl Strategy<Value = RegionRecipe> {
 
 fn pitch() -> impl Strategy<Value = Pitch> {
     let bytes = (prop::option::weighted(0.4, size(900)), prop::option::weighted(0.2, size(40_000)));
-    (bytes, prop::bool::weighted(0.2)).prop_map(|((row, slice), is_bottom_up)| {
+    // Most buffers here are longer than their region, which only an origin allows.
+    let origin =
+        prop::option::weighted(0.9, prop_oneof![2 => Just([0; 2]), 1 => [count(8), count(8)]]);
+    (bytes, origin, prop::bool::weighted(0.2)).prop_map(|((row, slice), origin, is_bottom_up)| {
         let pitch = row.map_or(Pitch::TIGHT, Pitch::row);
         let pitch = slice.map_or(pitch, |bytes| pitch.slice(bytes));
+        let pitch = origin.map_or(pitch, |[x, y]| pitch.at(x, y));
         if is_bottom_up { pitch.bottom_up() } else { pitch }
     })
 }
@@ -144,6 +148,14 @@ fn try_texture(
         (buffer(layout.linear_size(), shortfalls[0]), buffer(layout.size(), shortfalls[1]));
     assert_clean(&tiled, |tiled| layout.swizzle(region, &linear, pitch, tiled));
     assert_clean(&linear, |linear| layout.unswizzle(region, &tiled, linear, pitch));
+    if let Err(Error::LinearTooLong { needed_bytes, .. }) =
+        layout.swizzle(region, &linear, pitch, &mut tiled.clone())
+    {
+        assert_eq!(
+            layout.swizzle(region, &linear[..needed_bytes], pitch, &mut tiled.clone()),
+            Ok(())
+        );
+    }
     let level_bytes = layout.level(level).map_or(0, |it| it.linear_size().min(linear.len()));
     for linear in [&linear[..], &linear[..level_bytes]] {
         assert_clean(&tiled, |tiled| layout.swizzle_level(level, linear, tiled));

@@ -167,14 +167,17 @@ fn the_last_row_needs_no_padding() {
 }
 
 #[test]
-fn a_source_may_be_longer_than_needed() {
-    let tiled = upload(
-        Desc::d2(Format::RGBA8, 4, 4),
-        Region::new(0, 0, 4, 4),
-        &noise(1024),
-        Pitch::row(64),
-    );
-    assert_eq!(tiled.unwrap()[60..64], noise(1024)[204..208]);
+fn longer_data_needs_an_origin() {
+    let copy = |len, pitch| {
+        upload(Desc::d2(Format::RGBA8, 4, 4), Region::new(0, 0, 4, 4), &noise(len), pitch)
+    };
+    let too_long = Error::LinearTooLong { len_bytes: 1024, needed_bytes: 256 };
+    assert_eq!(copy(1024, Pitch::row(64)), Err(too_long));
+    for (len, pitch) in
+        [(1024, Pitch::row(64).at(0, 0)), (208, Pitch::row(64)), (256, Pitch::row(64))]
+    {
+        assert_eq!(copy(len, pitch).unwrap()[60..64], noise(len)[204..208]);
+    }
 }
 
 #[test]
@@ -201,11 +204,13 @@ fn a_whole_texture_refuses_the_data_of_another() {
             [len_bytes, needed_bytes].iter().all(|it| error.to_string().contains(&it.to_string()))
         );
 
-        // The tiled memory and the destination of an unswizzle may be longer.
+        // Only the tiled memory may be longer.
         let mut back = vec![0u8; len_bytes];
         layout.swizzle_texture(FileOrder::Dds, &data[..needed_bytes], &mut tiled).unwrap();
-        layout.unswizzle_texture(FileOrder::Dds, &tiled, &mut back).unwrap();
-        assert_eq!(back, [&data[..needed_bytes], &vec![0; len_bytes - needed_bytes]].concat());
+        assert_eq!(layout.unswizzle_texture(FileOrder::Dds, &tiled, &mut back), Err(error));
+        assert!(back.iter().all(|&byte| byte == 0), "{cause}");
+        layout.unswizzle_texture(FileOrder::Dds, &tiled, &mut back[..needed_bytes]).unwrap();
+        assert_eq!(back[..needed_bytes], data[..needed_bytes]);
     }
 }
 
@@ -221,7 +226,9 @@ fn a_level_refuses_the_data_of_another() {
 
     let mut back = [0u128; 65];
     layout.swizzle_level(1, &blocks[..64], &mut tiled).unwrap();
-    layout.unswizzle_level(1, &tiled, &mut back).unwrap();
+    let too_long = Error::LinearTooLong { len_bytes: 1040, needed_bytes: 1024 };
+    assert_eq!((layout.unswizzle_level(1, &tiled, &mut back), back), (Err(too_long), [0; 65]));
+    layout.unswizzle_level(1, &tiled, &mut back[..64]).unwrap();
     assert_eq!(back[..], [&blocks[..64], &[0]].concat());
 }
 
@@ -245,7 +252,7 @@ fn odd_pitches_and_addresses_are_taken_as_given() {
     let desc = Desc::d3(Format::RGBA8, 5, 5, 2);
     let (words, mut tiled_words) =
         (Vec::from_iter(1000..1106u16), vec![0u16; layout(desc).size() / 2 + 1]);
-    let linear = &bytemuck::cast_slice::<_, u8>(&words)[1..];
+    let linear = &bytemuck::cast_slice::<_, u8>(&words)[1..211];
     let tiled = &mut bytemuck::cast_slice_mut::<_, u8>(&mut tiled_words)[1..];
     layout(desc)
         .swizzle(Region::new(0, 0, 5, 5).slices(0..2), linear, Pitch::row(21), tiled)
@@ -265,7 +272,7 @@ fn a_pitch_may_not_be_below_a_row_or_a_slice() {
         upload(
             Desc::d3(Format::RGBA8, 16, 16, 2),
             Region::new(0, 0, 16, 16).slices(0..2),
-            &[1; 4096],
+            &[1; 2048],
             pitch,
         )
     };
@@ -292,8 +299,9 @@ fn a_pitch_that_is_never_used_may_be_zero() {
         (row.slices(0..2), Pitch::row(3).slice(16)),
         (image, Pitch::row(16).slice(0)),
     ] {
-        let tight = upload(desc, region, &linear, Pitch::TIGHT).unwrap();
-        assert_eq!(upload(desc, region, &linear, pitch), Ok(tight), "{pitch:?}");
+        let linear = &linear[..4 * region.extent().iter().product::<u32>() as usize];
+        let tight = upload(desc, region, linear, Pitch::TIGHT).unwrap();
+        assert_eq!(upload(desc, region, linear, pitch), Ok(tight), "{pitch:?}");
     }
     assert!(matches!(
         upload(desc, image, &linear, Pitch::row(0)),

@@ -172,9 +172,9 @@ fn a_refused_or_empty_write_marks_nothing() {
     };
     assert_eq!(write(lossless, Region::new(3, 3, 0, 5), 0, 1152), Ok(()));
     for (result, cause) in [
-        (write(lossless, all, 1023, 1152), "linear buffer"),
+        (write(lossless, all, 1023, 1152), "linear data"),
         (write(lossless, all, 1024, 1151), "tiled buffer"),
-        (write(lossless, Region::new(0, 0, 16, 15), 1024, 1152), "tile (0, 0) of level 0, slice 0"),
+        (write(lossless, Region::new(0, 0, 16, 15), 960, 1152), "tile (0, 0) of level 0, slice 0"),
         (write(lossless.samples(2), all, 2048, 4096), "multisampled"),
         (write(desc, all, 1024, 1152), "use swizzle"),
     ] {

@@ -6,8 +6,8 @@
 mod common;
 
 use agx_swizzle::{
-    Axis, ElementCoord, Format, Level, MortonOrder, Region, TextureDesc, TextureLayout, lossy,
-    morton,
+    Axis, ElementCoord, Format, Level, MortonOrder, Pitch, Region, TextureDesc, TextureLayout,
+    lossy, morton,
 };
 use common::oracle::{Oracle, curve};
 use common::{noise, strategies};
@@ -32,9 +32,9 @@ proptest! {
     }
 
     #[test]
-    fn sub_rectangles(layout in strategies::layout(200), level: u32, corners: [[u32; 2]; 3], align in 1..70usize) {
+    fn sub_rectangles(layout in strategies::layout(200), level: u32, corners: [[u32; 2]; 3], align in 1..70usize, margin in prop::option::of([0..9u32, 0..9u32])) {
         let level = layout.level(level % layout.desc().level_count()).unwrap();
-        a_region_goes_to_its_addresses_and_back_and_nowhere_else(layout, level, corners, align);
+        a_region_goes_to_its_addresses_and_back_and_nowhere_else(layout, level, corners, align, margin);
     }
 
     #[test]
@@ -98,11 +98,13 @@ fn three_steppers_add_up_to_an_address(layout: TextureLayout, picks: [u32; 3], s
     }
 }
 
+/// With a `margin`, the data is a larger image, with so many elements on each side of the region.
 fn a_region_goes_to_its_addresses_and_back_and_nowhere_else(
     layout: TextureLayout,
     level: Level,
     corners: [[u32; 2]; 3],
     row_alignment: usize,
+    margin: Option<[u32; 2]>,
 ) {
     let [xs, ys, slices] = [0, 1, 2].map(|axis| {
         let [a, b] = corners[axis].map(|corner| corner % level.element_extent()[axis]);
@@ -116,22 +118,29 @@ fn a_region_goes_to_its_addresses_and_back_and_nowhere_else(
     assert_eq!(rows.row_pitch(), (xs.len() * bytes).next_multiple_of(row_alignment));
     assert_eq!(rows.size(), rows.row_pitch() * ys.len() * slices.len());
 
-    let (linear, mut tiled, mut back) =
-        (noise(rows.size()), noise(layout.size()), vec![9u8; rows.size()]);
+    let [left, top] = margin.unwrap_or_default().map(|elements| elements as usize);
+    let row_pitch = rows.row_pitch() + 2 * left * bytes;
+    let slice_pitch = row_pitch * (ys.len() + 2 * top);
+    let pitch = margin.map_or(rows.pitch(), |[x, y]| {
+        Pitch::row(row_pitch).slice(slice_pitch).at(x * wide, y * high)
+    });
+
+    let (linear, mut tiled) = (noise(slice_pitch * slices.len()), noise(layout.size()));
+    let mut back = vec![9u8; linear.len()];
     let (mut expected_tiled, mut expected_back, oracle) =
         (tiled.clone(), back.clone(), oracle_of(&layout));
     for (k, slice) in slices.enumerate() {
         for (j, y) in ys.clone().enumerate() {
             for (i, x) in xs.clone().enumerate() {
-                let from = k * rows.slice_pitch() + j * rows.row_pitch() + i * bytes;
+                let from = k * slice_pitch + (top + j) * row_pitch + (left + i) * bytes;
                 let to = oracle.offset(ElementCoord { x, y, slice, level: level.index() });
                 expected_tiled[to..][..bytes].copy_from_slice(&linear[from..][..bytes]);
                 expected_back[from..][..bytes].copy_from_slice(&linear[from..][..bytes]);
             }
         }
     }
-    layout.swizzle(region, &linear, rows.pitch(), &mut tiled).unwrap();
-    layout.unswizzle(region, &tiled, &mut back, rows.pitch()).unwrap();
+    layout.swizzle(region, &linear, pitch, &mut tiled).unwrap();
+    layout.unswizzle(region, &tiled, &mut back, pitch).unwrap();
     assert!(tiled == expected_tiled && back == expected_back);
 }
 

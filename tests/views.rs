@@ -45,8 +45,8 @@ fn threads_may_share_a_cache_line() {
     let (upper, lower) = right.split_at(Axis::Y, 9).unwrap();
     std::thread::scope(|scope| {
         for (mut view, [x, y]) in [(left, [0, 0]), (upper, [17, 0]), (lower, [17, 9])] {
-            let from_corner = &linear[(y * 37 + x) * 2..];
-            scope.spawn(move || view.swizzle(from_corner, Pitch::row(37 * 2)).unwrap());
+            let linear = &linear;
+            scope.spawn(move || view.swizzle(linear, Pitch::row(37 * 2).at(x, y)).unwrap());
         }
     });
     assert_eq!(tiled, by_the_oracle(desc, &linear));

@@ -1,11 +1,11 @@
 //! Copies within one level whose buffers are aligned, for elements of each size.
 
-use agx_swizzle::{Format, Pitch, Region, StorePolicy, TextureDesc, TextureLayout};
+use agx_swizzle::{Format, Region, StorePolicy, TextureDesc, TextureLayout};
 
 use super::baselines::{self, SPARE_BYTES, STEPPER, StepperLoop};
 use super::race::{LIBRARY, MEMCPY, Race};
 use super::table::{Case, DIRECTIONS, Ratio, Row, Table};
-use super::{copy, layout, level_of, size_name};
+use super::{POOLED, copy, layout, level_of, size_name};
 
 const ELEMENT_BYTES: [usize; 5] = [1, 2, 4, 8, 16];
 const MIDDLE_BYTES: usize = 4 << 20;
@@ -147,8 +147,8 @@ impl Work {
             let pool = rayon::ThreadPoolBuilder::new().num_threads(1).build().unwrap();
             race.add(TWO_THREADS, move |from, to| {
                 let job = match to_tiled {
-                    true => layout.swizzle_job(first, from, Pitch::TIGHT, to),
-                    false => layout.unswizzle_job(first, from, to, Pitch::TIGHT),
+                    true => layout.swizzle_job(first, from, POOLED, to),
+                    false => layout.unswizzle_job(first, from, to, POOLED),
                 };
                 let mut halves = job.unwrap().split(2);
                 let (theirs, ours) = (halves.next().unwrap(), halves.next().unwrap());

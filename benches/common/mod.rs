@@ -66,10 +66,13 @@ fn size_name(bytes: usize) -> String {
     }
 }
 
+/// A race's buffers serve all its contenders, so they are longer than a region.
+const POOLED: Pitch = Pitch::TIGHT.at(0, 0);
+
 #[inline(always)]
 fn copy(layout: &TextureLayout, to_tiled: bool, region: Region, from: &[u8], to: &mut [u8]) {
     match to_tiled {
-        true => layout.swizzle(region, from, Pitch::TIGHT, to).unwrap(),
-        false => layout.unswizzle(region, from, to, Pitch::TIGHT).unwrap(),
+        true => layout.swizzle(region, from, POOLED, to).unwrap(),
+        false => layout.unswizzle(region, from, to, POOLED).unwrap(),
     }
 }

@@ -60,7 +60,7 @@ fn race(bytes: usize) -> Race {
         race.assert_last_two_agree();
     }
     race.add(BOTTOM_UP, move |from, to| {
-        plain.swizzle(all, from, Pitch::TIGHT.bottom_up(), to).unwrap()
+        plain.swizzle(all, &from[..bytes], Pitch::TIGHT.bottom_up(), to).unwrap()
     });
     for (name, source, region) in
         [(COPY, plain, all), (COPY_ODD, larger, Region::new(3, 5, width, height))]

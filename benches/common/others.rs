@@ -5,7 +5,7 @@ use std::hint::black_box;
 use agx_swizzle::{ElementCoord, Format, Pitch, Platform, Region, TextureDesc, lossy};
 
 use super::race::{MEMCPY, Race};
-use super::scene;
+use super::{POOLED, scene};
 
 pub const OFFSET: &str = "offset";
 pub const COORD: &str = "coord";
@@ -55,6 +55,6 @@ pub fn lossy_codec() -> Race {
 
     let (mut race, all) = (Race::new(pixels.len(), pixels.len()), Region::new(0, 0, width, height));
     race.add(ENCODE, move |_, to| layout.encode(&pixels, Pitch::TIGHT, to).unwrap());
-    race.add(DECODE, move |_, to| layout.decode(all, &memory, to, Pitch::TIGHT).unwrap());
+    race.add(DECODE, move |_, to| layout.decode(all, &memory, to, POOLED).unwrap());
     race
 }

@@ -109,7 +109,9 @@ fn file(desc: TextureDesc, to_tiled: bool, keeps_layout: bool) -> Race {
     race.add_memcpy();
     let copy = move |layout: &TextureLayout, from: &[u8], to: &mut [u8]| match to_tiled {
         true => layout.swizzle_texture(FileOrder::Dds, &from[..layout.linear_size()], to).unwrap(),
-        false => layout.unswizzle_texture(FileOrder::Dds, from, to).unwrap(),
+        false => {
+            layout.unswizzle_texture(FileOrder::Dds, from, &mut to[..layout.linear_size()]).unwrap()
+        }
     };
     match keeps_layout {
         true => race.add(LIBRARY, move |from, to| copy(&kept, from, to)),

@@ -16,8 +16,8 @@ pub const AGX_ORDER_DDS: u32 = 0;
 /// largest first, since the file itself stores the smallest first.
 pub const AGX_ORDER_JOINED_LEVELS: u32 = 1;
 
-/// Copies a region from `linear`, which starts at its first element, to its place in `tiled`, the
-/// whole texture's memory. Threads may write different regions of one texture at once.
+/// Copies a region from `linear` to its place in `tiled`, the whole texture's memory. Threads
+/// may write different regions of one texture at once.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn agx_swizzle(
     layout: *const AgxLayout,
@@ -33,7 +33,7 @@ pub unsafe extern "C" fn agx_swizzle(
     }
 }
 
-/// Copies a region from `tiled`, the whole texture's memory, to the start of `linear`.
+/// Copies a region from `tiled`, the whole texture's memory, to `linear`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn agx_unswizzle(
     layout: *const AgxLayout,
@@ -72,7 +72,7 @@ pub unsafe extern "C" fn agx_swizzle_texture(
     }
 }
 
-/// The inverse of `agx_swizzle_texture`. Here `linear` may be longer.
+/// The inverse of `agx_swizzle_texture`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn agx_unswizzle_texture(
     layout: *const AgxLayout,

@@ -58,7 +58,7 @@ pub unsafe extern "C" fn agx_probe_pattern(
     guard(|| {
         let pattern = Pattern::new(texture(index)?.desc())?;
         let start = buffer("linear", linear, linear_bytes)?.cast::<u8>();
-        Error::check_linear_len(linear_bytes, pattern.size())?;
+        Error::check_linear_len(linear_bytes, pattern.size()..=usize::MAX)?;
         // SAFETY: `buffer` and `check_linear_len` checked these bytes. Zeroing initialises them.
         let linear = unsafe {
             start.write_bytes(0, pattern.size());

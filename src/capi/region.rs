@@ -30,9 +30,16 @@ pub const AGX_STORE_WRITE_COMBINED: u32 = 5;
 
 /// The first row of each linear slice is the region's last. A block format refuses it.
 pub const AGX_COPY_BOTTOM_UP: u64 = 1;
+/// The region's first texel is texel (`linear_x`, `linear_y`) of the linear data, which may then have
+/// any length that holds the region. With `AGX_COPY_BOTTOM_UP`, `linear_y` must be 0, and the data has
+/// just the region's rows. Otherwise, away from (0, 0), several slices need `slice_pitch_bytes`.
+pub const AGX_COPY_AT: u64 = 2;
 
 /// A region of a texture, and the shape of its linear data. In a block format each edge lies on a
 /// block's edge or on the level's.
+///
+/// Without `AGX_COPY_AT`, the linear data holds just the region. If a pitch is not 0, it may also have
+/// the padding of its last row and its last slice.
 #[repr(C)]
 pub struct AgxCopy {
     /// `sizeof(AgxCopy)`.
@@ -57,10 +64,12 @@ pub struct AgxCopy {
     pub slice_pitch_bytes: usize,
     /// An `AGX_STORE_` value.
     pub store_policy: u32,
-    /// Must be 0.
-    pub reserved: u32,
     /// `AGX_COPY_` values, joined by `|`.
     pub flags: u64,
+    /// In texels, for `AGX_COPY_AT`. It must be 0 without that flag.
+    pub linear_x: u32,
+    /// In texels, for `AGX_COPY_AT`. It must be 0 without that flag.
+    pub linear_y: u32,
 }
 
 /// An [`AgxCopy`] that has been checked.
@@ -77,11 +86,14 @@ impl CheckedCopy {
     pub(super) unsafe fn read(name: &str, copy: *const AgxCopy) -> Result<Self, Refusal> {
         // SAFETY: it checks for null and the size; the caller vouches for the rest.
         let copy = unsafe { sized(name, copy)?.read() };
-        if copy.reserved != 0 {
-            return Err(Refusal::invalid(format_args!("{name}->reserved must be 0")));
-        }
-        if copy.flags & !AGX_COPY_BOTTOM_UP != 0 {
+        if copy.flags & !(AGX_COPY_BOTTOM_UP | AGX_COPY_AT) != 0 {
             return Err(Refusal::invalid(format_args!("{name}->flags has no AGX_COPY_ value")));
+        }
+        let has = |flag: u64| copy.flags & flag != 0;
+        if !has(AGX_COPY_AT) && [copy.linear_x, copy.linear_y] != [0, 0] {
+            return Err(Refusal::invalid(format_args!(
+                "{name}->linear_x and linear_y need AGX_COPY_AT in its flags"
+            )));
         }
         let end = copy.first_slice.checked_add(copy.slice_count.max(1));
         let end =
@@ -92,9 +104,10 @@ impl CheckedCopy {
             if copy.row_pitch_bytes == 0 { Pitch::TIGHT } else { Pitch::row(copy.row_pitch_bytes) };
         let pitch =
             if copy.slice_pitch_bytes == 0 { pitch } else { pitch.slice(copy.slice_pitch_bytes) };
+        let pitch = if has(AGX_COPY_AT) { pitch.at(copy.linear_x, copy.linear_y) } else { pitch };
         Ok(Self {
             region: rectangle.level(copy.level).slices(copy.first_slice..end),
-            pitch: if copy.flags == AGX_COPY_BOTTOM_UP { pitch.bottom_up() } else { pitch },
+            pitch: if has(AGX_COPY_BOTTOM_UP) { pitch.bottom_up() } else { pitch },
             store_policy: store_policy(copy.store_policy)?,
         })
     }

@@ -34,7 +34,7 @@ pub const AGX_ERROR_UNKNOWN_LAYOUT: AgxStatus = 8;
 pub const AGX_ERROR_INTERNAL: AgxStatus = 9;
 /// Metal could not make or fill a texture, and may be out of memory.
 pub const AGX_ERROR_DEVICE: AgxStatus = 10;
-/// A whole texture's data is longer than the texture, so it is not laid out as described.
+/// The linear data has more than the call copies, so it is not laid out as described.
 pub const AGX_ERROR_DATA_TOO_LONG: AgxStatus = 11;
 
 const MESSAGE_BYTES: usize = 256;
@@ -109,7 +109,7 @@ pub extern "C" fn agx_status_message(status: AgxStatus) -> *const c_char {
         AGX_ERROR_UNKNOWN_LAYOUT => c"the captures fit no known platform",
         AGX_ERROR_INTERNAL => c"internal error",
         AGX_ERROR_DEVICE => c"Metal failed, and may be out of memory",
-        AGX_ERROR_DATA_TOO_LONG => c"the data is longer than the texture",
+        AGX_ERROR_DATA_TOO_LONG => c"the data has more than the call copies",
         _ => c"unknown status",
     };
     message.as_ptr()

@@ -12,12 +12,12 @@ use crate::error::Error;
 use crate::region::Region;
 
 impl Layout {
-    /// Decodes a region of pixels from `memory`, the whole texture, to the start of `pixels`. It
-    /// reads only the tiles that the region touches.
+    /// Decodes a region of pixels from `memory`, the whole texture, to `pixels`. It reads
+    /// only the tiles that the region touches.
     ///
     /// # Errors
     ///
-    /// - The region is outside the texture, the pitch is too small, or a buffer is too short.
+    /// - The region is outside the texture, `pixels` does not suit the [`Pitch`], or `memory` is too short.
     /// - [`Error::InvalidBlock`] or [`Error::UnpublishedBlock`], for the region's first such block
     ///   in raster order. As with every error, nothing has been written.
     pub fn decode(
@@ -41,7 +41,7 @@ impl Layout {
     ///
     /// # Errors
     ///
-    /// The region is outside the texture, the pitch is too small, or a buffer is too short.
+    /// The region is outside the texture, `pixels` does not suit the [`Pitch`], or `memory` is too short.
     pub fn decode_lenient(
         &self,
         region: Region,
@@ -89,7 +89,7 @@ impl Layout {
         if area.is_empty() {
             return Ok(None);
         }
-        let strides = pitch.check(area.extent[0] as usize, [area.extent[1], 1], pixels_bytes)?;
+        let strides = pitch.check(1, area.extent, pixels_bytes)?;
         Ok(Some((area, strides)))
     }
 

@@ -33,7 +33,7 @@ impl Layout {
     ///
     /// # Errors
     ///
-    /// The pitch is too small, or a buffer is too short.
+    /// `pixels` does not suit the [`Pitch`], or `memory` is too short.
     pub fn encode(&self, pixels: &[u8], pitch: Pitch, memory: &mut [u8]) -> Result<(), Error> {
         let [width, height] = self.extent();
         self.update(Region::new(0, 0, width, height), pixels, pitch, memory)
@@ -48,7 +48,7 @@ impl Layout {
     ///
     /// - The region is outside the texture, or has an edge on neither a block's edge nor the
     ///   texture's.
-    /// - The pitch is too small, or a buffer is too short.
+    /// - `pixels` does not suit the [`Pitch`], or `memory` is too short.
     /// - [`Error::InvalidBlock`]: a block to keep is over 16 bytes, or lies past its tile's end.
     pub fn update(
         &self,

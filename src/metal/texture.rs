@@ -96,6 +96,7 @@ impl<G: Gpu> Texture<G> {
         if elements.is_empty() {
             return Ok(());
         }
+        let pitch = pitch.in_elements(image.block_extent())?;
         let uploads: Vec<Upload> = uploads(linear, region.level_index(), elements, 0).collect();
         // SAFETY: `elements` found the region within the texture, and the uploads are its slices.
         unsafe { self.upload(&uploads, data, pitch, elements.extent) }
@@ -136,8 +137,8 @@ impl<G: Gpu> Texture<G> {
     ///
     /// # Safety
     ///
-    /// `data` holds `extent` elements at `pitch`. Packed, they are what `uploads` take, which lie
-    /// within the texture, and the GPU is not using the texture.
+    /// `data` holds `extent` elements at `pitch`, whose origin counts elements. Packed, they are what
+    /// `uploads` take, which lie within the texture, and the GPU is not using the texture.
     unsafe fn upload(
         &self,
         uploads: &[Upload],
@@ -151,7 +152,7 @@ impl<G: Gpu> Texture<G> {
         let rows =
             Surface::new(Tiling::LINEAR, element_bytes, extent)?.with_conversion(conversion)?;
         let mut packed = Vec::new();
-        let data = if pitch == Pitch::TIGHT && !conversion.converts() {
+        let data = if pitch.is_packed() && !conversion.converts() {
             &data[..rows.size()]
         } else {
             let failed = |_| Error::Device { what: "allocate a staging buffer" };

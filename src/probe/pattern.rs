@@ -69,7 +69,7 @@ impl Pattern {
             let (value, max) = (pass as u64, self.passes() as u64 - 1);
             return Err(Error::OutOfRange { what: "the probe's pass", value, min: 0, max });
         }
-        Error::check_linear_len(linear.len(), self.size())?;
+        Error::check_linear_len(linear.len(), self.size()..=usize::MAX)?;
         let part_bytes = self.name_bytes_per_pass();
         for (name, element) in (1..=self.elements).zip(linear.chunks_mut(self.element_bytes)) {
             let (part, rest) = element.split_at_mut(part_bytes);

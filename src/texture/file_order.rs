@@ -56,11 +56,11 @@ impl TextureLayout {
         )
     }
 
-    /// Unswizzles the whole texture to the first [`Self::linear_size`] bytes of `linear`.
+    /// Unswizzles the whole texture to exactly [`Self::linear_size`] bytes in the given order.
     ///
     /// # Errors
     ///
-    /// A buffer is too short, or the texture is described as compressed.
+    /// As for [`Self::swizzle_texture`].
     pub fn unswizzle_texture<S: Pod, D: AnyBitPattern>(
         &self,
         order: FileOrder,

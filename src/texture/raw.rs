@@ -33,7 +33,7 @@ impl TextureLayout {
     /// let desc = TextureDesc::d2(Format::RGBA8, 64, 64).compression(Compression::Lossless);
     /// let layout = desc.layout(Platform::MACOS_27)?;
     /// let mut memory = vec![0u8; layout.size()];
-    /// let mut write = |region| layout.swizzle_raw(region, &[7u32; 256], Pitch::TIGHT, &mut memory);
+    /// let mut write = |region| layout.swizzle_raw(region, &[7u32; 256], Pitch::TIGHT.at(0, 0), &mut memory);
     /// let glyph = Region::new(20, 3, 5, 5);
     /// assert_eq!(write(glyph), Err(Error::TileNotRaw { tile: [1, 0, 0], level: 0 }));
     /// write(Region::new(16, 0, 16, 16))?;

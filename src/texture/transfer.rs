@@ -9,16 +9,15 @@ use crate::job_methods::job_methods;
 use crate::region::Region;
 
 impl TextureLayout {
-    /// Copies a region from `linear`, which starts at the region's first element, to its place in
-    /// `tiled`, which is the whole texture's memory.
+    /// Copies a region from `linear` to its place in `tiled`, which is the whole texture's memory.
     ///
-    /// To copy a rectangle out of a larger image, slice `linear` from that rectangle's first element.
+    /// `linear` holds just the region, unless [`Pitch::at`] says where in it the region lies.
     ///
     /// # Errors
     ///
     /// - The region is outside its level, or off the block grid.
-    /// - A pitch is too small, or is bottom-up in a block format.
-    /// - A buffer is too short.
+    /// - The [`Pitch`] does not suit the region, or the length of `linear`.
+    /// - `tiled` is too short.
     /// - The description has [`Compression::Lossless`](crate::Compression). If Metal has compressed a
     ///   texture that is not described so, this cannot tell, and corrupts it.
     // A small copy is a fifth faster where its pitch is a constant. A debug build has no stack to spare.
@@ -33,7 +32,7 @@ impl TextureLayout {
         copy::copy_region::<true>(self.level_of(region)?, region, pitch, linear, tiled)
     }
 
-    /// Copies a region from `tiled`, which is the whole texture's memory, to the start of `linear`.
+    /// Copies a region from `tiled`, which is the whole texture's memory, to `linear`.
     ///
     /// # Errors
     ///
@@ -62,16 +61,15 @@ impl TextureLayout {
         linear: &[S],
         tiled: &mut [D],
     ) -> Result<(), Error> {
-        let level = self.level(level)?;
-        Error::check_whole_len(size_of_val(linear), level.linear_size())?;
-        self.swizzle(level.region(), linear, Pitch::TIGHT, tiled)
+        self.swizzle(self.level(level)?.region(), linear, Pitch::TIGHT, tiled)
     }
 
-    /// Unswizzles all slices of one level to tightly packed data.
+    /// Unswizzles all slices of one level to exactly [`Level::linear_size`](crate::Level::linear_size)
+    /// bytes of tightly packed data.
     ///
     /// # Errors
     ///
-    /// There is no such level, a buffer is too short, or the texture is described as compressed.
+    /// As for [`Self::swizzle_level`].
     pub fn unswizzle_level<S: Pod, D: AnyBitPattern>(
         &self,
         level: u32,

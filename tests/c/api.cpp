@@ -125,7 +125,7 @@ static void queries(const AgxLayout *layout) {
 }
 
 static void copies(const AgxLayout *layout) {
-    Bytes linear(200), tiled(3 * 1792);
+    Bytes linear(201), tiled(3 * 1792);
     for (size_t n = 0; n < linear.size(); n++) linear[n] = (unsigned char)(n + 1);
     auto good = sized<AgxCopy>();
     good.level = 1, good.x = 4, good.y = 4, good.width = 8, good.height = 8;
@@ -142,7 +142,8 @@ static void copies(const AgxLayout *layout) {
     assert(with(&AgxCopy::x, 2) == AGX_ERROR_OUT_OF_BOUNDS && last_error_has("grid"));
     assert(with(&AgxCopy::first_slice, UINT32_MAX) == AGX_ERROR_OUT_OF_BOUNDS);
     assert(with(&AgxCopy::store_policy, 3) == AGX_ERROR_INVALID_ARGUMENT);
-    assert(with(&AgxCopy::reserved, 1) == AGX_ERROR_INVALID_ARGUMENT);
+    assert(with(&AgxCopy::linear_y, 4) == AGX_ERROR_INVALID_ARGUMENT && last_error_has("AGX_COPY_AT"));
+    assert(swizzle(good, 201) == AGX_ERROR_DATA_TOO_LONG && last_error_has("only 200"));
     assert(swizzle(good, 136) == AGX_ERROR_BUFFER_TOO_SHORT && last_error_has("137"));
     assert(swizzle(good, 137, 3 * 1792 - 1) == AGX_ERROR_BUFFER_TOO_SHORT);
     for (size_t bytes : {SIZE_MAX, SIZE_MAX / 2 + 1}) {
@@ -184,7 +185,8 @@ static void conversions_and_flips(const AgxLayout *blocks) {
     auto swizzle = [&](uint32_t conversions, const AgxCopy &copy) {
         Bytes tiled(128);
         assert(agx_layout_with_conversion(plain, conversions, 9, &converting) == AGX_OK);
-        AgxStatus status = agx_swizzle(converting, &copy, linear.data(), 8, tiled.data(), 128);
+        size_t bytes = conversions & AGX_CONVERT_ADD_ALPHA ? 6 : 8;
+        AgxStatus status = agx_swizzle(converting, &copy, linear.data(), bytes, tiled.data(), 128);
         agx_layout_destroy(converting);
         return status == AGX_OK ? front(tiled, 8) : Bytes();
     };
@@ -194,13 +196,52 @@ static void conversions_and_flips(const AgxLayout *blocks) {
     assert(swizzle(AGX_CONVERT_SWAP_RED_BLUE, copy) == Bytes({3, 2, 1, 4, 7, 6, 5, 8}));
     copy.flags = AGX_COPY_BOTTOM_UP;
     assert(swizzle(AGX_CONVERT_ADD_ALPHA | AGX_CONVERT_SWAP_RED_BLUE, copy) == Bytes({6, 5, 4, 9, 3, 2, 1, 9}));
-    copy.flags = 2;
+    copy.flags = 4;
     assert(swizzle(0, copy).empty() && last_error_has("flags"));
 
     assert(agx_layout_with_conversion(plain, 4, 0, &converting) == AGX_ERROR_INVALID_ARGUMENT);
     assert(agx_layout_with_conversion(plain, AGX_CONVERT_ADD_ALPHA, 256, &converting) == AGX_ERROR_INVALID_ARGUMENT);
     assert(agx_layout_with_conversion(blocks, AGX_CONVERT_ADD_ALPHA, 1, &converting) == AGX_ERROR_UNSUPPORTED);
     agx_layout_destroy(plain);
+}
+
+// The one rule for linear data, in both directions and for raw tiles too.
+static void linear_data() {
+    for (uint32_t compression : {AGX_COMPRESSION_NONE, AGX_COMPRESSION_LOSSLESS}) {
+        auto desc = describe(10, AGX_TEXTURE_CUBE, 16, 16);
+        desc.compression = compression;
+        AgxLayout *layout = create(desc);
+        auto write = compression ? agx_swizzle_raw : agx_swizzle;
+        auto read = compression ? agx_unswizzle_raw : agx_unswizzle;
+        Bytes data(6 * 256), tiled(4096), back;
+        for (size_t n = 0; n < data.size(); n++) data[n] = (unsigned char)(n % 251 + 1);
+        auto copy = [&](const AgxCopy &region, size_t bytes) {
+            tiled.assign(tiled.size(), 0), back.assign(bytes, 0);
+            AgxStatus status = write(layout, &region, data.data(), bytes, tiled.data(), tiled.size());
+            assert(read(layout, &region, tiled.data(), tiled.size(), back.data(), bytes) == status);
+            assert(status == AGX_OK || (tiled == Bytes(tiled.size()) && back == Bytes(bytes)));
+            return status;
+        };
+
+        auto face = rectangle(0, 0, 16, 16), faces = face;
+        faces.slice_count = 6;
+        assert(copy(face, 6 * 256) == AGX_ERROR_DATA_TOO_LONG && last_error_has("slice count"));
+        assert(copy(faces, 6 * 256) == AGX_OK && back == data);
+        face.row_pitch_bytes = 40;
+        assert(copy(face, 640) == AGX_OK && copy(face, 641) == AGX_ERROR_DATA_TOO_LONG);
+        face.flags = AGX_COPY_AT;
+        assert(copy(face, 1500) == AGX_OK && tiled[2] == data[40]);
+        face.linear_x = 24, face.linear_y = 3;
+        assert(copy(face, 1500) == AGX_OK && tiled[2] == data[184] && back[184] == data[184] && back[183] == 0);
+        assert(copy(face, 759) == AGX_ERROR_BUFFER_TOO_SHORT && last_error_has("760"));
+        face.flags |= AGX_COPY_BOTTOM_UP;
+        assert(copy(face, 760) == AGX_ERROR_UNSUPPORTED);
+        face.linear_y = 0;
+        assert(copy(face, 641) == AGX_ERROR_DATA_TOO_LONG && copy(face, 640) == AGX_OK && tiled[0] == data[624]);
+        face.linear_x = 25;
+        assert(copy(face, 640) == AGX_ERROR_INVALID_ARGUMENT && last_error_has("byte 41"));
+        agx_layout_destroy(layout);
+    }
 }
 
 static void packed_bits_are_not_converted() {
@@ -273,11 +314,11 @@ static void whole_textures() {
     assert(agx_swizzle_texture(layout, 0, 0, by_layer.data(), 5, tiled.data(), 512) == AGX_ERROR_BUFFER_TOO_SHORT);
     Bytes longer(7, 9);
     assert(agx_swizzle_texture(layout, 0, 0, longer.data(), 7, tiled.data(), 512) == AGX_ERROR_DATA_TOO_LONG);
-    assert(last_error_has("7 bytes") && last_error_has("exactly 6") && last_error_has("or level count"));
+    assert(last_error_has("7 bytes") && last_error_has("only 6") && last_error_has("or level count"));
     assert(tiled == Bytes(512));
     tiled.resize(513);
-    assert(agx_unswizzle_texture(layout, 0, 0, tiled.data(), 513, longer.data(), 7) == AGX_OK);
-    assert(longer == Bytes({0, 0, 0, 0, 0, 0, 9}));
+    assert(agx_unswizzle_texture(layout, 0, 0, tiled.data(), 513, longer.data(), 7) == AGX_ERROR_DATA_TOO_LONG);
+    assert(longer == Bytes(7, 9));
     assert(agx_swizzle_texture(layout, AGX_ORDER_DDS, AGX_STORE_STREAMING, by_layer.data(), 6, tiled.data(), 513) == AGX_OK);
     assert(tiled[128] == 3 && tiled[257] == 5);
     assert(agx_unswizzle_texture(layout, AGX_ORDER_JOINED_LEVELS, AGX_STORE_AUTO, tiled.data(), 512, by_level.data(), 6) == AGX_OK);
@@ -367,6 +408,7 @@ int main() {
     queries(layout);
     copies(layout);
     conversions_and_flips(layout);
+    linear_data();
     packed_bits_are_not_converted();
     fills_and_copies_between();
     copies_within();

@@ -26,9 +26,9 @@ fn copy_every_way(
     let mut view = layout.view_mut(ragged, &mut tiled)?;
     view.fill(&[1u8; 16][..format.element_bytes()])?;
     view.copy_from(&layout.view(Region::new(0, 0, 2090, 130), &source)?)?;
-    view.swizzle(&linear, Pitch::TIGHT)?;
+    view.swizzle(&linear, Pitch::TIGHT.at(0, 0))?;
     layout.copy_within(Region::new(3, 5, 900, 99), Region::new(1000, 6, 900, 99), &mut tiled)?;
-    layout.unswizzle_job(ragged, &tiled, &mut back, Pitch::TIGHT)?.run();
+    layout.unswizzle_job(ragged, &tiled, &mut back, Pitch::TIGHT.at(0, 0))?.run();
     layout.unswizzle_texture(FileOrder::Dds, &tiled, &mut back)?;
     assert!(back == linear);
     Ok(())

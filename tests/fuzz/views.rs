@@ -31,7 +31,7 @@ enum Step {
     Part { origin: [u8; 3], extent: [u8; 3] },
     Band { rows: u8, index: u8 },
     Fill,
-    Swizzle { gap_bytes: u8, is_bottom_up: bool },
+    Swizzle { gap_bytes: u8, is_bottom_up: bool, at: Option<[u8; 2]> },
     CopyFrom { origin: [u8; 2], is_y_first: bool },
 }
 
@@ -124,22 +124,32 @@ fn apply(mut view: ViewMut<'_>, model: &mut Model, steps: &[Step]) {
             view.fill(&element).unwrap();
             model.write(|_| element.clone());
         }
-        Step::Swizzle { gap_bytes, is_bottom_up } => {
+        Step::Swizzle { gap_bytes, is_bottom_up, at } => {
             let (alpha, swaps_red_blue, channel_bytes) =
                 (model.alpha, model.swaps_red_blue, bytes / 4);
             let linear_bytes = if alpha.is_some() { 3 * channel_bytes } else { bytes };
             let (row_bytes, gap_bytes) = (width as usize * linear_bytes, usize::from(gap_bytes));
-            let pitch = Pitch::row(row_bytes + gap_bytes);
-            let len_bytes =
-                ((row_bytes + gap_bytes) * (height * slices) as usize).saturating_sub(gap_bytes);
-            let linear = noise(len_bytes, rest.len());
-            view.swizzle(&linear, if is_bottom_up { pitch.bottom_up() } else { pitch }).unwrap();
+            let [left, top] = at.unwrap_or_default().map(usize::from);
+            let row_pitch = left * linear_bytes + row_bytes + gap_bytes;
+            let slice_pitch = row_pitch * (top + height as usize);
+            let pitch = Pitch::row(row_pitch).slice(slice_pitch);
+            let pitch = at.map_or(pitch, |[x, y]| pitch.at(x.into(), y.into()));
+            let pitch = if is_bottom_up { pitch.bottom_up() } else { pitch };
+            let padded_bytes = slice_pitch * slices as usize;
+            let (longer, is_empty) = (noise(padded_bytes + 1, rest.len()), extent.contains(&0));
+            let is_open = at.is_some() && !is_bottom_up;
+            assert_eq!(view.swizzle(&longer, pitch).is_ok(), is_empty || is_open);
+            let linear = &longer[..padded_bytes.saturating_sub(gap_bytes)];
+            let is_clear = is_empty || !is_bottom_up || top == 0;
+            assert_eq!(view.swizzle(linear, pitch).is_ok(), is_clear);
+            if !is_clear {
+                return apply(view, model, rest);
+            }
             model.write(|[x, y, z]| {
-                let row = z * height + if is_bottom_up { height - 1 - y } else { y };
-                let mut texel = linear
-                    [row as usize * (row_bytes + gap_bytes) + x as usize * linear_bytes..]
-                    [..linear_bytes]
-                    .to_vec();
+                let row = top + if is_bottom_up { height - 1 - y } else { y } as usize;
+                let start =
+                    z as usize * slice_pitch + row * row_pitch + (left + x as usize) * linear_bytes;
+                let mut texel = linear[start..][..linear_bytes].to_vec();
                 (0..channel_bytes)
                     .filter(|_| swaps_red_blue)
                     .for_each(|n| texel.swap(n, 2 * channel_bytes + n));

@@ -66,7 +66,7 @@ fn a_bad_block_stops_a_strict_decode_but_not_a_lenient_one() {
         assert_eq!([[8, 4], [8, 6], [12, 4], [12, 6]].map(|[x, y]| pixels[16 * y + x]), quadrants);
         assert_eq!([pixels[0], pixels[255]], [10, 17]);
         assert_eq!(
-            layout.decode(Region::new(0, 0, 8, 16), &memory, &mut pixels, Pitch::TIGHT),
+            layout.decode(Region::new(0, 0, 8, 16), &memory, &mut pixels[..128], Pitch::TIGHT),
             Ok(())
         );
     }

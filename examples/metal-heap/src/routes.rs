@@ -96,7 +96,7 @@ pub fn view_mut(gpu: &Gpu) -> Result<String> {
     for level in TEXELS.linear()?.levels() {
         // SAFETY: the texture is new, so the GPU is not using it.
         for mut band in unsafe { texture.view_mut(level.region()) }?.bands(16) {
-            band.swizzle(rest, Pitch::TIGHT)?;
+            band.swizzle(rest, Pitch::TIGHT.at(0, 0))?;
             rest = &rest[band.linear_size()..];
         }
     }

@@ -182,7 +182,7 @@ impl Image {
         }
     }
 
-    /// Checks that a linear buffer of `len_bytes` holds `elements` at `pitch`.
+    /// Checks that linear data of `len_bytes` suits `elements` at `pitch`.
     #[inline(always)]
     pub(crate) fn check_linear(
         &self,
@@ -195,9 +195,8 @@ impl Image {
         if elements.is_empty() {
             return Ok(Strides::default());
         }
-        let [width, rows, slices] = elements.extent;
-        let row_bytes = conversion.linear_bytes((width as usize) << self.grid.element_bytes_log2);
-        pitch.check(row_bytes, [rows, slices], len_bytes)
+        let element_bytes = conversion.linear_bytes(1 << self.grid.element_bytes_log2);
+        pitch.in_elements(self.block_extent())?.check(element_bytes, elements.extent, len_bytes)
     }
 
     /// The texels of `elements` along X or Y. A block at the image's edge may hold fewer than all.

@@ -1,12 +1,26 @@
 //! The linear side of a copy.
 
 use crate::checks::refuse;
+use crate::coord::Axis;
 use crate::error::Error;
 
-/// The distances in bytes between rows, and between slices, on the side of a copy that is not tiled.
+const AT_ROW_PITCH: &str =
+    "the linear data at this row pitch (for a negative one, use Pitch::bottom_up)";
+const AT_ORIGIN: &str = "the linear data at this origin";
+
+/// How a region lies in linear data, which is the side of a copy that is not tiled.
 ///
-/// In a block format a row is a row of blocks. Any values that use no byte twice will do: none is
-/// rounded, the last row needs no padding, and a pitch that is never used may be 0.
+/// **Linear data holds just what the call copies, unless the pitch says where in it the region
+/// lies.** That goes for a source and for a destination, and any other length is an error.
+///
+/// | The pitch | The data |
+/// | --- | --- |
+/// | [`TIGHT`](Self::TIGHT) | Is exactly the region's elements |
+/// | [`row`](Self::row) or [`slice`](Self::slice) | May also have the padding of its last row and its last slice |
+/// | Any of those, with [`at`](Self::at) | Has any length that holds the region |
+///
+/// An empty region takes any data. In a block format a row is a row of blocks. Any distances that
+/// use no byte twice will do: none is rounded, and a pitch that is never used may be 0.
 ///
 /// ```
 /// use agx_swizzle::Pitch;
@@ -16,12 +30,16 @@ use crate::error::Error;
 /// let padded_slices = Pitch::row(1024).slice(32768);
 /// let slices_side_by_side = Pitch::row(1024).slice(128);
 /// let as_in_a_bmp_file = Pitch::row(1024).bottom_up();
+/// let part_of_an_image = Pitch::row(1024).at(50, 9);
+/// let start_of_a_pooled_buffer = Pitch::TIGHT.at(0, 0);
 /// assert_eq!(packed, Pitch::default());
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Pitch {
     row_bytes: Option<usize>,
     slice_bytes: Option<usize>,
+    /// In texels, until [`Self::in_elements`] has converted it.
+    origin: Option<[u32; 2]>,
     is_bottom_up: bool,
 }
 
@@ -45,7 +63,8 @@ impl Strides {
 
 impl Pitch {
     /// No gaps between rows or slices.
-    pub const TIGHT: Self = Self { row_bytes: None, slice_bytes: None, is_bottom_up: false };
+    pub const TIGHT: Self =
+        Self { row_bytes: None, slice_bytes: None, origin: None, is_bottom_up: false };
 
     /// Rows `bytes` apart. Each slice starts one row pitch after the last row of the one before.
     #[inline]
@@ -61,9 +80,33 @@ impl Pitch {
         Self { slice_bytes: Some(bytes), ..self }
     }
 
+    /// Says that the region's first texel is texel (`x`, `y`) of the data, which may then have any
+    /// length that holds the region. It counts texels as a [`Region`](crate::Region) does, in any
+    /// format and with any conversion.
+    ///
+    /// ```
+    /// use agx_swizzle::{Format, Pitch, Platform, Region, TextureDesc};
+    ///
+    /// let layout = TextureDesc::d2(Format::R8, 3, 2).layout(Platform::MACOS_27)?;
+    /// let (image, mut tiled) = ([1u8, 2, 3, 4, 5, 6], vec![0u8; layout.size()]);
+    /// layout.swizzle(Region::new(1, 1, 2, 1), &image, Pitch::row(3).at(1, 1), &mut tiled)?;
+    /// assert_eq!(tiled[..8], [0, 0, 0, 5, 0, 0, 6, 0]);
+    /// # Ok::<(), agx_swizzle::Error>(())
+    /// ```
+    ///
+    /// A copy refuses an origin inside a block, and a row that would pass the row pitch. Away from
+    /// (0, 0), several slices need [`Self::slice`], since the data's own height is not known.
+    #[inline]
+    #[must_use]
+    pub const fn at(self, x: u32, y: u32) -> Self {
+        Self { origin: Some([x, y]), ..self }
+    }
+
     /// Makes the first row of each linear slice the region's last. Slices keep their order.
     ///
-    /// A block format refuses this, since the texels inside its blocks would not be flipped.
+    /// A block format refuses this, since the texels inside its blocks would not be flipped. It is
+    /// unclear which end a `y` would count from, so [`Self::at`] may give only an `x`, and the data
+    /// has just the region's rows.
     #[inline]
     #[must_use]
     pub const fn bottom_up(self) -> Self {
@@ -80,20 +123,48 @@ impl Pitch {
         Ok(())
     }
 
-    /// Checks that `slices` slices of `rows` rows of `row_bytes`, none of them 0, lie apart from
-    /// each other within a buffer of `len_bytes`. Packed tightly, they fit `isize`.
+    /// Whether the region's rows follow each other in order, from the start of the data.
+    #[inline(always)]
+    pub(crate) const fn is_packed(self) -> bool {
+        let Self { row_bytes, slice_bytes, origin, is_bottom_up } = self;
+        matches!(
+            (row_bytes, slice_bytes, origin, is_bottom_up),
+            (None, None, None | Some([0, 0]), false)
+        )
+    }
+
+    /// The same pitch, with its origin counted in blocks of `block` texels.
+    #[inline(always)]
+    pub(crate) fn in_elements(self, block: [u32; 2]) -> Result<Self, Error> {
+        let [block_width, block_height] = block;
+        let Some([x, y]) = self.origin.filter(|&it| it != [0, 0] && block_width > 1) else {
+            return Ok(self);
+        };
+        let (axis, texel) = match [x % block_width, y % block_height] {
+            [0, 0] => return Ok(self.at(x / block_width, y / block_height)),
+            [0, _] => (Axis::Y, y),
+            _ => (Axis::X, x),
+        };
+        refuse(Error::OffBlockGrid { axis, texel, block_width, block_height })
+    }
+
+    /// Checks that a box of elements, which is not empty, uses no byte twice, and that data of
+    /// `len_bytes` suits it. The origin counts elements. Packed tightly, the box fits `isize`.
     #[inline(always)]
     pub(crate) fn check(
         self,
-        row_bytes: usize,
-        [rows, slices]: [u32; 2],
+        element_bytes: usize,
+        [width, rows, slices]: [u32; 3],
         len_bytes: usize,
     ) -> Result<Strides, Error> {
-        if self == Self::TIGHT {
+        let row_bytes = element_bytes * width as usize;
+        if self.is_packed() {
             let slice_bytes = row_bytes * rows as usize;
-            Error::check_linear_len(len_bytes, slice_bytes * slices as usize)?;
+            let needed_bytes = slice_bytes * slices as usize;
+            self.check_len(len_bytes, needed_bytes, needed_bytes)?;
             return Ok(Strides { top_row_bytes: 0, row_bytes, slice_bytes });
         }
+        let start_bytes = self.start_bytes(element_bytes, row_bytes, slices)?;
         let mut row_pitch = self.row_bytes.unwrap_or(row_bytes);
         if row_pitch < row_bytes {
             let spaces_slices = slices > 1 && self.slice_bytes.is_none() && row_pitch != 0;
@@ -102,8 +173,7 @@ impl Pitch {
             }
             row_pitch = row_bytes;
         }
-        let what = "the linear data at this row pitch (for a negative one, use Pitch::bottom_up)";
-        let padded_slice_bytes = times(what, row_pitch, rows)?;
+        let padded_slice_bytes = times(AT_ROW_PITCH, row_pitch, rows)?;
         let last_row_bytes = padded_slice_bytes - row_pitch;
         let slice_bytes = last_row_bytes + row_bytes;
 
@@ -114,14 +184,66 @@ impl Pitch {
             return refuse(Error::SlicePitchTooSmall { pitch_bytes: slice_pitch, slice_bytes });
         }
         let what = "the linear data at this slice pitch (Pitch::bottom_up flips only rows)";
-        // Both terms are at most `isize::MAX`, so their sum cannot overflow.
-        let needed_bytes = times(what, slice_pitch, slices)? - slice_pitch + slice_bytes;
-        Error::check_linear_len(len_bytes, needed_bytes)?;
+        let last_slice_bytes = times(what, slice_pitch, slices)? - slice_pitch;
+        // Each term is at most `isize::MAX`, so a sum of two cannot overflow.
+        let padded_bytes = last_slice_bytes + padded_slice_bytes.max(slice_pitch);
+        let Some(needed_bytes) = start_bytes.checked_add(last_slice_bytes + slice_bytes) else {
+            return refuse(Error::Overflow { what: AT_ORIGIN });
+        };
+        self.check_len(len_bytes, needed_bytes, padded_bytes)?;
 
+        strides.top_row_bytes = start_bytes;
         if self.is_bottom_up {
-            (strides.top_row_bytes, strides.row_bytes) = (last_row_bytes, row_pitch.wrapping_neg());
+            strides.top_row_bytes += last_row_bytes;
+            strides.row_bytes = row_pitch.wrapping_neg();
         }
         Ok(strides)
+    }
+
+    /// The one rule for the length of a region's data.
+    #[inline(always)]
+    const fn check_len(
+        self,
+        len_bytes: usize,
+        needed_bytes: usize,
+        padded_bytes: usize,
+    ) -> Result<(), Error> {
+        let is_open = self.origin.is_some() && !self.is_bottom_up;
+        Error::check_linear_len(
+            len_bytes,
+            needed_bytes..=if is_open { usize::MAX } else { padded_bytes },
+        )
+    }
+
+    /// Checks the origin, and gives its offset in the data.
+    #[inline(always)]
+    fn start_bytes(
+        self,
+        element_bytes: usize,
+        row_bytes: usize,
+        slices: u32,
+    ) -> Result<usize, Error> {
+        let Some([x, y]) = self.origin.filter(|&it| it != [0, 0]) else { return Ok(0) };
+        if self.is_bottom_up && y > 0 {
+            let reason = "with Pitch::bottom_up, the origin's y could count from either end; \
+                give only the region's rows, and a y of 0";
+            return refuse(Error::Unsupported { reason });
+        }
+        if !self.is_bottom_up && slices > 1 && self.slice_bytes.is_none() {
+            let reason = "the origin does not say how far apart the data's slices are; \
+                give that with Pitch::slice";
+            return refuse(Error::Unsupported { reason });
+        }
+        let pitch_bytes = self.row_bytes.unwrap_or(row_bytes);
+        // Slices that lie side by side share their rows.
+        let beside_bytes = self.slice_bytes.filter(|&it| x > 0 && it < pitch_bytes).unwrap_or(0);
+        let left_bytes = times(AT_ORIGIN, element_bytes, x)?;
+        let right_bytes = times(AT_ORIGIN, beside_bytes, slices - 1)? + row_bytes;
+        let end_bytes = left_bytes.saturating_add(right_bytes);
+        if end_bytes > pitch_bytes {
+            return refuse(Error::RowPitchTooSmall { pitch_bytes, row_bytes: end_bytes });
+        }
+        Ok(times(AT_ROW_PITCH, pitch_bytes, y)? + left_bytes)
     }
 }
 
@@ -146,10 +268,11 @@ mod tests {
     use super::*;
 
     #[test]
-    fn tight_data_must_hold_every_slice() {
-        let check = |len_bytes| Pitch::TIGHT.check(5, [3, 2], len_bytes).map(|it| it.slice_bytes);
+    fn tight_data_is_exactly_every_slice() {
+        let check = |len| Pitch::TIGHT.check(1, [5, 3, 2], len).map(|it| it.slice_bytes);
         assert_eq!(check(30), Ok(15));
         assert_eq!(check(29), Err(Error::LinearTooShort { len_bytes: 29, needed_bytes: 30 }));
+        assert_eq!(check(31), Err(Error::LinearTooLong { len_bytes: 31, needed_bytes: 30 }));
     }
 
     #[test]
@@ -164,7 +287,8 @@ mod tests {
             }
             let len_bytes = uses.iter().rposition(|&count| count > 0).unwrap() + 1;
             let pitch = Pitch::row(row_pitch).slice(slice_pitch);
-            let fits = |len| pitch.check(row_bytes, [rows as u32, slices as u32], len).is_ok();
+            let extent = [row_bytes, rows, slices].map(|it| it as u32);
+            let fits = |len| pitch.check(1, extent, len).is_ok();
             assert_eq!(fits(len_bytes), uses.iter().all(|&count| count < 2), "{code}");
             assert!(!fits(len_bytes - 1), "{code}");
         }

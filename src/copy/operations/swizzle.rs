@@ -23,7 +23,7 @@ pub(crate) struct Buffers {
 }
 
 impl<'a> Window<'a> {
-    /// Checks that `linear` holds the window's elements at `pitch`.
+    /// Checks that `linear` suits the window's elements at `pitch`.
     #[inline(always)]
     pub(in crate::copy) fn check_linear(
         self,
@@ -71,10 +71,7 @@ impl<'a> Window<'a> {
         linear_bytes: usize,
         Buffers { linear, tiled }: Buffers,
     ) -> Result<(), Error> {
-        match TO_TILED {
-            true => Error::check_whole_len(linear.len(), linear_bytes)?,
-            false => Error::check_linear_len(linear.len(), linear_bytes)?,
-        }
+        Error::check_whole_len(linear.len(), linear_bytes)?;
         let Settings { conversion, tile_layer_bytes, .. } = *top.settings;
         let top = Self::new(top, Region::new(0, 0, 0, 0), tiled)?.with_image(top.image);
         // The levels share the cache, so it is their total that counts.

@@ -147,11 +147,11 @@ impl<'a> View<'a> {
         self.settings.conversion.linear_bytes(self.window().packed_bytes())
     }
 
-    /// Copies the view to the start of `linear`.
+    /// Copies the view to `linear`.
     ///
     /// # Errors
     ///
-    /// The pitch does not suit the view, or `linear` is too short.
+    /// The [`Pitch`] does not suit the view, or the length of `linear`.
     pub fn unswizzle<D: AnyBitPattern>(&self, linear: &mut [D], pitch: Pitch) -> Result<(), Error> {
         // SAFETY: `self` borrows the source, and `linear` is borrowed alone.
         unsafe { self.window().copy::<false>(destination(linear), pitch) }
@@ -263,11 +263,11 @@ impl<'a> ViewMut<'a> {
         self.view.linear_size()
     }
 
-    /// Copies from `linear`, which starts at the view's first element.
+    /// Copies all of the view from `linear`.
     ///
     /// # Errors
     ///
-    /// The pitch does not suit the view, or `linear` is too short.
+    /// The [`Pitch`] does not suit the view, or the length of `linear`.
     pub fn swizzle<S: Pod>(&mut self, linear: &[S], pitch: Pitch) -> Result<(), Error> {
         // SAFETY: `self` alone may write its elements, so `linear` is none of them.
         unsafe { self.view.window().copy::<true>(source(linear), pitch) }

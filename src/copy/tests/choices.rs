@@ -1,11 +1,12 @@
 //! Checks that no layout can fail, and choices that change no byte. No other test sees these.
 
+use super::POOLED;
 use super::spies::kernels_of;
 use crate::copy::cpu::traffic::{Stores, Traffic};
 use crate::copy::data::image::{Image, Settings};
 use crate::tiling::Grid;
 use crate::{
-    Backend, Conversion, Format, MortonOrder, Pitch, Platform, Region, StorePolicy, TextureDesc,
+    Backend, Conversion, Format, MortonOrder, Platform, Region, StorePolicy, TextureDesc,
     TextureLayout, Tiling,
 };
 
@@ -68,7 +69,7 @@ fn layout(format: Format, platform: Platform) -> TextureLayout {
 fn swizzle(layout: TextureLayout, [x, y, width, height]: [u32; 4]) -> Vec<(&'static str, usize)> {
     let (linear, mut tiled) = (vec![0u8; layout.size()], vec![0u8; layout.size()]);
     let region = Region::new(x, y, width, height);
-    kernels_of(|| layout.swizzle(region, &linear, Pitch::TIGHT, &mut tiled).unwrap())
+    kernels_of(|| layout.swizzle(region, &linear, POOLED, &mut tiled).unwrap())
 }
 
 #[test]
@@ -103,8 +104,7 @@ fn up_to_six_elements_a_side_are_few_in_one_slice_and_up_to_two_in_several() {
     for (slices, max_side) in [(1, 6), (2, 2)] {
         for (width, height) in (1..9).flat_map(|width| (1..9).map(move |height| (width, height))) {
             let region = Region::new(5, 5, width, height).slices(0..slices);
-            let copy =
-                || layout.swizzle(region, &[0u8; 128], Pitch::TIGHT, &mut [0u8; 512]).unwrap();
+            let copy = || layout.swizzle(region, &[0u8; 128], POOLED, &mut [0u8; 512]).unwrap();
             assert_eq!(kernels_of(copy)[0].0 == "FewElements", width.max(height) <= max_side);
         }
     }

@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use proptest::prelude::*;
 
+use super::POOLED;
 use super::guard_page::Guarded;
 use super::spies::prefetches_of;
 use super::{Case, any_tilings, cases, config, morton_axes, on_every_backend, on_the_heap};
@@ -23,8 +24,8 @@ impl Case {
         let (surface, region) = (self.surface(), self.region());
         let [mut linear, mut tiled] = [(); 2].map(|()| vec![0u8; surface.size()]);
         lines_of(tiled.as_ptr().addr(), || match to_tiled {
-            true => surface.swizzle(region, &linear, Pitch::TIGHT, &mut tiled).unwrap(),
-            false => surface.unswizzle(region, &tiled, &mut linear, Pitch::TIGHT).unwrap(),
+            true => surface.swizzle(region, &linear, POOLED, &mut tiled).unwrap(),
+            false => surface.unswizzle(region, &tiled, &mut linear, POOLED).unwrap(),
         })
     }
 
@@ -187,7 +188,7 @@ fn a_swizzle_that_streams_fetches_the_rows_of_its_next_band_or_nothing() {
     for (pitch, top_row, row_step) in
         [(Pitch::row(1000), 0, 1000), (Pitch::row(1000).bottom_up(), 7000, -1000)]
     {
-        let rows = &linear[5000..];
+        let rows = &linear[5000..13_000];
         let fetched =
             prefetches_of(|| surface.swizzle(case.region(), rows, pitch, tiled.as_mut()).unwrap());
         let fetched = fetched.into_iter().flatten().map(|it| it.wrapping_sub(rows.as_ptr().addr()));

@@ -21,6 +21,9 @@ use crate::{
     Tiling,
 };
 
+/// For tight rows at the start of a longer buffer.
+const POOLED: Pitch = Pitch::TIGHT.at(0, 0);
+
 /// Runs `test` on each back end that the CPU has.
 fn on_every_backend(mut test: impl FnMut(Backend)) {
     let backends: &[Backend] = match Backend::current() {

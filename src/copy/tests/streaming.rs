@@ -1,12 +1,13 @@
 //! Which stores and fences each operation runs. Every policy writes the same bytes, so only these
 //! counts can tell a copy that streams from one that does not.
 
+use super::POOLED;
 use super::on_every_backend;
 use super::spies::{Counts, NOTHING, counted, prefetches_of};
 use crate::StorePolicy::{Auto, Cached, Plain, Prefetched, Streaming, WriteCombined};
 use crate::{
-    Backend, Compression, Conversion, Error, FileOrder, Format, Job, Pitch, Platform, Region,
-    StorePolicy, Surface, TextureDesc, TextureLayout, Tiling,
+    Backend, Compression, Conversion, Error, FileOrder, Format, Job, Platform, Region, StorePolicy,
+    Surface, TextureDesc, TextureLayout, Tiling,
 };
 
 const fn streamed(streamed_bytes: usize, fences: usize) -> Counts {
@@ -25,10 +26,12 @@ fn layout(desc: TextureDesc, policy: StorePolicy) -> TextureLayout {
 /// It takes the layout, the region, a source and a destination.
 type Operation = fn(&TextureLayout, Region, &[u8], &mut [u8]) -> Result<(), Error>;
 
-const SWIZZLE: Operation = |layout, all, from, to| layout.swizzle(all, from, Pitch::TIGHT, to);
-const UNSWIZZLE: Operation = |layout, all, from, to| layout.unswizzle(all, from, to, Pitch::TIGHT);
+const SWIZZLE: Operation = |layout, all, from, to| layout.swizzle(all, from, POOLED, to);
+const UNSWIZZLE: Operation = |layout, all, from, to| layout.unswizzle(all, from, to, POOLED);
 const SWIZZLE_TEXTURE: Operation =
     |it, _, from, to| it.swizzle_texture(FileOrder::Dds, &from[..it.linear_size()], to);
+const UNSWIZZLE_TEXTURE: Operation =
+    |it, _, from, to| it.unswizzle_texture(FileOrder::Dds, from, &mut to[..it.linear_size()]);
 
 /// Runs `operation` into a destination that starts at a whole line.
 fn count(layout: &TextureLayout, region: Region, operation: Operation) -> Counts {
@@ -65,11 +68,11 @@ fn lossless(plain: &TextureLayout) -> TextureLayout {
 const WRITES: [(&str, Operation); 10] = [
     ("swizzle", SWIZZLE),
     ("swizzle_texture", SWIZZLE_TEXTURE),
-    ("swizzle_job", |it, all, from, to| it.swizzle_job(all, from, Pitch::TIGHT, to).map(Job::run)),
-    ("swizzle_raw", |it, all, from, to| lossless(it).swizzle_raw(all, from, Pitch::TIGHT, to)),
-    ("a view's swizzle", |it, all, from, to| it.view_mut(all, to)?.swizzle(from, Pitch::TIGHT)),
+    ("swizzle_job", |it, all, from, to| it.swizzle_job(all, from, POOLED, to).map(Job::run)),
+    ("swizzle_raw", |it, all, from, to| lossless(it).swizzle_raw(all, from, POOLED, to)),
+    ("a view's swizzle", |it, all, from, to| it.view_mut(all, to)?.swizzle(from, POOLED)),
     ("one band", |it, all, from, to| {
-        it.view_mut(all, to)?.bands(u32::MAX).try_for_each(|mut it| it.swizzle(from, Pitch::TIGHT))
+        it.view_mut(all, to)?.bands(u32::MAX).try_for_each(|mut it| it.swizzle(from, POOLED))
     }),
     ("fill", |it, all, _, to| it.view_mut(all, to)?.fill(&[1u32])),
     ("copy_from", |it, all, from, to| it.view_mut(all, to)?.copy_from(&it.view(all, from)?)),
@@ -82,12 +85,10 @@ const WRITES: [(&str, Operation); 10] = [
 
 const READS: [(&str, Operation); 5] = [
     ("unswizzle", UNSWIZZLE),
-    ("unswizzle_texture", |it, _, from, to| it.unswizzle_texture(FileOrder::Dds, from, to)),
-    ("unswizzle_job", |it, all, from, to| {
-        it.unswizzle_job(all, from, to, Pitch::TIGHT).map(Job::run)
-    }),
-    ("unswizzle_raw", |it, all, from, to| lossless(it).unswizzle_raw(all, from, to, Pitch::TIGHT)),
-    ("a view's unswizzle", |it, all, from, to| it.view(all, from)?.unswizzle(to, Pitch::TIGHT)),
+    ("unswizzle_texture", UNSWIZZLE_TEXTURE),
+    ("unswizzle_job", |it, all, from, to| it.unswizzle_job(all, from, to, POOLED).map(Job::run)),
+    ("unswizzle_raw", |it, all, from, to| lossless(it).unswizzle_raw(all, from, to, POOLED)),
+    ("a view's unswizzle", |it, all, from, to| it.view(all, from)?.unswizzle(to, POOLED)),
 ];
 
 /// Holds `operations` on a whole RGBA8 texture against the bytes that each policy should stream.
@@ -170,7 +171,7 @@ fn auto_needs_memory_that_starts_a_cache_line_to_stream_lines_but_not_whole_tile
 #[test]
 fn the_bands_of_a_large_view_follow_its_alignment() {
     let swizzle: Operation = |it, all, from, to| {
-        it.view_mut(all, to)?.bands(64).try_for_each(|mut it| it.swizzle(from, Pitch::TIGHT))
+        it.view_mut(all, to)?.bands(64).try_for_each(|mut it| it.swizzle(from, POOLED))
     };
     let fill: Operation =
         |it, all, _, to| it.view_mut(all, to)?.bands(64).try_for_each(|mut it| it.fill(&[1u32]));
@@ -192,7 +193,7 @@ fn the_bands_of_a_large_view_follow_its_alignment() {
 #[test]
 fn only_under_auto_does_a_band_count_as_large_as_its_view() {
     let in_bands: Operation = |it, all, from, to| {
-        it.view_mut(all, to)?.bands(16).try_for_each(|mut it| it.swizzle(from, Pitch::TIGHT))
+        it.view_mut(all, to)?.bands(16).try_for_each(|mut it| it.swizzle(from, POOLED))
     };
     let layout = layout(TextureDesc::d2(Format::RGBA8, 64, 64), WriteCombined);
     let all = Region::new(0, 0, 64, 64);
@@ -260,9 +261,10 @@ fn every_read_streams_long_rows_and_then_fences_once() {
 #[test]
 fn a_chain_fences_even_if_its_last_level_does_not_stream() {
     let layout = layout(TextureDesc::d2(Format::RGBA8, 512, 16).mip_levels(2), Streaming);
-    let unswizzle: Operation = |it, _, from, to| it.unswizzle_texture(FileOrder::Dds, from, to);
     let all = Region::new(0, 0, 512, 16);
-    on_every_backend(|_| assert_eq!(count(&layout, all, unswizzle), streamed(512 * 16 * 4, 1)));
+    on_every_backend(|_| {
+        assert_eq!(count(&layout, all, UNSWIZZLE_TEXTURE), streamed(512 * 16 * 4, 1))
+    });
 }
 
 /// A BC7 patch is 4×4 blocks, and each of these has under 2,048 runs in a slice or a band.
@@ -283,7 +285,7 @@ fn small_ragged_parts_of_a_streamed_copy_stream() {
 
     fn in_bands<const ROWS: u32>() -> Operation {
         |it, all, from, to| {
-            it.view_mut(all, to)?.bands(ROWS).try_for_each(|mut it| it.swizzle(from, Pitch::TIGHT))
+            it.view_mut(all, to)?.bands(ROWS).try_for_each(|mut it| it.swizzle(from, POOLED))
         }
     }
     let large = TextureDesc::d2(Format::BC7, 3996, 4000);
@@ -299,7 +301,7 @@ fn small_ragged_parts_of_a_streamed_copy_stream() {
 fn each_job_of_a_split_has_a_fence_if_it_streamed() {
     let layout = layout(TextureDesc::d2(Format::RGBA8, 256, 34), WriteCombined);
     let counts = count(&layout, Region::new(0, 0, 256, 34), |it, all, from, to| {
-        it.swizzle_job(all, from, Pitch::TIGHT, to).map(|job| job.split(3).for_each(Job::run))
+        it.swizzle_job(all, from, POOLED, to).map(|job| job.split(3).for_each(Job::run))
     });
     assert_eq!(counts, streamed(256 * 32 * 4, 2));
 }
@@ -319,7 +321,7 @@ fn a_copy_that_no_kernel_can_stream_has_no_fence() {
         assert_eq!(misaligned, if cfg!(target_arch = "x86_64") { NOTHING } else { all_streamed });
         let not_morton = count(&plain, all, |_, all, from, to| {
             let surface = Surface::new(Tiling::plain(8, 8)?, 4, all.extent())?;
-            surface.with_store_policy(Streaming).swizzle(all, from, Pitch::TIGHT, to)
+            surface.with_store_policy(Streaming).swizzle(all, from, POOLED, to)
         });
         assert_eq!(not_morton, NOTHING);
     });

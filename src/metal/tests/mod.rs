@@ -121,24 +121,28 @@ fn assert_shows_what_is_written(
         let region =
             Region::new(block[0], y * block[1], texels[0] - block[0], texels[1] - y * block[1]);
         let row_bytes = (width - x) as usize * linear_bytes;
-        for (gap, is_bottom_up) in [(0, false), (5, block[0] == 1)] {
-            let pitch = if gap == 0 { Pitch::TIGHT } else { Pitch::row(row_bytes + gap) };
-            let data: Vec<u8> = (0..(row_bytes + gap) * (height * slices) as usize)
-                .map(|_| random.u8(..))
-                .collect();
-            write(
-                texture,
-                region.level(level.index()).slices(z..slices),
-                &data,
-                if is_bottom_up { pitch.bottom_up() } else { pitch },
-            )
-            .unwrap();
+        for (gap, is_bottom_up, origin) in [
+            (0, false, None),
+            (5, block[0] == 1, None),
+            (0, false, Some([0, 0])),
+            (3, false, Some([2, 1])),
+        ] {
+            let [left, top] = origin.unwrap_or_default();
+            let row_pitch = left as usize * linear_bytes + row_bytes + gap;
+            let slice_pitch = row_pitch * (top + height - y) as usize;
+            let pitch =
+                if gap == 0 { Pitch::TIGHT } else { Pitch::row(row_pitch).slice(slice_pitch) };
+            let pitch = origin.map_or(pitch, |_| pitch.at(left * block[0], top * block[1]));
+            let pitch = if is_bottom_up { pitch.bottom_up() } else { pitch };
+            let mut data = vec![0; slice_pitch * (slices - z) as usize + origin.map_or(0, |_| 99)];
+            random.fill(&mut data);
+            write(texture, region.level(level.index()).slices(z..slices), &data, pitch).unwrap();
             for (at, element) in elements.iter().zip(expected.chunks_mut(bytes)) {
                 if at.level == level.index() && at.x >= x && at.y >= y && at.slice >= z {
-                    let row = (at.slice - z) * (height - y)
-                        + if is_bottom_up { height - 1 - at.y } else { at.y - y };
-                    let start =
-                        row as usize * (row_bytes + gap) + (at.x - x) as usize * linear_bytes;
+                    let row = top + if is_bottom_up { height - 1 - at.y } else { at.y - y };
+                    let start = (at.slice - z) as usize * slice_pitch
+                        + row as usize * row_pitch
+                        + (left + at.x - x) as usize * linear_bytes;
                     element.copy_from_slice(&tiled(&data[start..][..linear_bytes]));
                 }
             }

@@ -42,6 +42,11 @@ fn both_routes_have_the_same_errors_and_write_nothing() {
             write(&mut texture, all.slices(0..9), &data, Pitch::TIGHT),
             write(&mut texture, all, &data[..31], Pitch::TIGHT),
             write(&mut texture, all, &data[..31], Pitch::TIGHT.bottom_up()),
+            write(&mut texture, all, &data, Pitch::TIGHT),
+            write(&mut texture, all, &data, Pitch::row(64)),
+            write(&mut texture, all, &data, Pitch::row(33).at(1, 0)),
+            write(&mut texture, all, &data, Pitch::row(64).at(0, 400)),
+            write(&mut texture, all, &data, Pitch::row(64).at(0, 4).bottom_up()),
             write(&mut texture, all, &data, Pitch::row(3)),
             write(&mut texture, all, &data, Pitch::row(usize::MAX)),
             write_all(&mut texture, FileOrder::Dds, &data),
@@ -61,7 +66,7 @@ fn both_routes_have_the_same_errors_and_write_nothing() {
 }
 
 #[test]
-fn only_a_write_of_a_region_takes_longer_data() {
+fn only_a_write_with_an_origin_takes_longer_data() {
     let private = array().with(|it| it.memory.storage = StorageMode::Private);
     for quirk in [Quirk::None, Quirk::Compresses] {
         let device = Device::new(Simulated::new("macos27", quirk));
@@ -75,8 +80,11 @@ fn only_a_write_of_a_region_takes_longer_data() {
             let (rgba, needed_bytes) = (vec![7; rgba_bytes], rgba_bytes / 4 * 3);
             let error = Error::LinearTooLong { len_bytes: rgba_bytes, needed_bytes };
             assert_eq!(write_all(&mut texture, FileOrder::Dds, &rgba), Err(error));
+            let (top, needed_bytes) = (Region::new(0, 0, 70, 37), 70 * 37 * 3);
+            let error = Error::LinearTooLong { len_bytes: rgba_bytes, needed_bytes };
+            assert_eq!(write(&mut texture, top, &rgba, Pitch::TIGHT), Err(error));
             assert!(texture.raw.heap.bytes().iter().all(|byte| byte.get() == 0xEE));
-            assert_eq!(write(&mut texture, Region::new(0, 0, 70, 37), &rgba, Pitch::TIGHT), Ok(()));
+            assert_eq!(write(&mut texture, top, &rgba, Pitch::TIGHT.at(0, 0)), Ok(()));
         }
     }
 }
