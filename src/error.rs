@@ -194,7 +194,7 @@ pub enum Error {
     #[error(
         "a losslessly compressed texture holds no plain texels; create it with \
          allowGPUOptimizedContents off or with a block format, and use Compression::None, or \
-         go through swizzle_raw"
+         go through TextureLayout::swizzle_raw"
     )]
     Compressed,
 

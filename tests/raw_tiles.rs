@@ -176,7 +176,7 @@ fn a_refused_or_empty_write_marks_nothing() {
         (write(lossless, all, 1024, 1151), "tiled buffer"),
         (write(lossless, Region::new(0, 0, 16, 15), 960, 1152), "tile (0, 0) of level 0, slice 0"),
         (write(lossless.samples(2), all, 2048, 4096), "multisampled"),
-        (write(desc, all, 1024, 1152), "use swizzle"),
+        (write(desc, all, 1024, 1152), "use TextureLayout::swizzle"),
     ] {
         assert!(result.unwrap_err().contains(cause), "{cause}");
     }

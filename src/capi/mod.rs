@@ -11,6 +11,7 @@ mod desc;
 mod layout;
 
 mod boundary;
+mod message;
 mod region;
 
 mod copy;

@@ -1,11 +1,10 @@
 //! How a call tells C what went wrong.
 
-use core::cell::RefCell;
 use core::ffi::{CStr, c_char};
 use core::fmt::Display;
-use std::io::Write;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
+use super::message;
 use crate::error::Error;
 
 /// `AGX_OK`, or why a call was refused. A refused call has written nothing. Later releases may add
@@ -37,22 +36,12 @@ pub const AGX_ERROR_DEVICE: AgxStatus = 10;
 /// The linear data has more than the call copies, so it is not laid out as described.
 pub const AGX_ERROR_DATA_TOO_LONG: AgxStatus = 11;
 
-const MESSAGE_BYTES: usize = 256;
-
-std::thread_local! {
-    static LAST_MESSAGE: RefCell<[u8; MESSAGE_BYTES]> = const { RefCell::new([0; MESSAGE_BYTES]) };
-}
-
 /// A status whose message has been recorded.
 pub(super) struct Refusal(AgxStatus);
 
 impl Refusal {
     pub(super) fn new(status: AgxStatus, message: impl Display) -> Self {
-        LAST_MESSAGE.with_borrow_mut(|bytes| {
-            bytes.fill(0);
-            // This fails only if the message is too long, which leaves it cut but terminated.
-            let _ = write!(&mut bytes[..MESSAGE_BYTES - 1], "{message}");
-        });
+        message::record(message);
         Self(status)
     }
 
@@ -119,7 +108,7 @@ pub extern "C" fn agx_status_message(status: AgxStatus) -> *const c_char {
 /// thread overwrites it, and it ends with the thread.
 #[unsafe(no_mangle)]
 pub extern "C" fn agx_last_error_message() -> *const c_char {
-    LAST_MESSAGE.with(|bytes| bytes.as_ptr().cast_const().cast())
+    message::last()
 }
 
 #[cfg(test)]
@@ -139,12 +128,5 @@ mod tests {
             errors.map(|it| Refusal::from(it).0),
             [AGX_ERROR_DEVICE, AGX_ERROR_UNKNOWN_LAYOUT]
         );
-    }
-
-    #[test]
-    fn a_long_message_is_cut() {
-        Refusal::invalid("x".repeat(1000));
-        let bytes = LAST_MESSAGE.with_borrow(|bytes| *bytes);
-        assert_eq!(CStr::from_bytes_until_nul(&bytes).unwrap().count_bytes(), MESSAGE_BYTES - 1);
     }
 }

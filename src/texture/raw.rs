@@ -106,7 +106,8 @@ struct CompressionTiles {
 
 impl CompressionTiles {
     fn new(layout: &TextureLayout, region: Region, memory_bytes: usize) -> Result<Self, Error> {
-        let reason = "only Compression::Lossless has raw tiles; use swizzle or unswizzle";
+        let reason = "only Compression::Lossless has raw tiles; use TextureLayout::swizzle or \
+            TextureLayout::unswizzle";
         let size_bytes = layout.metadata_offset().ok_or(Error::Unsupported { reason })?;
         if layout.desc.sample_count() > 1 {
             let reason = "nothing is known of a multisampled texture's raw tiles; use Metal";

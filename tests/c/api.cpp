@@ -390,6 +390,38 @@ static void probe() {
     assert(agx_probe_identify(&start, &size, 1, &platform) == AGX_ERROR_COMPRESSED && platform == 0);
 }
 
+static void advice_has_the_names_of_c(const AgxLayout *blocks) {
+    auto advises = [](AgxStatus status, const char *name) {
+        assert(status != AGX_OK && last_error_has(name) && !last_error_has("::"));
+    };
+    Bytes linear(999), tiled(3 * 1792);
+    auto swizzle = [&](const AgxLayout *layout, const AgxCopy &copy) {
+        return agx_swizzle(layout, &copy, linear.data(), linear.size(), tiled.data(), tiled.size());
+    };
+    auto copy = rectangle(0, 0, 8, 8);
+    advises(swizzle(blocks, copy), "AGX_COPY_AT");
+    advises(agx_swizzle_raw(blocks, &copy, linear.data(), 32, tiled.data(), tiled.size()), "agx_swizzle or agx_unswizzle");
+    copy.row_pitch_bytes = 2;
+    advises(swizzle(blocks, copy), "row_pitch_bytes");
+    copy.row_pitch_bytes = size_t(-16);
+    advises(swizzle(blocks, copy), "AGX_COPY_BOTTOM_UP");
+    copy.flags = AGX_COPY_BOTTOM_UP;
+    advises(swizzle(blocks, copy), "AGX_COPY_BOTTOM_UP");
+    copy.flags = AGX_COPY_AT, copy.linear_y = 4, copy.slice_count = 2;
+    advises(swizzle(blocks, copy), "slice_pitch_bytes");
+
+    auto desc = describe(10, 2, 16, 16);
+    desc.compression = AGX_COMPRESSION_LOSSLESS;
+    AgxLayout *layout = create(desc);
+    advises(swizzle(layout, rectangle(0, 0, 1, 1)), "agx_swizzle_raw");
+    agx_layout_destroy(layout);
+    for (uint32_t format : {130u, 45u}) {
+        desc.pixel_format = format;
+        advises(agx_layout_create(&desc, AGX_PLATFORM_MACOS_27, &layout),
+                format == 45 ? "AGX_CONVERT_ADD_ALPHA" : "AGX_COMPRESSION_NONE");
+    }
+}
+
 static void messages() {
     std::set<std::string> distinct;
     for (AgxStatus status = -1; status <= AGX_ERROR_DATA_TOO_LONG; status++) distinct.insert(agx_status_message(status));
@@ -417,6 +449,7 @@ int main() {
     blits_and_shaders(layout);
     null_pointers(layout);
     probe();
+    advice_has_the_names_of_c(layout);
     messages();
     agx_layout_destroy(layout);
     std::puts("C API: all checks passed");
