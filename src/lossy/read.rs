@@ -89,7 +89,7 @@ impl Layout {
         if area.is_empty() {
             return Ok(None);
         }
-        let strides = pitch.check(1, area.extent, pixels_bytes)?;
+        let strides = pitch.check(1, [1; 2], area.extent, pixels_bytes)?;
         Ok(Some((area, strides)))
     }
 

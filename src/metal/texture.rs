@@ -152,7 +152,8 @@ impl<G: Gpu> Texture<G> {
         let rows =
             Surface::new(Tiling::LINEAR, element_bytes, extent)?.with_conversion(conversion)?;
         let mut packed = Vec::new();
-        let data = if pitch.is_packed() && !conversion.converts() {
+        let is_packed = pitch == Pitch::TIGHT || pitch == Pitch::TIGHT.at(0, 0);
+        let data = if is_packed && !conversion.converts() {
             &data[..rows.size()]
         } else {
             let failed = |_| Error::Device { what: "allocate a staging buffer" };

@@ -196,7 +196,7 @@ impl Image {
             return Ok(Strides::default());
         }
         let element_bytes = conversion.linear_bytes(1 << self.grid.element_bytes_log2);
-        pitch.in_elements(self.block_extent())?.check(element_bytes, elements.extent, len_bytes)
+        pitch.check(element_bytes, self.block_extent(), elements.extent, len_bytes)
     }
 
     /// The texels of `elements` along X or Y. A block at the image's edge may hold fewer than all.

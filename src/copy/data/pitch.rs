@@ -38,13 +38,14 @@ const AT_ORIGIN: &str = "the linear data at this origin";
 pub struct Pitch {
     row_bytes: Option<usize>,
     slice_bytes: Option<usize>,
-    /// In texels, until [`Self::in_elements`] has converted it.
-    origin: Option<[u32; 2]>,
+    /// In texels. It is zero unless `has_origin`, so that a copy tests it in one step.
+    origin: [u32; 2],
+    has_origin: bool,
     is_bottom_up: bool,
 }
 
 /// A [`Pitch`] that has been checked against a box of elements.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Strides {
     /// Where the box's top row starts in the buffer.
     pub(crate) top_row_bytes: usize,
@@ -63,8 +64,13 @@ impl Strides {
 
 impl Pitch {
     /// No gaps between rows or slices.
-    pub const TIGHT: Self =
-        Self { row_bytes: None, slice_bytes: None, origin: None, is_bottom_up: false };
+    pub const TIGHT: Self = Self {
+        row_bytes: None,
+        slice_bytes: None,
+        origin: [0; 2],
+        has_origin: false,
+        is_bottom_up: false,
+    };
 
     /// Rows `bytes` apart. Each slice starts one row pitch after the last row of the one before.
     #[inline]
@@ -99,7 +105,7 @@ impl Pitch {
     #[inline]
     #[must_use]
     pub const fn at(self, x: u32, y: u32) -> Self {
-        Self { origin: Some([x, y]), ..self }
+        Self { origin: [x, y], has_origin: true, ..self }
     }
 
     /// Makes the first row of each linear slice the region's last. Slices keep their order.
@@ -123,25 +129,15 @@ impl Pitch {
         Ok(())
     }
 
-    /// Whether the region's rows follow each other in order, from the start of the data.
+    /// The same pitch, for an image whose texels are this one's blocks.
     #[inline(always)]
-    pub(crate) const fn is_packed(self) -> bool {
-        let Self { row_bytes, slice_bytes, origin, is_bottom_up } = self;
-        matches!(
-            (row_bytes, slice_bytes, origin, is_bottom_up),
-            (None, None, None | Some([0, 0]), false)
-        )
-    }
-
-    /// The same pitch, with its origin counted in blocks of `block` texels.
-    #[inline(always)]
-    pub(crate) fn in_elements(self, block: [u32; 2]) -> Result<Self, Error> {
-        let [block_width, block_height] = block;
-        let Some([x, y]) = self.origin.filter(|&it| it != [0, 0] && block_width > 1) else {
+    pub(crate) fn in_elements(self, [block_width, block_height]: [u32; 2]) -> Result<Self, Error> {
+        let [x, y] = self.origin;
+        if block_width == 1 {
             return Ok(self);
-        };
+        }
         let (axis, texel) = match [x % block_width, y % block_height] {
-            [0, 0] => return Ok(self.at(x / block_width, y / block_height)),
+            [0, 0] => return Ok(Self { origin: [x / block_width, y / block_height], ..self }),
             [0, _] => (Axis::Y, y),
             _ => (Axis::X, x),
         };
@@ -149,22 +145,43 @@ impl Pitch {
     }
 
     /// Checks that a box of elements, which is not empty, uses no byte twice, and that data of
-    /// `len_bytes` suits it. The origin counts elements. Packed tightly, the box fits `isize`.
+    /// `len_bytes` suits it. Packed tightly, the box fits `isize`.
     #[inline(always)]
     pub(crate) fn check(
         self,
         element_bytes: usize,
-        [width, rows, slices]: [u32; 3],
+        block_extent: [u32; 2],
+        extent @ [width, rows, slices]: [u32; 3],
         len_bytes: usize,
     ) -> Result<Strides, Error> {
         let row_bytes = element_bytes * width as usize;
-        if self.is_packed() {
+        // In the two usual cases, further slices are only further rows.
+        let is_stacked = self.slice_bytes.is_none() & (self.origin == [0; 2]) & !self.is_bottom_up;
+        if is_stacked & self.row_bytes.is_none() {
             let slice_bytes = row_bytes * rows as usize;
             let needed_bytes = slice_bytes * slices as usize;
             self.check_len(len_bytes, needed_bytes, needed_bytes)?;
             return Ok(Strides { top_row_bytes: 0, row_bytes, slice_bytes });
         }
-        let start_bytes = self.start_bytes(element_bytes, row_bytes, slices)?;
+        if let Some(row_pitch) = self.row_bytes.filter(|&it| is_stacked && it >= row_bytes) {
+            let padded_bytes = times(AT_ROW_PITCH, row_pitch, rows as usize * slices as usize)?;
+            self.check_len(len_bytes, padded_bytes - row_pitch + row_bytes, padded_bytes)?;
+            let slice_bytes = row_pitch * rows as usize;
+            return Ok(Strides { top_row_bytes: 0, row_bytes: row_pitch, slice_bytes });
+        }
+        self.check_any(element_bytes, block_extent, extent, len_bytes)
+    }
+
+    /// [`Self::check`], for any pitch.
+    #[inline(always)]
+    fn check_any(
+        self,
+        element_bytes: usize,
+        block_extent: [u32; 2],
+        [width, rows, slices]: [u32; 3],
+        len_bytes: usize,
+    ) -> Result<Strides, Error> {
+        let row_bytes = element_bytes * width as usize;
         let mut row_pitch = self.row_bytes.unwrap_or(row_bytes);
         if row_pitch < row_bytes {
             let spaces_slices = slices > 1 && self.slice_bytes.is_none() && row_pitch != 0;
@@ -173,7 +190,7 @@ impl Pitch {
             }
             row_pitch = row_bytes;
         }
-        let padded_slice_bytes = times(AT_ROW_PITCH, row_pitch, rows)?;
+        let padded_slice_bytes = times(AT_ROW_PITCH, row_pitch, rows as usize)?;
         let last_row_bytes = padded_slice_bytes - row_pitch;
         let slice_bytes = last_row_bytes + row_bytes;
 
@@ -184,15 +201,18 @@ impl Pitch {
             return refuse(Error::SlicePitchTooSmall { pitch_bytes: slice_pitch, slice_bytes });
         }
         let what = "the linear data at this slice pitch (Pitch::bottom_up flips only rows)";
-        let last_slice_bytes = times(what, slice_pitch, slices)? - slice_pitch;
+        let last_slice_bytes = times(what, slice_pitch, slices as usize)? - slice_pitch;
         // Each term is at most `isize::MAX`, so a sum of two cannot overflow.
         let padded_bytes = last_slice_bytes + padded_slice_bytes.max(slice_pitch);
-        let Some(needed_bytes) = start_bytes.checked_add(last_slice_bytes + slice_bytes) else {
-            return refuse(Error::Overflow { what: AT_ORIGIN });
-        };
+        let mut needed_bytes = last_slice_bytes + slice_bytes;
+        if self.origin != [0; 2] {
+            let in_elements = self.in_elements(block_extent)?;
+            strides.top_row_bytes = in_elements.start_bytes(element_bytes, row_bytes, slices)?;
+            let end_bytes = (strides.top_row_bytes as u64).checked_add(needed_bytes as u64);
+            needed_bytes = Error::check_size(AT_ORIGIN, end_bytes)?;
+        }
         self.check_len(len_bytes, needed_bytes, padded_bytes)?;
 
-        strides.top_row_bytes = start_bytes;
         if self.is_bottom_up {
             strides.top_row_bytes += last_row_bytes;
             strides.row_bytes = row_pitch.wrapping_neg();
@@ -208,14 +228,12 @@ impl Pitch {
         needed_bytes: usize,
         padded_bytes: usize,
     ) -> Result<(), Error> {
-        let is_open = self.origin.is_some() && !self.is_bottom_up;
-        Error::check_linear_len(
-            len_bytes,
-            needed_bytes..=if is_open { usize::MAX } else { padded_bytes },
-        )
+        let is_open = self.has_origin && !self.is_bottom_up;
+        let most_bytes = if is_open { usize::MAX } else { padded_bytes };
+        Error::check_linear_len(len_bytes, needed_bytes..=most_bytes)
     }
 
-    /// Checks the origin, and gives its offset in the data.
+    /// Checks an origin in elements that is not zero, and gives its offset in the data.
     #[inline(always)]
     fn start_bytes(
         self,
@@ -223,7 +241,7 @@ impl Pitch {
         row_bytes: usize,
         slices: u32,
     ) -> Result<usize, Error> {
-        let Some([x, y]) = self.origin.filter(|&it| it != [0, 0]) else { return Ok(0) };
+        let [x, y] = self.origin;
         if self.is_bottom_up && y > 0 {
             let reason = "with Pitch::bottom_up, the origin's y could count from either end; \
                 give only the region's rows, and a y of 0";
@@ -237,19 +255,19 @@ impl Pitch {
         let pitch_bytes = self.row_bytes.unwrap_or(row_bytes);
         // Slices that lie side by side share their rows.
         let beside_bytes = self.slice_bytes.filter(|&it| x > 0 && it < pitch_bytes).unwrap_or(0);
-        let left_bytes = times(AT_ORIGIN, element_bytes, x)?;
-        let right_bytes = times(AT_ORIGIN, beside_bytes, slices - 1)? + row_bytes;
+        let left_bytes = times(AT_ORIGIN, element_bytes, x as usize)?;
+        let right_bytes = times(AT_ORIGIN, beside_bytes, slices as usize - 1)? + row_bytes;
         let end_bytes = left_bytes.saturating_add(right_bytes);
         if end_bytes > pitch_bytes {
             return refuse(Error::RowPitchTooSmall { pitch_bytes, row_bytes: end_bytes });
         }
-        Ok(times(AT_ROW_PITCH, pitch_bytes, y)? + left_bytes)
+        Ok(times(AT_ROW_PITCH, pitch_bytes, y as usize)? + left_bytes)
     }
 }
 
 #[inline(always)]
-fn times(what: &'static str, pitch_bytes: usize, count: u32) -> Result<usize, Error> {
-    Error::check_size(what, (pitch_bytes as u64).checked_mul(count.into()))
+fn times(what: &'static str, pitch_bytes: usize, count: usize) -> Result<usize, Error> {
+    Error::check_size(what, (pitch_bytes as u64).checked_mul(count as u64))
 }
 
 /// Whether a later slice meets the first, when it may start in the gaps between the first's rows.
@@ -269,10 +287,22 @@ mod tests {
 
     #[test]
     fn tight_data_is_exactly_every_slice() {
-        let check = |len| Pitch::TIGHT.check(1, [5, 3, 2], len).map(|it| it.slice_bytes);
+        let check = |len| Pitch::TIGHT.check(1, [1; 2], [5, 3, 2], len).map(|it| it.slice_bytes);
         assert_eq!(check(30), Ok(15));
         assert_eq!(check(29), Err(Error::LinearTooShort { len_bytes: 29, needed_bytes: 30 }));
         assert_eq!(check(31), Err(Error::LinearTooLong { len_bytes: 31, needed_bytes: 30 }));
+    }
+
+    #[test]
+    fn the_usual_cases_are_only_shortcuts() {
+        for code in 0..3 * 3 * 3 * 9 * 2 * 70 {
+            let extent = [1, 3, 9].map(|unit| (code / unit % 3 + 1) as u32);
+            let pitch = [Pitch::row(code / 27 % 9), Pitch::TIGHT][code / 27 % 9 / 8];
+            let (pitch, len) = ([pitch, pitch.at(0, 0)][code / 243 % 2], code / 486);
+            let [usual, any] =
+                [Pitch::check, Pitch::check_any].map(|it| it(pitch, 1, [1; 2], extent, len));
+            assert_eq!(usual, any, "{code}");
+        }
     }
 
     #[test]
@@ -288,7 +318,7 @@ mod tests {
             let len_bytes = uses.iter().rposition(|&count| count > 0).unwrap() + 1;
             let pitch = Pitch::row(row_pitch).slice(slice_pitch);
             let extent = [row_bytes, rows, slices].map(|it| it as u32);
-            let fits = |len| pitch.check(1, extent, len).is_ok();
+            let fits = |len| pitch.check(1, [1; 2], extent, len).is_ok();
             assert_eq!(fits(len_bytes), uses.iter().all(|&count| count < 2), "{code}");
             assert!(!fits(len_bytes - 1), "{code}");
         }
