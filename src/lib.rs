@@ -46,8 +46,8 @@
 //!
 //! # Guarantees
 //!
-//! - Bad input gets an [`Error`] before any byte is written, and the crate does not panic. A bad wgpu
-//!   descriptor still goes to wgpu's error handler, which panics by default.
+//! - Bad input gets an [`Error`] before any byte is written, and the crate does not panic. Under "Errors",
+//!   `docs/wgpu.md` and `docs/metal.md` list the little that only wgpu or Metal can check.
 //! - A copy never reads its destination and writes no byte outside its region, so the destination may be
 //!   write-combined or uninitialised. The one exception is [`TextureLayout::swizzle_raw`], which also
 //!   reads and updates the metadata of a texture that Metal has compressed.

@@ -26,46 +26,27 @@
 mod shared;
 
 pub use shared::Uploader;
-use wgpu::{Device, Features, TextureDescriptor, TextureDimension, TextureUsages};
+use shared::rules::Verdict;
+use wgpu::{Device, TextureDescriptor, TextureUsages};
 use wgpu30 as wgpu;
 
 use crate::error::Error;
 
-/// Passes only what wgpu is sure to accept on Metal. Any other usage depends on the adapter, which
-/// a device does not show.
-fn validate(device: &Device, desc: &TextureDescriptor<'_>) -> Result<(), Error> {
-    shared::rules::check(device, desc)?;
+/// On Metal, wgpu is sure to accept sampling and copies. Any other usage depends on the adapter,
+/// which a device does not show.
+fn verdict(_: &Device, desc: &TextureDescriptor<'_>) -> Verdict {
     let usages = TextureUsages::TEXTURE_BINDING | TextureUsages::COPY_SRC | TextureUsages::COPY_DST;
-    let has_volumes = |feature| device.features().contains(feature);
-    let is_viewable =
-        |view: &wgpu::TextureFormat| view.remove_srgb_suffix() == desc.format.remove_srgb_suffix();
-    let suits_dimension = match desc.dimension {
-        TextureDimension::D2 => true,
-        TextureDimension::D3 if desc.format.is_bcn() => {
-            has_volumes(Features::TEXTURE_COMPRESSION_BC_SLICED_3D)
-        }
-        TextureDimension::D3 if desc.format.is_astc() => {
-            has_volumes(Features::TEXTURE_COMPRESSION_ASTC_SLICED_3D)
-        }
-        _ => !desc.format.is_compressed() && !desc.format.is_depth_stencil_format(),
-    };
-    let reason = if !suits_dimension {
-        "wgpu would refuse the descriptor: this device has no such format in this dimension"
-    } else if !desc.view_formats.iter().all(is_viewable) {
-        "wgpu would refuse the descriptor: a view format differs by more than sRGB"
-    } else if !usages.contains(desc.usage) {
-        "wgpu would refuse some usages besides sampling and copies, as a render target or \
-         storage, and wgpu 30 does not say which; such textures are left to it"
-    } else {
-        return Ok(());
-    };
-    Err(Error::Unsupported { reason })
+    let reason = "wgpu would refuse some usages besides sampling and copies, as a render target or \
+        storage, and wgpu 30 does not say which; such textures are left to it";
+    match usages.contains(desc.usage) {
+        true => Verdict::Accepts,
+        false => Verdict::Unknown(Error::Unsupported { reason }),
+    }
 }
 
-/// wgpu 30 cannot tell. The direct route does not use the queue, so a wrong one does no harm.
-#[cfg(target_vendor = "apple")]
-const fn is_queue_of(_: &Device, _: &wgpu::Queue) -> bool {
-    true
+/// wgpu 30 cannot tell. The direct route does not use the queue, so a wrong one does no harm there.
+const fn is_foreign_queue(_: &Device, _: &wgpu::Queue) -> bool {
+    false
 }
 
 /// # Safety

@@ -22,29 +22,55 @@ mod shared;
 
 use ::wgpu;
 pub use shared::Uploader;
+use shared::rules::Verdict;
 use wgpu::{Device, TextureDescriptor};
 
+#[cfg(not(target_family = "wasm"))]
 use crate::error::Error;
 
 /// Runs wgpu's own validation.
 #[cfg(not(target_family = "wasm"))]
-fn validate(device: &Device, desc: &TextureDescriptor<'_>) -> Result<(), Error> {
-    let desc = desc.map_label_and_view_formats(|label| label.map(Into::into), |it| it.to_vec());
-    let reason = "wgpu would refuse the descriptor, and its own call says why";
-    let result = device.as_core().ok_or(shared::NOT_METAL)?.validate_texture_descriptor(&desc);
-    result.map_err(|_| Error::Unsupported { reason })
-}
+fn verdict(device: &Device, desc: &TextureDescriptor<'_>) -> Verdict {
+    use wgpu::wgc::resource::CreateTextureError as Cause;
 
-#[cfg(target_family = "wasm")]
-fn validate(_: &Device, _: &TextureDescriptor<'_>) -> Result<(), Error> {
-    Err(shared::NOT_METAL)
+    let Some(device) = device.as_core() else { return Verdict::Unknown(shared::NOT_METAL) };
+    let desc = desc.map_label_and_view_formats(|label| label.map(Into::into), |it| it.to_vec());
+    let reason = match device.validate_texture_descriptor(&desc) {
+        Ok(()) => return Verdict::Accepts,
+        // wgpu reports a loss by its own callback, and goes on without an error.
+        Err(Cause::Device(_)) => {
+            return Verdict::Unknown(Error::Unsupported { reason: "the device is lost" });
+        }
+        Err(Cause::InvalidFormatUsages(..)) => {
+            "wgpu would refuse the descriptor: on this device, the format lacks one of the usages"
+        }
+        Err(Cause::InvalidTextureBindingViewDimension(_)) => {
+            "wgpu would refuse the descriptor: the binding's view dimension does not suit the layer count"
+        }
+        Err(Cause::MissingDownlevelFlags(_)) => {
+            "wgpu would refuse the descriptor: this device lacks view formats or cube arrays"
+        }
+        Err(_) => "wgpu would refuse the descriptor, and Device::create_texture says why",
+    };
+    Verdict::Refuses(Error::Unsupported { reason })
 }
 
 /// This avoids `Device::queue`, which panics once the device's own queue has been dropped.
-#[cfg(any(test, target_vendor = "apple"))]
-fn is_queue_of(device: &Device, queue: &wgpu::Queue) -> bool {
-    let own_queue = device.as_core().and_then(|device| device.get_queue());
-    own_queue.zip(queue.as_core()).is_some_and(|(own, given)| std::sync::Arc::ptr_eq(&own, &given))
+#[cfg(not(target_family = "wasm"))]
+fn is_foreign_queue(device: &Device, queue: &wgpu::Queue) -> bool {
+    device.as_core().zip(queue.as_core()).is_some_and(|(device, given)| {
+        device.get_queue().is_none_or(|own| !std::sync::Arc::ptr_eq(&own, &given))
+    })
+}
+
+#[cfg(target_family = "wasm")]
+const fn verdict(_: &Device, _: &TextureDescriptor<'_>) -> Verdict {
+    Verdict::Unknown(shared::NOT_METAL)
+}
+
+#[cfg(target_family = "wasm")]
+const fn is_foreign_queue(_: &Device, _: &wgpu::Queue) -> bool {
+    false
 }
 
 /// # Safety
@@ -82,10 +108,28 @@ const ONE_TEXEL: TextureDescriptor<'static> = TextureDescriptor {
 
 #[test]
 #[ignore = "needs wgpu's noop back end"]
-fn a_queue_is_told_from_another_devices_even_after_that_is_dropped() {
+fn another_devices_queue_is_an_error_even_after_the_own_one_is_dropped() {
     let [(device, queue), (_, other)] =
         [(); 2].map(|()| shared::tests::noop_device(Default::default(), Default::default()));
-    assert!(is_queue_of(&device, &queue) && !is_queue_of(&device, &other));
+    let create = |queue| {
+        Uploader::new(&device).create_texture_with_data(queue, &ONE_TEXEL, Default::default(), &[0])
+    };
+    assert!(create(&queue).is_ok());
+    assert!(create(&other).unwrap_err().to_string().contains("another device"));
     drop(queue);
-    assert!(!is_queue_of(&device, &other));
+    assert!(is_foreign_queue(&device, &other));
+}
+
+/// wgpu 30's tests allow for these, which only the adapter decides.
+#[test]
+#[ignore = "needs wgpu's noop back end"]
+fn wgpus_own_validation_counts_unless_the_device_is_lost() {
+    let (device, queue) = shared::tests::noop_device(Default::default(), Default::default());
+    let storage = TextureDescriptor { usage: wgpu::TextureUsages::STORAGE_BINDING, ..ONE_TEXEL };
+    let uploader = Uploader::new(&device);
+    let create = || uploader.create_texture_with_data(&queue, &storage, Default::default(), &[0]);
+    assert!(create().unwrap_err().to_string().contains("the format lacks one of the usages"));
+    device.destroy();
+    assert!(create().is_ok());
+    assert_eq!(uploader.fallback_reason(&ONE_TEXEL).unwrap().to_string(), "the device is lost");
 }

@@ -1,7 +1,7 @@
 //! The uploader, written once for every version of wgpu.
 //!
 //! Each version's module includes this folder, and supplies what differs: the `wgpu` crate itself,
-//! `validate`, `is_queue_of`, `import_texture` and `ONE_TEXEL`.
+//! `verdict`, `is_foreign_queue`, `import_texture` and `ONE_TEXEL`.
 
 mod descriptor;
 mod formats;
@@ -11,6 +11,7 @@ pub(super) mod rules;
 #[cfg(test)]
 pub(super) mod tests;
 
+use self::rules::Verdict;
 use self::wgpu::util::{DeviceExt, TextureDataOrder};
 use self::wgpu::{Device, Features, Queue, Texture, TextureDescriptor, TextureUsages};
 use super::wgpu;
@@ -72,18 +73,19 @@ impl Uploader {
     /// There are over 32 levels, one image takes 4 GiB or more, or the data would not fit in memory.
     /// If the descriptor is beyond the device's limits too, the error names that.
     pub fn linear_size(&self, desc: &TextureDescriptor<'_>) -> Result<usize, Error> {
-        descriptor::data_bytes(desc).map_err(|error| self.first_cause(desc, error))
+        descriptor::data_bytes(desc)
+            .or_else(|error| rules::check(&self.device, desc).and(Err(error)))
     }
 
-    /// Makes a texture with its contents, as [`DeviceExt::create_texture_with_data`] does.
-    ///
-    /// If the texture cannot take the direct route, this calls that function. A bad descriptor
-    /// then goes to wgpu's error handler, which panics unless you have replaced it.
+    /// Makes a texture with its contents, as [`DeviceExt::create_texture_with_data`] does. If the
+    /// texture cannot take the direct route, this calls that function.
     ///
     /// # Errors
     ///
-    /// `data` is not exactly [`Self::linear_size`] bytes long, or that call fails. If a bad
-    /// descriptor is the cause, the error names that.
+    /// On any error it has made nothing. "Errors" in `docs/wgpu.md` lists the few that it cannot foresee.
+    ///
+    /// - wgpu is sure to refuse the descriptor or the queue. The error names the cause.
+    /// - `data` is not exactly [`Self::linear_size`] bytes long, or that call fails.
     pub fn create_texture_with_data(
         &self,
         queue: &Queue,
@@ -91,13 +93,19 @@ impl Uploader {
         order: TextureDataOrder,
         data: &[u8],
     ) -> Result<Texture, Error> {
-        Error::check_whole_len(data.len(), self.linear_size(desc)?)
-            .map_err(|error| self.first_cause(desc, error))?;
+        let desc = &as_made(desc);
+        rules::check(&self.device, desc)?;
+        if let Verdict::Refuses(cause) = super::verdict(&self.device, desc) {
+            return Err(cause);
+        }
+        if super::is_foreign_queue(&self.device, queue) {
+            let reason = "the queue belongs to another device than the uploader's";
+            return Err(Error::Unsupported { reason });
+        }
+        Error::check_whole_len(data.len(), self.linear_size(desc)?)?;
         #[cfg(target_vendor = "apple")]
-        // Another device's queue is an error, which is wgpu's to report.
-        if let Some(metal) = self.metal.as_ref().filter(|_| super::is_queue_of(&self.device, queue))
-        {
-            if let Ok(texture) = self.load_direct(metal, &as_made(desc), order, data) {
+        if let Some(metal) = &self.metal {
+            if let Ok(texture) = self.load_direct(metal, desc, order, data) {
                 return Ok(texture);
             }
         }
@@ -116,14 +124,14 @@ impl Uploader {
         Some(request.err().unwrap_or(NOT_METAL))
     }
 
-    /// A bad descriptor says more than the bad length that follows from it.
-    fn first_cause(&self, desc: &TextureDescriptor<'_>, length_error: Error) -> Error {
-        rules::check(&self.device, desc).err().unwrap_or(length_error)
-    }
-
     /// What to ask of Metal, if nothing but the device could keep the texture from going direct.
     fn request(&self, desc: &TextureDescriptor<'_>) -> Result<Request, Error> {
-        super::validate(&self.device, desc)?;
+        rules::check(&self.device, desc)?;
+        if let Verdict::Refuses(reason) | Verdict::Unknown(reason) =
+            super::verdict(&self.device, desc)
+        {
+            return Err(reason);
+        }
         if self.keeps_clear_texture && self.device.features().contains(Features::CLEAR_TEXTURE) {
             let reason = "the device has CLEAR_TEXTURE, and wgpu cannot clear an imported texture; \
                 to give that up, turn keep_clear_texture off";

@@ -247,7 +247,7 @@ fn the_direct_route_puts_each_element_where_wgpu_does() {
 
 #[test]
 #[ignore = "needs an adapter"]
-fn what_wgpu_refuses_never_goes_direct_and_is_wgpus_to_report() {
+fn what_wgpu_refuses_is_an_error_that_names_the_cause() {
     let (device, queue) = device(Features::TEXTURE_COMPRESSION_BC);
     let (uploader, blocks) = (Uploader::new(&device), describe(Bc7RgbaUnorm, D2, [512, 512, 1], 1));
     assert!(
@@ -255,26 +255,27 @@ fn what_wgpu_refuses_never_goes_direct_and_is_wgpus_to_report() {
             .request(&TextureDescriptor { view_formats: &[Bc7RgbaUnormSrgb], ..blocks })
             .is_ok()
     );
-    for desc in [
-        describe(Bc7RgbaUnorm, D2, [514, 512, 1], 1),
-        describe(Bc7RgbaUnorm, D2, [512, 512, 1], 11),
-        describe(Bc7RgbaUnorm, D2, [512, 512, 0], 1),
-        describe(Bc7RgbaUnorm, D3, [512, 512, 2], 1),
-        describe(Bc7RgbaUnorm, D2, [device.limits().max_texture_dimension_2d + 4, 64, 1], 1),
-        describe(Etc2Rgb8Unorm, D2, [512, 512, 1], 1),
-        TextureDescriptor { usage: TextureUsages::STORAGE_BINDING, ..blocks },
-        TextureDescriptor { usage: TextureUsages::from_bits_retain(1 << 30), ..blocks },
-        TextureDescriptor { view_formats: &[Bc3RgbaUnorm], ..blocks },
-        TextureDescriptor { sample_count: 4, ..blocks },
+    let too_wide = device.limits().max_texture_dimension_2d + 4;
+    let with_usage = |usage| TextureDescriptor { usage, ..describe(Rgba8Unorm, D1, [4, 1, 1], 1) };
+    for (desc, cause) in [
+        (describe(Bc1RgbaUnorm, D2, [129, 66, 1], 1), "whole blocks"),
+        (describe(Bc7RgbaUnorm, D2, [512, 512, 1], 11), "level count is 11"),
+        (describe(Bc7RgbaUnorm, D2, [512, 512, 0], 1), "layer count is 0"),
+        (describe(Bc7RgbaUnorm, D3, [512, 512, 2], 1), "SLICED_3D"),
+        (describe(Bc7RgbaUnorm, D2, [too_wide, 64, 1], 1), "the width is"),
+        (describe(Etc2Rgb8Unorm, D2, [512, 512, 1], 1), "lacks the feature"),
+        (describe(Depth16Unorm, D1, [4, 1, 1], 1), "need a 2D texture"),
+        (describe(Depth32Float, D2, [4, 4, 1], 1), "writes only Depth16Unorm"),
+        (with_usage(TextureUsages::from_bits_retain(1 << 30)), "a usage"),
+        (with_usage(TextureUsages::RENDER_ATTACHMENT), "a usage"),
+        (TextureDescriptor { view_formats: &[Bc3RgbaUnorm], ..blocks }, "a view format"),
+        (TextureDescriptor { sample_count: 4, ..blocks }, "sample count is 4"),
     ] {
-        let reason = uploader.fallback_reason(&desc).unwrap().to_string();
-        assert!(reason.contains("wgpu would refuse"), "{desc:?}: {reason}");
-        let (scope, data) = (
-            device.push_error_scope(wgpu::ErrorFilter::Validation),
-            vec![0; data_bytes(&desc).unwrap()],
-        );
-        uploader.create_texture_with_data(&queue, &desc, ORDERS[0], &data).unwrap();
-        assert!(pollster::block_on(scope.pop()).is_some(), "{desc:?}");
+        // There is no error scope, so a call to wgpu would panic.
+        let data = vec![0; data_bytes(&desc).unwrap()];
+        let error = uploader.create_texture_with_data(&queue, &desc, ORDERS[0], &data).unwrap_err();
+        assert!(error.to_string().contains(cause), "{desc:?}: {error}");
+        assert_eq!(uploader.fallback_reason(&desc), Some(error));
     }
 }
 

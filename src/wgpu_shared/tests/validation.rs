@@ -6,7 +6,7 @@ use proptest::prelude::*;
 use proptest::sample::select;
 use proptest::test_runner::{Config, TestRunner};
 
-use super::super::super::validate;
+use super::super::super::verdict;
 use super::*;
 use crate::metal::tests::common::config;
 
@@ -50,7 +50,7 @@ fn descriptors() -> impl Strategy<Value = (TextureDescriptor<'static>, Option<Te
     let height = prop_oneof![1 => Just(1), 4 => side()];
     let count = prop_oneof![2 => Just(1), 2 => 0..7u32, 1 => 23..26u32];
     let dimension = select(&[D1, D2, D2, D2, D3, D3][..]);
-    let usage = prop_oneof![6 => 0..8u32, 2 => 0..64u32, 1 => (0..32).prop_map(|bit| 1u32 << bit)];
+    let usage = prop_oneof![6 => 0..8u32, 2 => 0..128u32, 1 => (0..32).prop_map(|bit| 1u32 << bit)];
     let samples = prop_oneof![12 => Just(1), 1 => 0..6u32];
     let levels = prop_oneof![Just(1), 0..9u32];
     let view = (0..8usize, format.clone());
@@ -70,29 +70,30 @@ fn refuses(device: &Device, call: impl FnOnce()) -> bool {
     pollster::block_on(scope.pop()).is_some()
 }
 
-/// Returns whether the descriptor passed our validation.
+/// Holds our answer against that of wgpu's own call. Returns whether wgpu made the texture.
 fn check((device, queue): &(Device, Queue), desc: &TextureDescriptor<'_>) -> bool {
-    let is_refused = refuses(device, || _ = device.create_texture(desc));
-    let is_passed = validate(device, desc).is_ok();
-    assert!(!(is_refused && is_passed), "wgpu refuses it");
+    let data = vec![0; data_bytes(desc).unwrap()];
+    // The whole call is not tried on a bad descriptor, since it can panic even in an error scope.
+    let is_refused = refuses(device, || _ = device.create_texture(desc))
+        || refuses(device, || _ = device.create_texture_with_data(queue, desc, ORDERS[0], &data));
+    queue.submit([]);
 
-    let is_sampled =
-        (TextureUsages::TEXTURE_BINDING | TextureUsages::COPY_SRC | TextureUsages::COPY_DST)
-            .contains(desc.usage);
-    if desc.format.is_compressed() && is_sampled {
-        assert!(is_passed || is_refused, "an ordinary compressed texture was turned away");
+    let mut ours = Ok(());
+    let create = || Uploader::new(device).create_texture_with_data(queue, desc, ORDERS[0], &data);
+    let reaches_the_handler = refuses(device, || ours = create().map(drop));
+    assert!(ours.is_ok() || is_refused, "wgpu takes it, although we say: {ours:?}");
+    assert_eq!(reaches_the_handler, is_refused && ours.is_ok());
+    if reaches_the_handler {
+        assert!(matches!(verdict(device, desc), Verdict::Unknown(_)), "wgpu refuses it");
+        let sampled = TextureDescriptor { usage: TextureUsages::TEXTURE_BINDING, ..desc.clone() };
+        assert!(check(&(device.clone(), queue.clone()), &as_made(&sampled)), "not only the usage");
     }
-    if let (Err(cause), false) = (rules::check(device, desc), is_refused) {
-        let data = vec![0; data_bytes(desc).unwrap()];
-        let write = || _ = device.create_texture_with_data(queue, desc, ORDERS[0], &data);
-        assert!(refuses(device, write), "wgpu takes it, although we say: {cause}");
-    }
-    is_passed
+    !is_refused
 }
 
 #[test]
 #[ignore = "needs an adapter, and wgpu's noop back end"]
-fn nothing_that_wgpu_refuses_passes_and_every_sampled_block_format_does() {
+fn we_refuse_just_what_wgpu_does_but_for_a_usage_that_cannot_be_known() {
     let (devices, passes) = (devices(), Cell::new(0));
     let cases = config().cases.max(4000);
     let result =
