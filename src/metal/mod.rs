@@ -22,6 +22,7 @@ mod device;
 mod gpu;
 mod load;
 pub(crate) mod request;
+mod rules;
 #[cfg(test)]
 pub(crate) mod tests;
 mod texture;
