@@ -447,7 +447,8 @@ AgxStatus agx_uploader_platform(const struct AgxUploader *uploader, AgxPlatform 
 
 #if defined(__APPLE__)
 // Gives the exact length of the data that both loads need for `descriptor`, an
-// `MTLTextureDescriptor *`. It fails if Metal has no such texture, or if the CPU cannot write it.
+// `MTLTextureDescriptor *`. It fails if this device has no such texture, on which Metal would abort,
+// or if the CPU cannot write it.
 AgxStatus agx_uploader_linear_size(const struct AgxUploader *uploader,
                                    void *descriptor,
                                    size_t *out_bytes);
@@ -456,14 +457,12 @@ AgxStatus agx_uploader_linear_size(const struct AgxUploader *uploader,
 #if defined(__APPLE__)
 // Makes a texture in shared storage, and swizzles all its levels and slices into it. It never waits
 // for the GPU. On any other status than `AGX_OK` it has made nothing. Then use your own upload,
-// unless the status is `AGX_ERROR_BUFFER_TOO_SHORT` or `AGX_ERROR_DATA_TOO_LONG`.
+// if `agx_uploader_linear_size` succeeds and gives your data's length.
 //
 // `descriptor` is an `MTLTextureDescriptor *`, which is only read. `order` is an `AGX_ORDER_` value.
 // `*out_texture` gets an `id<MTLTexture>` that **you own**: take it with `CFBridgingRelease`,
 // `NS::TransferPtr` or Swift's `Unmanaged<MTLTexture>.fromOpaque(texture).takeRetainedValue()`.
 // It keeps its heap alive by itself.
-//
-// As with Metal's own calls, the device must support the descriptor's format.
 AgxStatus agx_uploader_load_direct(const struct AgxUploader *uploader,
                                    void *descriptor,
                                    uint32_t order,
@@ -475,8 +474,6 @@ AgxStatus agx_uploader_load_direct(const struct AgxUploader *uploader,
 #if defined(__APPLE__)
 // Like `agx_uploader_load_direct`, but falls back by itself, to an ordinary texture of the
 // descriptor as it was given. If that is private, it waits for a blit.
-//
-// As with Metal's own calls, the device must support the descriptor's format.
 AgxStatus agx_uploader_load(const struct AgxUploader *uploader,
                             void *descriptor,
                             uint32_t order,

@@ -77,9 +77,9 @@ impl AgxTextureDesc {
             levels,
             samples,
         };
-        let desc = shape.desc(Format::from_metal(self.pixel_format)?).ok_or_else(|| {
+        let desc = shape.desc(Format::from_metal(self.pixel_format)?).map_err(|cause| {
             Refusal::invalid(format_args!(
-                "no texture of type {texture_type} is {width}x{height}x{depth} with an array length of {array_length}"
+                "no texture of type {texture_type} is {width}x{height}x{depth} with an array length of {array_length}: {cause}"
             ))
         })?;
         let compression = match self.compression {

@@ -63,7 +63,8 @@ pub unsafe extern "C" fn agx_uploader_platform(
 }
 
 /// Gives the exact length of the data that both loads need for `descriptor`, an
-/// `MTLTextureDescriptor *`. It fails if Metal has no such texture, or if the CPU cannot write it.
+/// `MTLTextureDescriptor *`. It fails if this device has no such texture, on which Metal would abort,
+/// or if the CPU cannot write it.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn agx_uploader_linear_size(
     uploader: *const AgxUploader,
@@ -82,14 +83,12 @@ pub unsafe extern "C" fn agx_uploader_linear_size(
 
 /// Makes a texture in shared storage, and swizzles all its levels and slices into it. It never waits
 /// for the GPU. On any other status than `AGX_OK` it has made nothing. Then use your own upload,
-/// unless the status is `AGX_ERROR_BUFFER_TOO_SHORT` or `AGX_ERROR_DATA_TOO_LONG`.
+/// if `agx_uploader_linear_size` succeeds and gives your data's length.
 ///
 /// `descriptor` is an `MTLTextureDescriptor *`, which is only read. `order` is an `AGX_ORDER_` value.
 /// `*out_texture` gets an `id<MTLTexture>` that **you own**: take it with `CFBridgingRelease`,
 /// `NS::TransferPtr` or Swift's `Unmanaged<MTLTexture>.fromOpaque(texture).takeRetainedValue()`.
 /// It keeps its heap alive by itself.
-///
-/// As with Metal's own calls, the device must support the descriptor's format.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn agx_uploader_load_direct(
     uploader: *const AgxUploader,
@@ -107,8 +106,6 @@ pub unsafe extern "C" fn agx_uploader_load_direct(
 
 /// Like `agx_uploader_load_direct`, but falls back by itself, to an ordinary texture of the
 /// descriptor as it was given. If that is private, it waits for a blit.
-///
-/// As with Metal's own calls, the device must support the descriptor's format.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn agx_uploader_load(
     uploader: *const AgxUploader,

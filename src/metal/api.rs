@@ -56,7 +56,7 @@ impl Uploader {
     ///
     /// # Errors
     ///
-    /// Metal has no such texture, or [the CPU cannot write it](Texture::write).
+    /// [This device has no such texture](Self::new_texture), or [the CPU cannot write it](Texture::write).
     pub fn linear_size(&self, descriptor: &MTLTextureDescriptor) -> Result<usize, Error> {
         autoreleasepool(|_| self.0.linear_size(&descriptor.retain()))
     }
@@ -65,8 +65,6 @@ impl Uploader {
     ///
     /// It is [`Self::load_direct`] where that succeeds. Otherwise the texture is an ordinary one of
     /// the descriptor as it was given. If that is private, this waits for a blit.
-    ///
-    /// As with Metal's own calls, the device must support the descriptor's format.
     ///
     /// # Errors
     ///
@@ -84,13 +82,12 @@ impl Uploader {
     /// Makes a [direct](Route::Direct) texture with its contents, and never waits for the GPU. Its
     /// storage is shared, even if the descriptor says private or managed.
     ///
-    /// As with Metal's own calls, the device must support the descriptor's format.
-    ///
     /// # Errors
     ///
     /// On any error it has made nothing, so that you can use your own upload. These are the causes:
     ///
-    /// - `linear` is not [`Self::linear_size`] bytes long. This is checked first, and no upload can mend it.
+    /// - [`Self::linear_size`] fails, or `linear` is not that long. Call it first to tell these apart from
+    ///   the rest, since your own upload would abort on a descriptor that this device lacks.
     /// - The texture would lose lossless compression. Block formats have none, and a descriptor can
     ///   [rule it out](crate::TextureDesc::compressibility).
     /// - It is depth or stencil.
@@ -122,11 +119,10 @@ impl Uploader {
     /// A direct texture without blocks loses its compression, and a private one is still written by
     /// a blit. For a texture that has its contents from the start, use [`Self::load`].
     ///
-    /// As with Metal's own calls, the device must support the descriptor's format.
-    ///
     /// # Errors
     ///
-    /// Metal has no texture of the descriptor's type, size, levels and samples, or no memory.
+    /// This device has no texture of the descriptor's format, type, size, levels, samples or storage,
+    /// on which Metal would abort, or it has no memory. "Errors" in `docs/metal.md` lists what is not checked.
     pub fn new_texture(&self, descriptor: &MTLTextureDescriptor) -> Result<Texture, Error> {
         // SAFETY: no heap is given, so no memory can be in use.
         autoreleasepool(|_| unsafe { self.0.new_texture(&descriptor.retain(), None) }).map(Texture)

@@ -36,13 +36,17 @@ impl Gpu for Metal {
 
     fn traits(&self) -> Traits {
         // Systems without this method have no placement heaps either.
-        let has_families = self.device.respondsToSelector(sel!(supportsFamily:));
-        let has = |family: MTLGPUFamily| has_families && self.device.supportsFamily(family);
+        let knows_families = self.device.respondsToSelector(sel!(supportsFamily:));
+        let has = |family: MTLGPUFamily| knows_families && self.device.supportsFamily(family);
         Traits {
             is_simulator: cfg!(target_abi = "sim"),
             is_mac: cfg!(any(target_os = "macos", target_abi = "macabi")),
+            has_bc: self.device.respondsToSelector(sel!(supportsBCTextureCompression))
+                && self.device.supportsBCTextureCompression(),
+            knows_families,
             has_apple2: has(MTLGPUFamily::Apple2),
             has_apple3: has(MTLGPUFamily::Apple3),
+            has_apple6: has(MTLGPUFamily::Apple6),
             has_apple7: has(MTLGPUFamily::Apple7),
             has_apple10: has(MTLGPUFamily::Apple10),
         }

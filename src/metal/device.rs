@@ -13,7 +13,7 @@ use crate::texture::{FileOrder, MetalShape, Platform, TextureLayout};
 #[derive(Clone)]
 pub(super) struct Device<G> {
     pub(super) gpu: G,
-    max_side_texels: u32,
+    traits: Traits,
     /// Without one, no texture is direct.
     pub(super) platform: Result<Platform, Error>,
 }
@@ -34,12 +34,7 @@ impl<G: Gpu> Device<G> {
     pub(super) fn new(gpu: G) -> Self {
         let traits = gpu.traits();
         let platform = check(traits).and_then(|()| identify(&gpu));
-        let max_side_texels = match traits {
-            Traits { has_apple10: true, .. } => 32_768,
-            Traits { has_apple3: true, .. } | Traits { is_mac: true, .. } => 16_384,
-            _ => 8_192,
-        };
-        Self { gpu, max_side_texels, platform }
+        Self { gpu, traits, platform }
     }
 
     /// A descriptor for the direct route. A system without a platform may lack its properties.
@@ -52,12 +47,8 @@ impl<G: Gpu> Device<G> {
     pub(super) fn read(&self, descriptor: &G::Descriptor) -> Result<Request, Error> {
         let request = G::read(descriptor)?;
         request.check()?;
-        let MetalShape { texture_type, extent: [width, height, _], samples, .. } = request.shape;
-        if texture_type != MetalShape::BUFFER {
-            let what = "the longer side in texels, on this GPU,";
-            Error::check_count(what, width.max(height), self.max_side_texels)?;
-        }
-        if samples > 1 && !self.gpu.has_sample_count(samples) {
+        request.check_device(self.traits)?;
+        if request.shape.samples > 1 && !self.gpu.has_sample_count(request.shape.samples) {
             let reason =
                 "this GPU has no textures of so many samples; ask supportsTextureSampleCount";
             return Err(Error::Unsupported { reason });
@@ -199,12 +190,11 @@ impl<G: Gpu> Pair<G> {
 }
 
 /// A shared placement heap aborts in the Simulator, and older Intel Macs have such faults too, so only
-/// real Apple GPUs are asked. A Mac has Apple7, which a virtual machine's GPU lacks.
-/// `docs/own-metal-code.md` links the sources.
+/// real Apple GPUs are asked. `docs/own-metal-code.md` links the sources.
 fn check(traits: Traits) -> Result<(), Error> {
     let reason = if traits.is_simulator {
         "the Simulator has no shared placement heaps"
-    } else if !traits.has_apple2 || traits.is_mac && !traits.has_apple7 {
+    } else if !traits.is_real_apple_gpu() {
         "the device is not an Apple GPU, or is a virtual one"
     } else {
         return Ok(());

@@ -6,14 +6,26 @@ use crate::error::Error;
 use crate::texture::StorageMode;
 
 /// What can be asked of any device without risk.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct Traits {
     pub(super) is_simulator: bool,
     pub(super) is_mac: bool,
+    /// What `supportsBCTextureCompression` says, or false on a system without it.
+    pub(super) has_bc: bool,
+    /// Before iOS 13 and macOS 10.15 no family can be asked for, and all those below are false.
+    pub(super) knows_families: bool,
     pub(super) has_apple2: bool,
     pub(super) has_apple3: bool,
+    pub(super) has_apple6: bool,
     pub(super) has_apple7: bool,
     pub(super) has_apple10: bool,
+}
+
+impl Traits {
+    /// A Mac with Apple silicon has Apple7, which a virtual machine's GPU lacks.
+    pub(super) const fn is_real_apple_gpu(self) -> bool {
+        self.has_apple2 && (!self.is_mac || self.has_apple7)
+    }
 }
 
 /// What a resource needs of a heap.

@@ -2,9 +2,7 @@
 
 use crate::copy::StorePolicy;
 use crate::error::Error;
-use crate::texture::{
-    Format, MetalShape, Platform, StorageMode, TextureDesc, TextureLayout, Usage,
-};
+use crate::texture::{Format, MetalShape, Platform, StorageMode, TextureLayout, Usage};
 
 /// How a resource or a heap keeps its memory.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -67,12 +65,12 @@ impl Request {
             240 | 241 => Format::SUBSAMPLED,
             code => Format::from_metal(code)?,
         };
-        self.describe(format)?.layout(Platform::MACOS_27)
+        self.shape.desc(format)?.layout(Platform::MACOS_27)
     }
 
     /// The layout of a direct texture, or why there can be none.
     pub(super) fn layout(&self, platform: Platform) -> Result<TextureLayout, Error> {
-        let desc = self.describe(Format::from_metal(self.pixel_format)?)?;
+        let desc = self.shape.desc(Format::from_metal(self.pixel_format)?)?;
         let reason = if self.usage.has(Usage::RENDER_TARGET) || self.shape.samples > 1 {
             "a render target is left to Metal, so that it keeps its compression"
         } else if self.is_lossy || self.is_sparse {
@@ -83,11 +81,5 @@ impl Request {
             return desc.layout(platform);
         };
         Err(Error::Unsupported { reason })
-    }
-
-    pub(super) fn describe(&self, format: Format) -> Result<TextureDesc, Error> {
-        let reason =
-            "a texture buffer, or a size that does not suit the texture type, has no layout";
-        self.shape.desc(format).ok_or(Error::Unsupported { reason })
     }
 }

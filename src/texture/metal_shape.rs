@@ -1,6 +1,7 @@
 //! A texture's shape in Metal's terms, which the C API and the `metal` module both take.
 
 use super::{Format, TextureDesc};
+use crate::error::Error;
 
 /// Fields of an `MTLTextureDescriptor`.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -26,8 +27,9 @@ impl MetalShape {
     pub(crate) const D2_MULTISAMPLE_ARRAY: u32 = 8;
     pub(crate) const BUFFER: u32 = 9;
 
-    /// `None` for a texture buffer, and if no texture of the type has this shape.
-    pub(crate) fn desc(self, format: Format) -> Option<TextureDesc> {
+    /// It fails for a texture buffer, and if no texture of the type has this shape.
+    pub(crate) fn desc(self, format: Format) -> Result<TextureDesc, Error> {
+        let refuse = |reason: &'static str| Err(Error::Unsupported { reason });
         let ([width, height, depth], layers) = (self.extent, self.array_length);
         let desc = match (self.texture_type, depth, layers) {
             (Self::D1, 1, 1) if height == 1 => TextureDesc::d2(format, width, 1),
@@ -42,8 +44,14 @@ impl MetalShape {
                 TextureDesc::cube(format, width, layers)
             }
             (Self::D3, _, 1) => TextureDesc::d3(format, width, height, depth),
-            _ => return None,
+            (Self::CUBE, 1, 2..) => {
+                return refuse(
+                    "an array length counts cubes, not faces; a cube has 1, and several need a cube array",
+                );
+            }
+            (Self::BUFFER, ..) => return refuse("a texture buffer has no layout"),
+            _ => return refuse("the size or the array length does not suit the texture type"),
         };
-        Some(desc.mip_levels(self.levels).samples(self.samples))
+        Ok(desc.mip_levels(self.levels).samples(self.samples))
     }
 }

@@ -69,6 +69,8 @@ static void descriptions() {
                         size_of(describe(70, 2, 64, 64), 0), size_of(describe(70, 2, 64, 64), 4)}) {
         assert(result == -AGX_ERROR_INVALID_ARGUMENT);
     }
+    assert(with(AGX_TEXTURE_CUBE, &D::array_length, 6) == -AGX_ERROR_INVALID_ARGUMENT);
+    assert(last_error_has("counts cubes") && last_error_has("several need a cube array"));
     assert(with(AGX_TEXTURE_2D, &D::pixel_format, 9999) == -AGX_ERROR_UNSUPPORTED && last_error_has("9999"));
 }
 

@@ -73,7 +73,7 @@ fn only_what_loses_nothing_goes_direct() {
         (plain.with(|it| it.pixel_format = 252), "depth and stencil"),
         (plain.with(|it| it.pixel_format = 253), "depth and stencil"),
         (plain.with(|it| it.is_lossy = true), "lossy"),
-        (plain.with(|it| it.pixel_format = 240), "4:2:2"),
+        (plain.with(|it| (it.pixel_format, it.shape.levels) = (240, 1)), "4:2:2"),
         (Descriptor::new(BC1, Shape::D2, [512, 512, 1], 1, 1), ""),
         (Descriptor::new(BC1, Shape::D2, [256, 896, 1], 1, 1), "under 128 KiB"),
         (Descriptor::new(BC1, Shape::D2, [513, 300, 1], 1, 10), "disagree"),

@@ -4,6 +4,7 @@
 pub(crate) mod common;
 mod device;
 mod load;
+mod rules;
 mod simulated;
 mod texture;
 
@@ -22,6 +23,7 @@ use crate::{
 
 const RGBA8: u32 = 70;
 const BC1: u32 = 130;
+const ASTC_6X5: u32 = 207;
 
 fn image() -> Descriptor {
     Descriptor::new(RGBA8, Shape::D2, [70, 37, 1], 1, 1)
@@ -37,7 +39,7 @@ fn descriptors() -> impl Iterator<Item = Descriptor> {
         image(),
         array(),
         Descriptor::new(BC1, Shape::D2, [100, 33, 1], 1, 7),
-        Descriptor::new(207, Shape::CUBE_ARRAY, [21, 21, 1], 2, 3),
+        Descriptor::new(ASTC_6X5, Shape::CUBE_ARRAY, [21, 21, 1], 2, 3),
         Descriptor::new(110, Shape::D3, [9, 20, 5], 1, 5),
         Descriptor::new(10, Shape::D1_ARRAY, [300, 1, 1], 2, 1),
     ];

@@ -14,8 +14,11 @@ pub const SHARED: Memory =
 pub const APPLE_SILICON: Traits = Traits {
     is_simulator: false,
     is_mac: true,
+    has_bc: true,
+    knows_families: true,
     has_apple2: true,
     has_apple3: true,
+    has_apple6: true,
     has_apple7: true,
     has_apple10: false,
 };
