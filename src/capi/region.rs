@@ -126,6 +126,7 @@ impl CheckedCopy {
     }
 }
 
+/// The codes follow `StorePolicy`. They skip 3, its policy for benchmarks, which C does not have.
 pub(super) fn store_policy(code: u32) -> Result<StorePolicy, Refusal> {
     match code {
         AGX_STORE_AUTO => Ok(StorePolicy::Auto),

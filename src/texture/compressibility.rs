@@ -107,8 +107,8 @@ impl Compressibility {
 
     /// Whether the descriptor also allows lossy compression, which needs an Apple8 GPU or later.
     ///
-    /// It does not know the pixel format, of which a [`Format`](crate::Format) keeps only the size,
-    /// and not every pixel format supports lossy compression.
+    /// Not every pixel format supports lossy compression, and this cannot tell which do, since one
+    /// [`Format`](crate::Format) stands for several.
     #[must_use]
     pub const fn may_be_lossy(&self) -> bool {
         self.may_be_lossy

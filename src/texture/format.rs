@@ -7,9 +7,10 @@ use crate::error::Error;
 /// A pixel format, as far as it affects the layout and the copies.
 ///
 /// Its *element* is one texel, or one block in a compressed format. Channel order, number type and
-/// sRGB move no byte, so they are not kept. It does keep whether a texel is four channels of one size,
-/// which a [`Conversion`](crate::Conversion) needs. So `RGBA8` does not equal `R32`, although the two
-/// have the same addresses and can be copied to each other.
+/// sRGB move no byte, so one format stands for several of an API's. It does keep whether a texel is four
+/// channels of one size, which a [`Conversion`](crate::Conversion) needs. So `RGBA8` does not equal `R32`,
+/// although the two have the same addresses and can be copied to each other. The number type matters
+/// only in that [`R32Uint` and `RG32Uint` count as four channels](Self::from_metal).
 ///
 /// ```
 /// use agx_swizzle::Format;

@@ -1,6 +1,4 @@
 //! The format codes of Metal, Vulkan and DXGI. `tests/formats.rs` checks each against its name.
-//!
-//! Shaders keep four channels in `R32Uint` and `RG32Uint`, so those count as `RGBA8` and `RGBA16`.
 
 use super::Format;
 use super::format::THREE_CHANNELS;
@@ -22,6 +20,9 @@ const UNKNOWN: &str =
 
 impl Format {
     /// The format for an `MTLPixelFormat`.
+    ///
+    /// Shaders keep four channels in `R32Uint` and `RG32Uint`, so those give [`Self::RGBA8`] and
+    /// [`Self::RGBA16`]. The signed and float formats of that size give [`Self::R32`] and [`Self::RG32`].
     ///
     /// # Errors
     ///
@@ -68,6 +69,8 @@ impl Format {
     }
 
     /// The format for a `VkFormat`, as a KTX2 file holds it.
+    ///
+    /// As in [`Self::from_metal`], `R32_UINT` gives [`Self::RGBA8`], and `R32G32_UINT` gives [`Self::RGBA16`].
     ///
     /// # Errors
     ///
@@ -126,6 +129,8 @@ impl Format {
     }
 
     /// The format for a `DXGI_FORMAT`, with the ASTC codes that DDS files use.
+    ///
+    /// As in [`Self::from_metal`], `R32_UINT` gives [`Self::RGBA8`], and `R32G32_UINT` gives [`Self::RGBA16`].
     ///
     /// `R32_TYPELESS` and `R16_TYPELESS` give colour formats. For a depth texture that Direct3D
     /// would make with them, say [`Self::DEPTH32`] or [`Self::DEPTH16`] instead, since Metal
