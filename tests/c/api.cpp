@@ -409,7 +409,7 @@ static void advice_has_the_names_of_c(const AgxLayout *blocks) {
     advises(swizzle(blocks, copy), "AGX_COPY_BOTTOM_UP");
     copy.flags = AGX_COPY_BOTTOM_UP;
     advises(swizzle(blocks, copy), "AGX_COPY_BOTTOM_UP");
-    copy.flags = AGX_COPY_AT, copy.linear_y = 4, copy.slice_count = 2;
+    copy.flags = AGX_COPY_AT, copy.row_pitch_bytes = 0, copy.linear_y = 4, copy.slice_count = 2;
     advises(swizzle(blocks, copy), "slice_pitch_bytes");
 
     auto desc = describe(10, 2, 16, 16);
