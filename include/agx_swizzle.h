@@ -73,7 +73,8 @@
 #define AGX_COPY_BOTTOM_UP 1
 
 // The region's first texel is texel (`linear_x`, `linear_y`) of the linear data, which may then have
-// any length that holds the region. With `AGX_COPY_BOTTOM_UP`, `linear_y` must be 0, and the data has
+// any length that holds the region. That texel starts a block, and `row_pitch_bytes` must leave room
+// for it. With `AGX_COPY_BOTTOM_UP`, `linear_y` must be 0, and the data has
 // just the region's rows. Otherwise, away from (0, 0), several slices need `slice_pitch_bytes`.
 #define AGX_COPY_AT 2
 
@@ -171,7 +172,7 @@ typedef struct AgxLevelInfo {
 // A region of a texture, and the shape of its linear data. In a block format each edge lies on a
 // block's edge or on the level's.
 //
-// Without `AGX_COPY_AT`, the linear data holds just the region. If a pitch is not 0, it may also have
+// Without `AGX_COPY_AT`, the linear data holds just the region. With a pitch, the data may also have
 // the padding of its last row and its last slice.
 typedef struct AgxCopy {
   // `sizeof(AgxCopy)`.
@@ -192,7 +193,7 @@ typedef struct AgxCopy {
   uint32_t slice_count;
   // Between rows of elements in the linear data. 0 packs them tightly.
   size_t row_pitch_bytes;
-  // Between slices in the linear data. 0 starts each one row pitch after the last.
+  // Between slices in the linear data. 0 means the row pitch times the region's rows.
   size_t slice_pitch_bytes;
   // An `AGX_STORE_` value.
   uint32_t store_policy;

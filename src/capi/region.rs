@@ -31,14 +31,15 @@ pub const AGX_STORE_WRITE_COMBINED: u32 = 5;
 /// The first row of each linear slice is the region's last. A block format refuses it.
 pub const AGX_COPY_BOTTOM_UP: u64 = 1;
 /// The region's first texel is texel (`linear_x`, `linear_y`) of the linear data, which may then have
-/// any length that holds the region. With `AGX_COPY_BOTTOM_UP`, `linear_y` must be 0, and the data has
+/// any length that holds the region. That texel starts a block, and `row_pitch_bytes` must leave room
+/// for it. With `AGX_COPY_BOTTOM_UP`, `linear_y` must be 0, and the data has
 /// just the region's rows. Otherwise, away from (0, 0), several slices need `slice_pitch_bytes`.
 pub const AGX_COPY_AT: u64 = 2;
 
 /// A region of a texture, and the shape of its linear data. In a block format each edge lies on a
 /// block's edge or on the level's.
 ///
-/// Without `AGX_COPY_AT`, the linear data holds just the region. If a pitch is not 0, it may also have
+/// Without `AGX_COPY_AT`, the linear data holds just the region. With a pitch, the data may also have
 /// the padding of its last row and its last slice.
 #[repr(C)]
 pub struct AgxCopy {
@@ -60,7 +61,7 @@ pub struct AgxCopy {
     pub slice_count: u32,
     /// Between rows of elements in the linear data. 0 packs them tightly.
     pub row_pitch_bytes: usize,
-    /// Between slices in the linear data. 0 starts each one row pitch after the last.
+    /// Between slices in the linear data. 0 means the row pitch times the region's rows.
     pub slice_pitch_bytes: usize,
     /// An `AGX_STORE_` value.
     pub store_policy: u32,

@@ -84,10 +84,10 @@ impl Uploader {
     ///
     /// # Errors
     ///
-    /// On any error it has made nothing, so that you can use your own upload. These are the causes:
+    /// On any error it has made nothing. You can use your own upload for every cause but the first.
     ///
-    /// - [`Self::linear_size`] fails, or `linear` is not that long. Call it first to tell these apart from
-    ///   the rest, since your own upload would abort on a descriptor that this device lacks.
+    /// - [`Self::linear_size`] fails, or `linear` is not that long. Call it to rule this out, since your
+    ///   own upload would abort on a descriptor that this device lacks.
     /// - The texture would lose lossless compression. Block formats have none, and a descriptor can
     ///   [rule it out](crate::TextureDesc::compressibility).
     /// - It is depth or stencil.

@@ -119,7 +119,9 @@ fn from_masks(pixel: &RawPixelFormat, warnings: &mut Vec<String>) -> Result<Texe
         (8, 0xFFFF) if is_byte == [true; 4] => 16,
         (stated, _) => stated,
     };
-    warnings.extend((bits != pixel.rgb_bit_count).then(|| format!("the bit count is not {bits}")));
+    if bits != pixel.rgb_bit_count {
+        warnings.push(format!("the bit count is wrong, since the masks need {bits} bits"));
+    }
     match bits {
         32 if is_byte != [true; 4] => Ok(Format::R32.into()),
         24 if is_byte[..3] == [true; 3] && !masks[..3].contains(&0xFF00_0000) => {

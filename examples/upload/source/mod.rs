@@ -2,8 +2,8 @@
 //!
 //! A header is only a claim. Each reader checks it against the file and the limit before it
 //! allocates, and warns of every byte that the header does not explain. In DDS, KTX and `.astc`,
-//! such bytes must be trailing zeros or CryEngine's chunk, or the file is refused. Pixels with three
-//! channels keep their order, so BGR becomes BGRA.
+//! such bytes must be trailing zeros or CryEngine's chunk, or the file is refused; `reading.rs` has the
+//! rule. Pixels with three channels keep their order, so BGR becomes BGRA.
 //!
 //! | Container | What is read | Flaws that are accepted with a warning |
 //! | --- | --- | --- |

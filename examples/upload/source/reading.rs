@@ -1,8 +1,9 @@
-//! DDS and KTX writers disagree on what a header means, so one can be read in several ways. The
-//! file's length decides among them.
+//! DDS and KTX writers disagree on what a header means, so one has several *readings*: ways to find
+//! the texture in the file. The file's length decides among them.
 //!
-//! A reading *fits* if it leaves only CryEngine's chunk or the zeros in this table, and if any padding
-//! that it guesses is one repeated byte. The *best* departs least from the header, and then leaves least.
+//! A reading *fits* if all that it leaves unread is the chunk that CryEngine appends, or the zeros in
+//! this table. If it guesses that rows are padded, all that padding must also be one repeated byte.
+//! The *best* is the one that fits and departs least from the header, and then leaves least unread.
 //!
 //! | The reading | The zeros that it may leave |
 //! | --- | --- |
@@ -14,9 +15,10 @@
 //! The file is refused if nothing fits. It is also refused if a second reading has another shape or
 //! other texels, and not just another count of levels, in one of these cases:
 //!
-//! - The best leaves zeros, which may be black texels. The second fits and leaves no more, or it
-//!   guesses padding and fails only by the zeros that it leaves.
-//! - Both fit and depart equally. The second leaves no more zeros, or the best's padding is uneven.
+//! - The best leaves zeros, which may be black texels. The second leaves no more, and either fits,
+//!   or guesses at padding and would fit but for its zeros.
+//! - Both fit and depart equally. The second leaves no more zeros, or the padding that the best
+//!   takes from the header is not one repeated byte.
 //!
 //! A damaged file that happens to fit another reading exactly cannot be told from it.
 

@@ -372,9 +372,9 @@ fn masked(bits: u32, [red, green, blue, alpha]: [u32; 4], data: &[u8]) -> Vec<u8
 fn masks_correct_only_the_bit_counts_that_writers_get_wrong() {
     const HIGH: u32 = 0xFF00_0000;
     for (bits, masks, texel_bytes, warning) in [
-        (8, [0xFF, 0, 0, 0xFF00], 2, "bit count is not 16"),
-        (8, [0xFF, 0xFF00, 0, 0], 2, "bit count is not 16"),
-        (0, [0, 0, 0, 0xFF], 1, "bit count is not 8"),
+        (8, [0xFF, 0, 0, 0xFF00], 2, "masks need 16"),
+        (8, [0xFF, 0xFF00, 0, 0], 2, "masks need 16"),
+        (0, [0, 0, 0, 0xFF], 1, "masks need 8"),
         // Pillow's grey, and its grey with alpha.
         (8, [HIGH, HIGH, HIGH, 0], 1, ""),
         (16, [0xFF, 0xFF, 0xFF, HIGH], 2, ""),

@@ -17,7 +17,7 @@ const AT_ORIGIN: &str = "the linear data at this origin";
 /// | --- | --- |
 /// | [`TIGHT`](Self::TIGHT) | Is exactly the region's elements |
 /// | [`row`](Self::row) or [`slice`](Self::slice) | May also have the padding of its last row and its last slice |
-/// | Any of those, with [`at`](Self::at) | Has any length that holds the region |
+/// | Any of those, with [`at`](Self::at) | Has any length that holds the region, unless it is [bottom-up](Self::bottom_up) |
 ///
 /// An empty region takes any data. In a block format a row is a row of blocks. Any distances that
 /// use no byte twice will do: none is rounded, and a pitch that is never used may be 0.
@@ -100,8 +100,8 @@ impl Pitch {
     /// # Ok::<(), agx_swizzle::Error>(())
     /// ```
     ///
-    /// A copy refuses an origin inside a block, and a row that would pass the row pitch. Away from
-    /// (0, 0), several slices need [`Self::slice`], since the data's own height is not known.
+    /// A copy refuses an origin inside a block, and an `x` for which [`Self::row`] leaves no room.
+    /// Away from (0, 0), several slices need [`Self::slice`], since the data's height is not known.
     #[inline]
     #[must_use]
     pub const fn at(self, x: u32, y: u32) -> Self {
