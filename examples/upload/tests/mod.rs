@@ -1,6 +1,7 @@
 //! The example on files of its own making, on damaged ones, and on real ones.
 
 mod dds;
+mod dds_formats;
 mod ktx;
 mod lengths;
 mod trailers;
