@@ -8,7 +8,7 @@ use agx_swizzle::{
     Surface, TextureDesc as Desc, TextureLayout, Tiling, lossy,
 };
 use common::oracle::Oracle;
-use common::{layout, noise};
+use common::{layout, noise, swizzled};
 
 /// A texture that is one glyph, so that a call for a whole texture copies the same region.
 const GLYPH: Desc = Desc::d2(Format::R8, 21, 19);
@@ -207,25 +207,11 @@ fn an_empty_region_takes_any_data() {
     }
 }
 
-/// The tiled bytes. An unswizzle must give the same result, and an error must write nothing.
-fn copy(
-    layout: TextureLayout,
-    region: Region,
-    data: &[u8],
-    pitch: Pitch,
-) -> Result<Vec<u8>, Error> {
-    let (mut tiled, mut back) = (vec![0u8; layout.size()], vec![0u8; data.len()]);
-    let result = layout.swizzle(region, data, pitch, &mut tiled);
-    assert_eq!(layout.unswizzle(region, &noise(layout.size()), &mut back, pitch), result);
-    assert!(result.is_ok() || tiled.iter().chain(&back).all(|&byte| byte == 0));
-    result.map(|()| tiled)
-}
-
 #[test]
 fn a_dirty_rectangle_needs_its_origin_and_must_lie_in_its_image() {
     let (desc, dirty) = (Desc::d2(Format::RGBA8, 128, 64), Region::new(50, 9, 37, 21));
     let (image, rows) = (noise(512 * 64), Pitch::row(512));
-    let copy = |pitch| copy(layout(desc), dirty, &image, pitch);
+    let copy = |pitch| swizzled(layout(desc), dirty, &image, pitch);
     assert!(copy(rows).unwrap_err().to_string().contains("Pitch::at"));
     assert!(matches!(copy(rows.at(92, 9)), Err(Error::RowPitchTooSmall { .. })));
     assert!(matches!(copy(rows.at(50, 44)), Err(Error::LinearTooShort { .. })));
@@ -243,7 +229,7 @@ fn a_dirty_rectangle_needs_its_origin_and_must_lie_in_its_image() {
 #[test]
 fn an_origin_counts_texels_and_may_not_be_inside_a_block() {
     let (astc, data) = (layout(Desc::d2(Format::ASTC_5X4, 20, 20)), noise(999));
-    let block = |x, y| copy(astc, Region::new(0, 0, 5, 4), &data, Pitch::row(64).at(x, y));
+    let block = |x, y| swizzled(astc, Region::new(0, 0, 5, 4), &data, Pitch::row(64).at(x, y));
     assert_eq!(block(10, 12).unwrap()[..16], data[3 * 64 + 2 * 16..][..16]);
     for ([x, y], axis, texel) in [([4, 0], Axis::X, 4), ([5, 5], Axis::Y, 5), ([0, 1], Axis::Y, 1)]
     {
@@ -260,12 +246,12 @@ fn a_conversion_decides_the_length_and_the_origin() {
     let (rgb, all) =
         (rgba.with_conversion(Conversion::new().add_alpha(7)).unwrap(), Region::new(0, 0, 4, 4));
     let too_long = Error::LinearTooLong { len_bytes: 64, needed_bytes: 48 };
-    assert_eq!(copy(rgb, all, &noise(64), Pitch::TIGHT), Err(too_long));
-    let too_short = copy(rgba, all, &noise(48), Pitch::TIGHT).unwrap_err();
+    assert_eq!(swizzled(rgb, all, &noise(64), Pitch::TIGHT), Err(too_long));
+    let too_short = swizzled(rgba, all, &noise(48), Pitch::TIGHT).unwrap_err();
     assert!(too_short.to_string().contains("RGB without a conversion"));
 
     let data = noise(99);
-    let tiled = copy(rgb, all, &data, Pitch::row(18).at(2, 1)).unwrap();
+    let tiled = swizzled(rgb, all, &data, Pitch::row(18).at(2, 1)).unwrap();
     assert_eq!(tiled[..4], [data[24], data[25], data[26], 7]);
 }
 
@@ -283,7 +269,7 @@ fn a_view_refuses_the_data_of_another_level() {
 #[test]
 fn several_slices_at_an_origin_need_their_pitch() {
     let (volume, data) = (layout(Desc::d3(Format::R8, 8, 8, 2)), noise(128));
-    let copy = |pitch| copy(volume, Region::new(0, 0, 2, 2).slices(0..2), &data, pitch);
+    let copy = |pitch| swizzled(volume, Region::new(0, 0, 2, 2).slices(0..2), &data, pitch);
     let firsts = |pitch| copy(pitch).map(|tiled| [tiled[0], tiled[volume.slice_stride()]]);
     for [x, y] in [[3, 0], [0, 1]] {
         assert!(copy(Pitch::row(8).at(x, y)).unwrap_err().to_string().contains("Pitch::slice"));

@@ -7,16 +7,10 @@ use agx_swizzle::{
     TextureDesc as Desc, morton,
 };
 use common::oracle::Oracle;
-use common::{layout, noise};
+use common::{layout, noise, swizzled};
 
-/// Swizzles `linear` into zeros. An error must leave them, and reading back must fail alike.
 fn upload(desc: Desc, region: Region, linear: &[u8], pitch: Pitch) -> Result<Vec<u8>, Error> {
-    let layout = layout(desc);
-    let (mut tiled, mut back) = (vec![0u8; layout.size()], vec![0u8; linear.len()]);
-    let result = layout.swizzle(region, linear, pitch, &mut tiled);
-    assert_eq!(layout.unswizzle(region, &noise(layout.size()), &mut back, pitch), result);
-    assert!(result.is_ok() || tiled.iter().chain(&back).all(|&byte| byte == 0));
-    result.map(|()| tiled)
+    swizzled(layout(desc), region, linear, pitch)
 }
 
 fn oracle_offset(desc: Desc, x: u32, y: u32, slice: u32) -> usize {

@@ -8,7 +8,8 @@ use std::collections::HashMap;
 use std::path::PathBuf;
 
 use agx_swizzle::{
-    ElementCoord, Error, FileOrder, Format, Platform, TextureDesc, TextureKind, TextureLayout,
+    ElementCoord, Error, FileOrder, Format, Pitch, Platform, Region, TextureDesc, TextureKind,
+    TextureLayout,
 };
 use proptest::test_runner::{Config, RngSeed};
 
@@ -30,6 +31,20 @@ pub fn noise(len: usize) -> Vec<u8> {
     let mut bytes = vec![0; len];
     fastrand::Rng::with_seed(len as u64).fill(&mut bytes);
     bytes
+}
+
+/// Swizzles `linear` into zeros. An error must leave them, and reading back must fail alike.
+pub fn swizzled(
+    layout: TextureLayout,
+    region: Region,
+    linear: &[u8],
+    pitch: Pitch,
+) -> Result<Vec<u8>, Error> {
+    let (mut tiled, mut back) = (vec![0u8; layout.size()], vec![0u8; linear.len()]);
+    let result = layout.swizzle(region, linear, pitch, &mut tiled);
+    assert_eq!(layout.unswizzle(region, &noise(layout.size()), &mut back, pitch), result);
+    assert!(result.is_ok() || tiled.iter().chain(&back).all(|&byte| byte == 0));
+    result.map(|()| tiled)
 }
 
 /// Reads a file of outside data; `docs/testing.md` says where it comes from.
