@@ -32,8 +32,8 @@ use wgpu30 as wgpu;
 
 use crate::error::Error;
 
-/// On Metal, wgpu is sure to accept sampling and copies. Any other usage depends on the adapter,
-/// which a device does not show.
+/// For a descriptor that passes `rules::check`. On Metal, wgpu is then sure to accept sampling and
+/// copies. Any other usage depends on the adapter, which a device does not show.
 fn verdict(_: &Device, desc: &TextureDescriptor<'_>) -> Verdict {
     let usages = TextureUsages::TEXTURE_BINDING | TextureUsages::COPY_SRC | TextureUsages::COPY_DST;
     let reason = "wgpu would refuse some usages besides sampling and copies, as a render target or \

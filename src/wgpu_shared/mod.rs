@@ -94,8 +94,7 @@ impl Uploader {
         data: &[u8],
     ) -> Result<Texture, Error> {
         let desc = &as_made(desc);
-        rules::check(&self.device, desc)?;
-        if let Verdict::Refuses(cause) = super::verdict(&self.device, desc) {
+        if let Verdict::Refuses(cause) = self.verdict(desc) {
             return Err(cause);
         }
         if super::is_foreign_queue(&self.device, queue) {
@@ -124,12 +123,17 @@ impl Uploader {
         Some(request.err().unwrap_or(NOT_METAL))
     }
 
+    /// Our own rules come first, since their errors name the value.
+    fn verdict(&self, desc: &TextureDescriptor<'_>) -> Verdict {
+        match rules::check(&self.device, desc) {
+            Ok(()) => super::verdict(&self.device, desc),
+            Err(cause) => Verdict::Refuses(cause),
+        }
+    }
+
     /// What to ask of Metal, if nothing but the device could keep the texture from going direct.
     fn request(&self, desc: &TextureDescriptor<'_>) -> Result<Request, Error> {
-        rules::check(&self.device, desc)?;
-        if let Verdict::Refuses(reason) | Verdict::Unknown(reason) =
-            super::verdict(&self.device, desc)
-        {
+        if let Verdict::Refuses(reason) | Verdict::Unknown(reason) = self.verdict(desc) {
             return Err(reason);
         }
         if self.keeps_clear_texture && self.device.features().contains(Features::CLEAR_TEXTURE) {

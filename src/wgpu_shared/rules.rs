@@ -8,11 +8,10 @@ use crate::error::Error;
 /// The most that wgpu's back ends take.
 const MAX_LEVELS: u32 = 16;
 
-/// What wgpu would say to a descriptor that passes [`check`].
+/// What wgpu would say to a descriptor.
 #[derive(Debug)]
 pub(crate) enum Verdict {
     Accepts,
-    #[allow(dead_code, reason = "wgpu 30 cannot be asked")]
     Refuses(Error),
     /// Only its own call can tell, for this reason.
     Unknown(Error),
