@@ -131,10 +131,13 @@ impl Request {
     }
 
     fn missing_on_intel_and_amd(&self, gpu: Traits) -> Option<&'static str> {
+        let is_intel_or_amd = gpu.is_mac && gpu.knows_families && !gpu.has_apple2;
+        if !is_intel_or_amd {
+            return None;
+        }
         let is_multisample = self.shape.samples > 1;
         let is_depth = Family::of(self.pixel_format) == Family::DepthStencil;
         Some(match self.memory.storage {
-            _ if !(gpu.is_mac && gpu.knows_families && !gpu.has_apple2) => return None,
             StorageMode::Memoryless => {
                 "only Apple's GPUs have memoryless storage; use private storage"
             }

@@ -17,8 +17,13 @@ pub fn readings(header: &RawHeader, texels: Texels, platform: Platform) -> Vec<R
     let mut all = Vec::new();
     for (shape, shape_doubt, shape_remark) in shapes(header) {
         for (levels, level_doubt, level_remark) in level_counts(header, shape) {
-            let layout = shape.layout(texels, levels, platform);
-            let Ok(layout) = layout.map_err(|error| all.push(Err(error))) else { continue };
+            let layout = match shape.layout(texels, levels, platform) {
+                Ok(layout) => layout,
+                Err(error) => {
+                    all.push(Err(error));
+                    continue;
+                }
+            };
             let level_remark = level_remark.or(surplus_levels_warning(levels, &layout));
             // A claim of too many levels may or may not come with their bytes.
             let surplus = levels.saturating_sub(layout.desc().level_count());
