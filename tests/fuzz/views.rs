@@ -132,8 +132,8 @@ fn apply(mut view: ViewMut<'_>, model: &mut Model, steps: &[Step]) {
             let [left, top] = at.unwrap_or_default().map(usize::from);
             let row_pitch = left * linear_bytes + row_bytes + gap_bytes;
             let slice_pitch = row_pitch * (top + height as usize);
-            let pitch = Pitch::row(row_pitch).slice(slice_pitch);
-            let pitch = at.map_or(pitch, |[x, y]| pitch.at(x.into(), y.into()));
+            let pitch = Pitch::row(row_pitch);
+            let pitch = at.map_or(pitch, |[x, y]| pitch.slice(slice_pitch).at(x.into(), y.into()));
             let pitch = if is_bottom_up { pitch.bottom_up() } else { pitch };
             let padded_bytes = slice_pitch * slices as usize;
             let (longer, is_empty) = (noise(padded_bytes + 1, rest.len()), extent.contains(&0));

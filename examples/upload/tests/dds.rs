@@ -262,6 +262,20 @@ fn the_length_tells_two_alignments_that_explain_a_pitch() {
     }
 }
 
+/// Rows of 5 bytes lie 8 apart if they are aligned to 4 or 8, and each row of 2 then takes 4 or 8.
+#[test]
+fn an_exact_fit_with_even_padding_is_taken_and_the_other_alignment_is_named() {
+    let header = |it: &mut RawHeader| {
+        pitch(it, 8);
+        levels(it, 2);
+    };
+    let top = [7, 7, 7, 7, 7, 0, 0, 0].repeat(8);
+    let data = [&top[..], &[1, 2, 0, 0, 0, 0, 0, 0], &[3, 4, 0, 0, 0, 0, 0, 0], &[0; 16]].concat();
+    let linear = [&[7; 40][..], &[1, 2, 3, 4, 0, 0, 0, 0]].concat();
+    let both = "taken, or a 5x8 image with 2 levels and rows padded to 8, 4 bytes";
+    assert_reads(&file(R8, [5, 8], header, &data), [5, 8, 1], 2, &linear, both);
+}
+
 #[test]
 fn guessed_padding_must_be_one_repeated_byte() {
     let texels = counting(7);

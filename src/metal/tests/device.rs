@@ -39,9 +39,10 @@ fn a_device_that_could_abort_is_never_asked_for_a_heap_or_a_descriptor() {
     ] {
         let gpu = Simulated { traits, ..Simulated::new("macos27", Quirk::NoHeaps) };
         let device = Device::new(gpu.clone());
-        // Not all of these have ASTC.
-        let common = descriptors().filter(|it| it.request.pixel_format != ASTC_6X5);
-        common.for_each(|descriptor| assert_route(&gpu, &device, descriptor, cause));
+        // ASTC needs Apple2.
+        let offered =
+            descriptors().filter(|it| traits.has_apple2 || it.request.pixel_format != ASTC_6X5);
+        offered.for_each(|descriptor| assert_route(&gpu, &device, descriptor, cause));
         assert!(device.descriptor(&request).err().unwrap().to_string().contains(cause));
     }
     let device = Device::new(Simulated { traits: phone, ..Simulated::new("macos27", Quirk::None) });

@@ -132,8 +132,8 @@ fn assert_shows_what_is_written(
             let [left, top] = origin.unwrap_or_default();
             let row_pitch = left as usize * linear_bytes + row_bytes + gap;
             let slice_pitch = row_pitch * (top + height - y) as usize;
-            let pitch =
-                if gap == 0 { Pitch::TIGHT } else { Pitch::row(row_pitch).slice(slice_pitch) };
+            let pitch = if gap == 0 { Pitch::TIGHT } else { Pitch::row(row_pitch) };
+            let pitch = if top == 0 { pitch } else { pitch.slice(slice_pitch) };
             let pitch = origin.map_or(pitch, |_| pitch.at(left * block[0], top * block[1]));
             let pitch = if is_bottom_up { pitch.bottom_up() } else { pitch };
             let mut data = vec![0; slice_pitch * (slices - z) as usize + origin.map_or(0, |_| 99)];

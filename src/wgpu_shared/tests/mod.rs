@@ -255,6 +255,9 @@ fn what_wgpu_refuses_is_an_error_that_names_the_cause() {
             .request(&TextureDescriptor { view_formats: &[Bc7RgbaUnormSrgb], ..blocks })
             .is_ok()
     );
+    // Only wgpu 31 is sure of this, but neither version may take it direct.
+    let storage = TextureDescriptor { usage: TextureUsages::STORAGE_BINDING, ..blocks };
+    assert!(uploader.fallback_reason(&storage).unwrap().to_string().contains("wgpu would refuse"));
     let too_wide = device.limits().max_texture_dimension_2d + 4;
     let with_usage = |usage| TextureDescriptor { usage, ..describe(Rgba8Unorm, D1, [4, 1, 1], 1) };
     for (desc, cause) in [

@@ -6,7 +6,6 @@ use proptest::prelude::*;
 use proptest::sample::select;
 use proptest::test_runner::{Config, TestRunner};
 
-use super::super::super::verdict;
 use super::*;
 use crate::metal::tests::common::config;
 
@@ -78,13 +77,25 @@ fn check((device, queue): &(Device, Queue), desc: &TextureDescriptor<'_>) -> boo
         || refuses(device, || _ = device.create_texture_with_data(queue, desc, ORDERS[0], &data));
     queue.submit([]);
 
+    let uploader = Uploader::new(device);
+    let verdict = uploader.verdict(desc);
+    let is_sampled =
+        (TextureUsages::TEXTURE_BINDING | TextureUsages::COPY_SRC | TextureUsages::COPY_DST)
+            .contains(desc.usage);
+    if desc.format.is_compressed() && is_sampled && !is_refused {
+        assert!(
+            matches!(verdict, Verdict::Accepts),
+            "an ordinary compressed texture was turned away"
+        );
+    }
+
     let mut ours = Ok(());
-    let create = || Uploader::new(device).create_texture_with_data(queue, desc, ORDERS[0], &data);
+    let create = || uploader.create_texture_with_data(queue, desc, ORDERS[0], &data);
     let reaches_the_handler = refuses(device, || ours = create().map(drop));
     assert!(ours.is_ok() || is_refused, "wgpu takes it, although we say: {ours:?}");
     assert_eq!(reaches_the_handler, is_refused && ours.is_ok());
     if reaches_the_handler {
-        assert!(matches!(verdict(device, desc), Verdict::Unknown(_)), "wgpu refuses it");
+        assert!(matches!(verdict, Verdict::Unknown(_)), "wgpu refuses it");
         let sampled = TextureDescriptor { usage: TextureUsages::TEXTURE_BINDING, ..desc.clone() };
         assert!(check(&(device.clone(), queue.clone()), &as_made(&sampled)), "not only the usage");
     }
